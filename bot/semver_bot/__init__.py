@@ -1,0 +1,3 @@
+"""semver-bot holds a library to its semantic-versioning promise."""
+
+__version__ = "0.1.0"

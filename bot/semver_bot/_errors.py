@@ -1,0 +1,15 @@
+"""The ways in which judging can stop short of a verdict."""
+
+
+class CannotJudge(Exception):
+    """No verdict can be given. The message is one line, with the cause and the cure."""
+
+
+class Unreadable(CannotJudge):
+    """One version of one file cannot be parsed."""
+
+    def __init__(self, path: str, content_id: str, cause: str) -> None:
+        super().__init__(f"{path} cannot be read: {cause}. Mend the file, then run the check again.")
+        self.path = path
+        self.content_id = content_id
+        self.cause = cause

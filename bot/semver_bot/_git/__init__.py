@@ -1,0 +1,1 @@
+"""Files and history, read straight from git objects, folders or wheels."""

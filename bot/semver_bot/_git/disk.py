@@ -1,0 +1,75 @@
+"""Trees from outside git: folders and wheels."""
+
+import os
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from pathlib import Path
+
+from semver_bot._errors import CannotJudge
+from semver_bot._git.tree import Fetch, Tree, content_id, overlay
+from semver_bot._limits import MAX_FILE_BYTES
+
+Reader = Callable[[], bytes | None]
+
+_NOT_SOURCE = {".git", ".hg", ".tox", ".nox", "__pycache__", "node_modules"}
+_WHEEL_DATA = re.compile(r"^[^/]+\.data/(?:purelib|platlib)/")
+
+
+def folder_tree(folder: Path) -> Tree:
+    return tree_with_files(folder, _walk(folder), (), lambda _: [])
+
+
+def tree_with_files(folder: Path, paths: Iterable[str], stored: Iterable[tuple[str, str]], fetch: Fetch) -> Tree:
+    """The `stored` files, with those at `paths` as they now are in the folder."""
+    files = dict(stored)
+    readers: dict[str, Reader] = {}
+    for path in paths:
+        files.pop(path, None)
+        if (file := folder / path).is_file() and not file.is_symlink():
+            reader = partial(_read_file, file)
+            files[path] = _id_of(reader, f"{path}:{file.stat().st_size}")
+            readers[files[path]] = reader
+    return Tree(files, overlay(readers, fetch))
+
+
+def wheel_tree(wheel: Path) -> Tree:
+    files: dict[str, str] = {}
+    readers: dict[str, Reader] = {}
+    try:
+        archive = zipfile.ZipFile(wheel)
+        for member in archive.infolist():
+            if not member.is_dir():
+                path = _WHEEL_DATA.sub("", member.filename)
+                reader = partial(_read_member, archive, member)
+                files[path] = _id_of(reader, f"{path}:{member.CRC}")
+                readers[files[path]] = reader
+    except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
+        raise CannotJudge(f"{wheel} is not a readable wheel: {error}. Build or download it again.") from None
+    return Tree(files, overlay(readers, lambda _: []))
+
+
+def _id_of(reader: Reader, stand_in: str) -> str:
+    data = reader()
+    return content_id(os.fsencode(stand_in) if data is None else data)
+
+
+def _walk(folder: Path) -> Iterator[str]:
+    for parent, subfolders, names in os.walk(folder):
+        subfolders[:] = sorted(
+            name for name in subfolders if name not in _NOT_SOURCE and not Path(parent, name, "pyvenv.cfg").exists()
+        )
+        yield from (Path(parent, name).relative_to(folder).as_posix() for name in sorted(names))
+
+
+def _read_file(file: Path) -> bytes | None:
+    try:
+        return file.read_bytes() if file.stat().st_size <= MAX_FILE_BYTES else None
+    except OSError as error:
+        raise CannotJudge(f"{file} cannot be read: {error.strerror}.") from None
+
+
+def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes | None:
+    return archive.read(member) if member.file_size <= MAX_FILE_BYTES else None

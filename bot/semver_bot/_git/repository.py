@@ -1,0 +1,162 @@
+"""A git repository, read through plumbing commands. No work tree is ever written."""
+
+import os
+import re
+import subprocess
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import IO, Self, cast
+
+from semver_bot._errors import CannotJudge
+from semver_bot._git.tree import Tree
+from semver_bot._limits import MAX_FILE_BYTES
+
+# Few enough that one request fits a pipe's buffer, so writing it never waits for git.
+_IDS_PER_REQUEST = 200
+_TREE_ENTRY = re.compile(r"100\d{3} blob (\w+)\t([^\0]+)\0|[^\0]*\0")
+_INDEX_ENTRY = re.compile(r"100\d{3} (\w+) \d\t([^\0]+)\0|[^\0]*\0")
+_FETCH_HISTORY = "Run `git fetch --unshallow --tags`; with actions/checkout, set `fetch-depth: 0`."
+
+
+class GitFailed(CannotJudge):
+    """Git itself gave up: the repository is damaged or incomplete."""
+
+
+class Repository:
+    """Use it in a `with` block, which ends the git process that serves file contents."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._batch: subprocess.Popen[bytes] | None = None
+        self._trees: dict[str, Tree] = {}
+        try:
+            facts = self.git("rev-parse", "--is-shallow-repository", "--is-inside-work-tree", "--show-cdup").split("\n")
+        except GitFailed as error:
+            raise GitFailed(f"{path} is not a usable git repository ({error}). Name one with --repo.") from None
+        self.is_shallow, self.has_work_tree = facts[0] == "true", facts[1] == "true"
+        self.path = path / facts[2] if self.has_work_tree else path
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop_batch()
+
+    def git(self, *arguments: str) -> str:
+        process = self._start(*arguments, errors=subprocess.PIPE)
+        output, errors = process.communicate()
+        if process.returncode:
+            lines = errors.decode(errors="replace").strip().splitlines() or [f"status {process.returncode}"]
+            raise GitFailed(f"git {arguments[0]}: {lines[0].removeprefix('fatal: ')}")
+        return output.decode(errors="replace")
+
+    def _start(self, *arguments: str, errors: int) -> subprocess.Popen[bytes]:
+        command = ["git", "-C", str(self.path), "-c", "core.fsmonitor=false", *arguments]
+        environment = os.environ | {"LC_ALL": "C", "GIT_OPTIONAL_LOCKS": "0", "GIT_TERMINAL_PROMPT": "0"}
+        try:
+            return subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors, env=environment
+            )
+        except FileNotFoundError:
+            raise CannotJudge("git is not on the PATH. Install git 2.31 or later.") from None
+
+    def find_commit(self, ref: str) -> str | None:
+        try:
+            return self.git("rev-parse", "--verify", "--quiet", "--end-of-options", f"{ref}^{{commit}}").strip()
+        except GitFailed:
+            return None
+
+    def commit(self, ref: str) -> str:
+        if found := self.find_commit(ref):
+            return found
+        cure = _FETCH_HISTORY if self.is_shallow else "Check the spelling, or fetch it first."
+        raise CannotJudge(f"{ref!r} is not a branch, tag or commit of this repository. {cure}")
+
+    def merge_base(self, target: str, head: str) -> str:
+        try:
+            return self.git("merge-base", target, head).strip()
+        except GitFailed as error:
+            if self.is_shallow:
+                raise CannotJudge(f"This shallow clone has no merge base for the two. {_FETCH_HISTORY}") from None
+            if str(error).endswith("status 1"):
+                raise CannotJudge("The base and the head share no history. Rebase onto the target.") from None
+            raise
+
+    @cached_property
+    def tags(self) -> list[str]:
+        tags = self.git("for-each-ref", "--format=%(refname:strip=2)", "refs/tags").split()
+        if self.is_shallow and not tags:
+            raise CannotJudge(f"This shallow clone has no tags, so the release is unknown. {_FETCH_HISTORY}")
+        return tags
+
+    def branches(self) -> list[str]:
+        """The local branches and those of `origin`, by their plain names."""
+        refs = self.git("for-each-ref", "--format=%(refname)", "refs/heads", "refs/remotes/origin").split()
+        return sorted({re.sub("^refs/(heads|remotes/origin)/", "", ref) for ref in refs} - {"HEAD"})
+
+    def branch_name(self, ref: str) -> str:
+        """`main` for `main`, `origin/main`, `refs/heads/main`, and for `HEAD` when that is on it."""
+        full = self.git("rev-parse", "--verify", "--symbolic-full-name", "--end-of-options", ref).strip()
+        return re.sub("^refs/(heads|remotes/[^/]+)/", "", full or ref)
+
+    def default_branch(self) -> str:
+        """A ref for the branch that pull requests usually target."""
+        names = ("main", "master", "trunk", "develop")
+        for ref in ("origin/HEAD", *(f"origin/{name}" for name in names), *names):
+            if self.find_commit(ref):
+                return ref
+        raise CannotJudge("The default branch is unknown. Name the branch to compare against with --base.")
+
+    def tree(self, commit: str) -> Tree:
+        if commit not in self._trees:
+            listing = self.git("ls-tree", "-rz", "--full-tree", "--end-of-options", commit)
+            files = {path: content for content, path in _TREE_ENTRY.findall(listing) if path}
+            self._trees[commit] = Tree(files, self._contents)
+        return self._trees[commit]
+
+    def tag_tree(self, tag: str) -> Tree:
+        return self.tree(f"refs/tags/{tag}")
+
+    def working_tree(self) -> Tree:
+        """What `git add --all` would commit."""
+        from semver_bot._git.disk import tree_with_files
+
+        if not self.has_work_tree:
+            return self.tree(self.commit("HEAD"))
+        staged = ((path, content) for content, path in _INDEX_ENTRY.findall(self.git("ls-files", "-sz")) if path)
+        edited = self.git("ls-files", "-z", "--modified", "--others", "--exclude-standard").split("\0")[:-1]
+        return tree_with_files(self.path, edited, staged, self._contents)
+
+    def _contents(self, ids: Sequence[str]) -> Iterator[bytes | None]:
+        done = 0
+        while done < len(ids):
+            contents = self._request(ids[done : done + _IDS_PER_REQUEST])
+            done += len(contents)
+            yield from contents
+
+    def _request(self, ids: Sequence[str]) -> list[bytes | None]:
+        """Contents for the ids, up to and including the first that is too large."""
+        self._batch = self._batch or self._start("cat-file", "--batch", errors=subprocess.DEVNULL)
+        requests, replies = cast(IO[bytes], self._batch.stdin), cast(IO[bytes], self._batch.stdout)
+        requests.write("".join(f"{wanted}\n" for wanted in ids).encode())
+        requests.flush()
+        contents: list[bytes | None] = []
+        for wanted in ids:
+            header = replies.readline().split()
+            size = int(header[2]) if len(header) == 3 else None
+            if size is not None and size > MAX_FILE_BYTES:
+                self._stop_batch()  # Quicker than reading the content just to skip it.
+                return [*contents, None]
+            data = replies.read(size or 0)
+            if size is None or replies.read(1) != b"\n":
+                self._stop_batch()
+                raise GitFailed(f"The git object {wanted} is missing or damaged. Clone the repository again.")
+            contents.append(data)
+        return contents
+
+    def _stop_batch(self) -> None:
+        if self._batch:
+            with self._batch as process:
+                process.kill()
+            self._batch = None

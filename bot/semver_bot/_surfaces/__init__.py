@@ -1,0 +1,1 @@
+"""Surfaces: each turns two trees into changes, and one tree into symbols."""

@@ -1,0 +1,115 @@
+"""Every surface of one package, across several states of its tree."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import TypeVar
+
+import msgspec
+from msgspec.structs import replace
+
+from semver_bot._cache import Cache
+from semver_bot._errors import CannotJudge, Unreadable
+from semver_bot._git.tree import Tree
+from semver_bot._limits import TOO_DEEP
+from semver_bot._model import IMPACTS, Change, Symbol
+from semver_bot._surfaces.interface import Api, Settings, Use
+from semver_bot._surfaces.registry import SURFACES
+
+T = TypeVar("T")
+
+
+class States:
+    """Named states of a package: a base, a head, and any number of releases.
+
+    A file that the head leaves unreadable stops the verdict. For any other unreadable file a readable copy stands in,
+    so that an old fault blocks nothing and its repair can be merged.
+    """
+
+    def __init__(
+        self, trees: Mapping[str, Tree], settings: Settings, cache: Cache, surfaces: Collection[str] = SURFACES
+    ) -> None:
+        self._trees = dict(trees)
+        self._settings = settings
+        self._cache = cache
+        self._surfaces = [SURFACES[name] for name in surfaces]
+        self._apis: dict[tuple[str, str], Api] = {}
+        self._unreadable: set[str] = set()
+        self._touched = trees["head"].changed_from(trees["base"])
+
+    def add(self, state: str, tree: Tree) -> None:
+        self._trees.setdefault(state, tree)
+
+    def changes(self, since: str, focus: Collection[Change] | None = None) -> list[Change]:
+        """From one state to the head, worst first. A focus narrows the work to the symbols of those changes."""
+        changed = self._touched if since == "base" else self._trees["head"].changed_from(self._trees[since])
+        found: list[Change] = []
+        for surface in self._surfaces:
+            names = focus and sorted({path for c in focus if c.surface == surface.name for path in c.paths})
+            if (names or focus is None) and surface.concerns(changed, self._settings):
+                found += self._changes(surface.name, since, names or None)
+        return sorted(found, key=lambda c: (IMPACTS.index(c.impact), c.symbol, c.kind, c.parts, c.message))
+
+    def _changes(self, surface: str, since: str, names: list[str] | None) -> list[Change]:
+        def compare() -> list[Change]:
+            changes = self._api(surface, "head").changes_since(self._api(surface, since), names)
+            return [replace(change, path=self._trees["head"].root + change.path) for change in changes]
+
+        return self._ask(("changes", surface, names), (since, "head"), list[Change], compare)
+
+    def symbols(self, state: str) -> list[Symbol]:
+        def collect() -> list[Symbol]:
+            tree = self._trees[state]
+            present = (surface.name for surface in self._surfaces if surface.concerns(tree.files, self._settings))
+            symbols = (symbol for surface in present for symbol in self._api(surface, state).symbols())
+            return [replace(symbol, path=tree.root + symbol.path) for symbol in symbols]
+
+        return self._ask(("symbols", [surface.name for surface in self._surfaces]), (state,), list[Symbol], collect)
+
+    def find(self, state: str, surface: str, name: str) -> Symbol | None:
+        def look() -> list[Symbol]:
+            return [symbol] if (symbol := self._api(surface, state).find(name)) else []
+
+        return next(iter(self._ask(("find", surface, name), (state,), list[Symbol], look)), None)
+
+    def uses(self, state: str, path: str) -> list[tuple[str, Use]]:
+        """What a caller's file refers to, each with the name of its surface."""
+
+        def collect() -> list[tuple[str, Use]]:
+            surfaces = (surface.name for surface in self._surfaces if surface.concerns([path], self._settings))
+            try:
+                return [(surface, use) for surface in surfaces for use in self._api(surface, state).uses(path)]
+            except Unreadable as error:
+                if error.path != self._trees[state].root + path:
+                    raise
+                return []  # A caller's file is not public, so it may be as broken as it likes.
+
+        return self._ask(("uses", path), (state,), list[tuple[str, Use]], collect)
+
+    def _api(self, surface: str, state: str) -> Api:
+        if (surface, state) not in self._apis:
+            self._apis[surface, state] = SURFACES[surface].open(self._trees[state], self._settings, self._cache)
+        return self._apis[surface, state]
+
+    def _ask(self, question: object, states: Collection[str], shape: type[T], answer: Callable[[], T]) -> T:
+        while True:
+            digests = [self._trees[state].digest for state in states]
+            key = msgspec.json.encode((question, digests, self._settings)).decode()
+            try:
+                return self._cache.remember(key, shape, answer)
+            except Unreadable as error:
+                self._work_around(error)
+            except RecursionError:
+                raise CannotJudge(f"A declaration cannot be compared: {TOO_DEEP}.") from None
+
+    def _work_around(self, error: Unreadable) -> None:
+        path = error.path.removeprefix(self._trees["head"].root)
+        if path in self._touched and self._trees["head"].files.get(path) == error.content_id:
+            raise error
+        self._unreadable.add(error.content_id)
+        donors = (self._trees[state] for state in ("release", "base", "head") if state in self._trees)
+        donor = next((tree for tree in donors if tree.files.get(path) not in {None, *self._unreadable}), None)
+        faulty = [state for state, tree in self._trees.items() if tree.files.get(path) == error.content_id]
+        if not faulty:
+            raise error
+        for state in faulty:
+            self._trees[state] = self._trees[state].with_file_of(donor, path)
+        self._apis.clear()
