@@ -1,0 +1,1 @@
+"""The Go surface: the exported API of one module, read with tree-sitter and no toolchain."""
