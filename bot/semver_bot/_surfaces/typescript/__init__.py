@@ -1,0 +1,1 @@
+"""The TypeScript surface: what the entry points of each published package export."""

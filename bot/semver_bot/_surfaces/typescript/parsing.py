@@ -1,0 +1,115 @@
+"""Syntax trees for TypeScript and JavaScript, with the gaps in the grammar worked round.
+
+A form that the grammar lacks is respelled as one that it has, and the file is parsed again. Lines keep their numbers.
+"""
+
+import re
+from collections.abc import Callable
+from functools import cache
+
+import tree_sitter_typescript
+from tree_sitter import Language, Node, Parser
+
+from semver_bot._git.tree import Tree
+
+NAMELESS_DEFAULT = "$default"
+"""The name that `export default function (): T;` is given."""
+
+_IMPORT_PREFIX = "$import_"
+_PROSE = {"comment", "string_fragment", "escape_sequence", "regex_pattern", "jsx_text"}
+
+Respelling = tuple[re.Pattern[bytes], Callable[[re.Match[bytes]], bytes]]
+
+
+def _respelling(pattern: bytes, template: bytes) -> Respelling:
+    return re.compile(pattern), lambda match: match.expand(template)
+
+
+# These parse wrongly without any error: `import("a").B[]` as two statements, `A\n<T>(x: T): T` as `A<T>`.
+_SILENT_GAPS: tuple[Respelling, ...] = (
+    (
+        re.compile(
+            rb"""import\(\s*["']([^"'\n]*)["']\s*(?:,\s*\{[^()]{0,200}\}\s*)?\)(?=\s*\.(?!(?:then|catch|finally)\b))"""
+        ),
+        lambda match: (_IMPORT_PREFIX + match[1].hex()).encode() + b"\n" * match[0].count(b"\n"),
+    ),
+)
+_GAPS: tuple[Respelling, ...] = (
+    # Variance marks.
+    _respelling(
+        rb"(?:(?<=[<,])|(?<=\*/)|(?<=\n))([ \t]*(?:const )?)(?:in out|in|out) +"
+        rb"(?=(?!(?:in|of|as|extends|instanceof|satisfies)\b)[\w$]+\s*(?:[,>=]|extends\b))",
+        rb"\1",
+    ),
+    # The comment keeps the mark for whoever reads the statement.
+    _respelling(rb"\bexport(\s+)type(\s*)\*", rb"export\1/*type*/\2*"),
+    _respelling(rb"\b(export\s+default\s+(?:async\s+)?function)(?=\s*[<(])", rb"\1 " + NAMELESS_DEFAULT.encode()),
+    _respelling(rb"(?<![\w$.])(?<!declare )global(?=\s*\{)", rb"declare global"),
+    # An escape in a template literal type.
+    (re.compile(rb"\\[!-~]"), lambda match: match[0].hex().encode()),
+)
+# A generic call signature that starts a line, where the member before it has no semicolon.
+_SIGNATURE_START = re.compile(rb"(?<=\n)[ \t]*(?=<\s*[\w$/])")
+_ENDS_A_TYPE = re.compile(rb"""(?:[\w$)\]}"'`]|(?<!=)>)\Z""")
+
+
+def parse(tree: Tree, path: str) -> Node:
+    """The root of a file's syntax tree. It may hold errors: whether they matter is for the reader to say."""
+    source = tree.text(path).encode(errors="replace")
+    parser = _parser(jsx=not path.endswith((".ts", ".mts", ".cts")))
+    root = parser.parse(source).root_node
+    respellings = _SILENT_GAPS + _GAPS if root.has_error else _SILENT_GAPS
+    edits = [
+        (match.start(), match.end(), respell(match))
+        for pattern, respell in respellings
+        for match in pattern.finditer(source)
+        if not _is_prose(root, match.start()) and not _is_prose(root, match.end() - 1)
+    ]
+    if root.has_error:
+        starts = (match.end() for match in _SIGNATURE_START.finditer(source))
+        edits += [(start, start, b";") for start in starts if _follows_a_type(root, source, start)]
+    return parser.parse(_edited(source, edits)).root_node if edits else root
+
+
+def imported_by(identifier: str) -> str | None:
+    """The specifier of the `import("...")` that this identifier stands in for, if it does."""
+    if re.fullmatch(rf"{re.escape(_IMPORT_PREFIX)}(?:[0-9a-f]{{2}})*", identifier):
+        return bytes.fromhex(identifier.removeprefix(_IMPORT_PREFIX)).decode(errors="replace")
+    return None
+
+
+@cache
+def _parser(*, jsx: bool) -> Parser:
+    grammar = tree_sitter_typescript.language_tsx() if jsx else tree_sitter_typescript.language_typescript()
+    return Parser(Language(grammar))
+
+
+def _is_prose(root: Node, offset: int) -> bool:
+    node = root.descendant_for_byte_range(offset, offset + 1)
+    return node is not None and node.type in _PROSE
+
+
+def _follows_a_type(root: Node, source: bytes, start: int) -> bool:
+    """Whether the `<` at `start` opens a call signature, as opposed to the type parameters of what came before."""
+    if _is_prose(root, start):
+        return False
+    end = start
+    while True:
+        while end and source[end - 1 : end].isspace():
+            end -= 1
+        before = root.descendant_for_byte_range(end - 1, end) if end else None
+        if before is None or before.type != "comment":
+            break
+        end = before.start_byte
+    line = source[source.rfind(b"\n", 0, end) + 1 : end]
+    is_a_heading = re.search(rb"\b(?:interface|class|type|function)\s+[\w$]+\Z|\A\s*(?:new|function)\Z", line[-200:])
+    return not is_a_heading and _ENDS_A_TYPE.search(line[-2:]) is not None
+
+
+def _edited(source: bytes, edits: list[tuple[int, int, bytes]]) -> bytes:
+    pieces: list[bytes] = []
+    done = 0
+    for start, end, text in sorted(edits):
+        pieces += (source[done:start], text)
+        done = end
+    return b"".join((*pieces, source[done:]))
