@@ -11,16 +11,22 @@ from semver_bot._text import decode
 
 
 def parse(tree: Tree, path: str) -> ast.Module:
+    return parse_with_text(tree, path)[0]
+
+
+def parse_with_text(tree: Tree, path: str) -> tuple[ast.Module, str]:
     source = _source_text(tree.read(path))
     try:
         try:
-            return _parse(source)
+            return _parse(source), source
         except SyntaxError as error:
+            if error.msg.startswith("too many"):
+                raise tree.unreadable(path, TOO_DEEP) from None
             from semver_bot._surfaces.python.lowering import lower
 
             if (lowered := lower(source)) is None:
                 raise tree.unreadable(path, f"line {error.lineno or 1}: {error.msg}") from None
-            return _parse(lowered)
+            return _parse(lowered), lowered
     except (SyntaxError, ValueError) as error:
         raise tree.unreadable(path, str(error)) from None
     except (RecursionError, MemoryError):

@@ -1,0 +1,92 @@
+"""Expressions, between the text that records keep and the trees that are evaluated."""
+
+import ast
+import warnings
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
+
+
+def source_of(node: ast.expr) -> str:
+    if (name := dotted_name(node)) is not None:
+        return name
+    try:
+        return ast.unparse(node)
+    except (RecursionError, ValueError):
+        return "..."  # Such as a sum of a thousand terms. No comparison could follow it either.
+
+
+def optional_source(node: ast.expr | None) -> str | None:
+    return None if node is None else source_of(node)
+
+
+@lru_cache(maxsize=8192)
+def parse_expression(text: str) -> ast.expr:
+    """`...` for text that is no expression, as a quoted annotation may be."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.parse(f"({text}\n)", mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return ast.Constant(...)
+
+
+def dotted_name(node: ast.expr) -> str | None:
+    """`a.b.c` for a chain of attributes on a name."""
+    if isinstance(node, ast.Name):
+        return node.id
+    if isinstance(node, ast.Attribute) and (owner := dotted_name(node.value)):
+        return f"{owner}.{node.attr}"
+    return None
+
+
+def head_of(node: ast.expr) -> str:
+    """The dotted name in front of any call or subscript: `t.List` for `t.List[int]`."""
+    while isinstance(node, ast.Call | ast.Subscript):
+        node = node.func if isinstance(node, ast.Call) else node.value
+    return dotted_name(node) or ""
+
+
+def last_word(node: ast.expr) -> str:
+    return head_of(node).rpartition(".")[2]
+
+
+def argument(call: ast.Call, position: int | None, *names: str) -> ast.expr | None:
+    if position is not None and position < len(call.args):
+        return call.args[position]
+    return next((keyword.value for keyword in call.keywords if keyword.arg in names), None)
+
+
+def string_of(node: ast.AST | None) -> str | None:
+    return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else None
+
+
+def statements_in(body: Iterable[ast.AST]) -> Iterator[ast.AST]:
+    """The statements of one scope, however deep in blocks. Much quicker than walking expressions too."""
+    for statement in body:
+        yield statement
+        if not isinstance(statement, _SCOPES):
+            for block in _BLOCKS:
+                if inner := getattr(statement, block, None):
+                    yield from statements_in(inner)
+
+
+def unpack(target: ast.expr, value: ast.expr | None) -> Iterator[tuple[ast.expr, ast.expr | None]]:
+    """Each thing that an assignment binds, with its value where that can be told."""
+    if isinstance(target, ast.Starred):
+        yield target.value, None
+    elif isinstance(target, ast.Tuple | ast.List):
+        values = value.elts if isinstance(value, ast.Tuple | ast.List) else []
+        for position, element in enumerate(target.elts):
+            yield from unpack(element, values[position] if len(values) == len(target.elts) else None)
+    else:
+        yield target, value
+
+
+def assignments(statement: ast.AST) -> Iterator[tuple[ast.expr, ast.expr | None]]:
+    if isinstance(statement, ast.Assign):
+        for target in statement.targets:
+            yield from unpack(target, statement.value)
+    elif isinstance(statement, ast.AnnAssign):
+        yield statement.target, statement.value

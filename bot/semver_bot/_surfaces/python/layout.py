@@ -1,0 +1,110 @@
+"""Which files of a tree are the project's modules, and under what names they are imported."""
+
+import re
+from collections.abc import Iterator
+from fnmatch import fnmatchcase
+
+from msgspec import Struct
+
+from semver_bot._git.tree import Tree
+from semver_bot._surfaces.python.build_config import Source, configured_sources
+
+_ENDINGS = (".py", ".pyi", ".pyx", ".so", ".pyd")
+_MODULE_FILE = re.compile(r"((?:[^\W\d]\w*/)*[^\W\d]\w*)\.(py|pyi|pyx|(?:[\w-]+\.)?(?:so|pyd))")
+_TEST_FILE = re.compile(r"(?:^|/)(?:tests?_\w*|\w*_tests?|tests|conftest)\.pyi?$")
+_TEST_HELPERS = ("/test_utils.py", "/test_helpers.py", "/test_client.py")
+_NOT_SHIPPED = re.compile(
+    r"(?:tests?|testing|docs?|examples?|samples?|demos?|scripts?|tools|bench|benchmarks?|build|dist|venv|bin|ci"
+    r"|setup|noxfile|conftest|tasks|fabfile|manage|versioneer|ez_setup|hatch_build|tests?_\w+|\w+_tests?)(?:[./]|$)"
+)
+_OTHER_MANIFESTS = ("go.mod", "package.json", "Cargo.toml", "pom.xml", "build.gradle", "Gemfile", "composer.json")
+
+
+class Module(Struct):
+    """Neither file is there for a compiled module with no stub, or for a folder with no `__init__.py`."""
+
+    source: str | None = None
+    stub: str | None = None
+    compiled: str | None = None
+    is_package: bool = False
+
+    @property
+    def files(self) -> list[str]:
+        return [path for path in (self.source, self.stub) if path]
+
+
+def modules_of(tree: Tree) -> dict[str, Module]:
+    """Every module that ships, private ones included, by dotted name."""
+    paths = [path for path in tree.files if path.endswith(_ENDINGS)]
+    if not paths:
+        return {}
+    for sources in (configured_sources(tree), [Source("src")], [Source("")]):
+        modules: dict[str, Module] = {}
+        for source in sources:
+            for name, path in _named_files(tree, paths, source):
+                _register(modules, name, path)
+        if modules:
+            return modules
+    return {}
+
+
+def _named_files(tree: Tree, paths: list[str], source: Source) -> Iterator[tuple[str, str]]:
+    prefix = f"{source.folder}/" if source.folder else ""
+    inside = [path.removeprefix(prefix) for path in paths if path.startswith(prefix)]
+    inside = _without_tests([path for path in inside if _MODULE_FILE.fullmatch(path)])
+    if not source.package:
+        inside = [path for path in inside if not _NOT_SHIPPED.match(path) or _top(path) in source.include]
+        inside = [path for path in inside if not path.startswith(("test/", "docs/", "examples/", "__init__."))]
+        if not source.include and not _ships_loose_files(tree, source):
+            inside = _packages_or_else_loose_files(tree, inside)
+    for path in inside:
+        name = ".".join(filter(None, (source.package, *path.partition(".")[0].split("/"))))
+        if (not source.include or _matches(name, source.include)) and not _matches(name, source.exclude):
+            yield name, prefix + path
+
+
+def _ships_loose_files(tree: Tree, source: Source) -> bool:
+    if source.folder == "src" and any(manifest in tree.files for manifest in _OTHER_MANIFESTS):
+        return any(manifest in tree.files for manifest in ("pyproject.toml", "setup.py", "setup.cfg"))
+    return bool(source.folder) or any(path.endswith(".dist-info/WHEEL") for path in tree.files)
+
+
+def _packages_or_else_loose_files(tree: Tree, paths: list[str]) -> list[str]:
+    packages = {_top(path) for path in paths if path.partition("/")[2] in ("__init__.py", "__init__.pyi")}
+    if packages or any(manifest in tree.files for manifest in _OTHER_MANIFESTS):
+        return [path for path in paths if _top(path) in packages]
+    return paths
+
+
+def _without_tests(paths: list[str]) -> list[str]:
+    """A folder named `test` or `testing` may be an API for users' tests, unless it has tests in it."""
+    known = set(paths)
+    tests = {path for path in paths if "test" in path and _TEST_FILE.search(path)}
+    tests -= {path for path in tests if path.endswith(_TEST_HELPERS) and path.replace("/test_", "/") not in known}
+    suites = tuple({path[: path.index("/test/") + len("/test/")] for path in tests if "/test/" in path})
+    return [path for path in paths if not (path in tests or "/tests/" in f"/{path}" or path.startswith(suites))]
+
+
+def _top(path: str) -> str:
+    return re.split("[./]", path)[0]
+
+
+def _matches(name: str, globs: tuple[str, ...]) -> bool:
+    return any(fnmatchcase(name, glob) or fnmatchcase(name, f"{glob}.*") for glob in globs)
+
+
+def _register(modules: dict[str, Module], name: str, path: str) -> None:
+    is_package = name.endswith(".__init__")
+    name = name.removesuffix(".__init__")
+    module = modules.setdefault(name, Module())
+    if module.is_package and module.source and not is_package:
+        return  # A package hides a module of the same name.
+    module.is_package |= is_package
+    if path.endswith(".py"):
+        module.source = path
+    elif path.endswith(".pyi"):
+        module.stub = path
+    else:
+        module.compiled = path
+    while (name := name.rpartition(".")[0]) and name not in modules:
+        modules[name] = Module(is_package=True)

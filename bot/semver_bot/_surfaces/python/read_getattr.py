@@ -1,0 +1,118 @@
+"""Reads which names a module's `__getattr__` serves, what it gives for them, and whether it warns."""
+
+import ast
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from semver_bot._surfaces.python.expressions import assignments, head_of, last_word, source_of, statements_in
+from semver_bot._surfaces.python.read_functions import Def
+from semver_bot._surfaces.python.read_marks import read_warning
+from semver_bot._surfaces.python.records import Import, Served, Variable, Warn
+
+
+def read_getattr(function: Def, warning_calls: Collection[str]) -> tuple[Served, ...]:
+    parameters = [*function.args.posonlyargs, *function.args.args]
+    return tuple(_Paths(parameters[0].arg, function, warning_calls).follow(function.body)) if parameters else ()
+
+
+def imports_of(statement: ast.AST) -> Iterator[tuple[str, Import]]:
+    if isinstance(statement, ast.Import):
+        for alias in statement.names:
+            module = alias.name if alias.asname else alias.name.partition(".")[0]
+            yield alias.asname or module, Import(module=module, explicit=alias.asname == alias.name)
+    elif isinstance(statement, ast.ImportFrom):
+        module = "." * statement.level + (statement.module or "")
+        for alias in statement.names:
+            yield (
+                alias.asname or alias.name,
+                Import(module=module, name=alias.name, explicit=alias.asname == alias.name),
+            )
+
+
+class _Paths:
+    """Follows each path through the function, noting the test that the name has passed on the way to a `return`."""
+
+    def __init__(self, name: str, function: Def, warning_calls: Collection[str]) -> None:
+        self._name = name
+        self._warning_calls = warning_calls
+        self._imports: dict[str, Import] = {}
+        self._locals: Mapping[str, ast.expr | None] = {
+            head_of(target): value
+            for statement in statements_in(function.body)
+            for target, value in assignments(statement)
+            if isinstance(target, ast.Name) and isinstance(value, ast.Dict | ast.Set | ast.Tuple | ast.List)
+        }
+
+    def follow(
+        self, body: Sequence[ast.stmt], names: str | None = None, warned: tuple[Warn, ...] = ()
+    ) -> Iterator[Served]:
+        for statement in body:
+            self._imports.update(imports_of(statement))
+            if warning := read_warning(statement, body, self._warning_calls):
+                warned += (warning,)
+            if isinstance(statement, ast.If):
+                passes, fails = self._tested(statement.test)
+                yield from self.follow(statement.body, passes or names, warned)
+                yield from self.follow(statement.orelse, fails or names, warned)
+                names = fails or names
+            elif isinstance(statement, ast.Match):
+                for case in statement.cases:
+                    values = [node.value for node in ast.walk(case.pattern) if isinstance(node, ast.MatchValue)]
+                    yield from self.follow(case.body, source_of(ast.List(values)) if values else names, warned)
+            elif isinstance(statement, ast.For):
+                yield from self.follow(statement.body, names or self._table(statement.iter), warned)
+            elif isinstance(statement, ast.Try | ast.With):
+                handlers = [handler.body for handler in getattr(statement, "handlers", ())]
+                for block in ([*statement.body, *getattr(statement, "orelse", ())], *handlers):
+                    yield from self.follow(block, names, warned)
+                if not isinstance(statement.body[-1], ast.Return):
+                    names = names or self._looked_up(statement)
+            else:
+                names = self._looked_up(statement) or names
+                # An unguarded `import_module(name)` gives submodules, and those resolve anyway.
+                if isinstance(statement, ast.Return) and (names or "import_module" not in self._called(statement)):
+                    yield Served(names, self._result(statement.value), warned)
+
+    def _tested(self, test: ast.expr) -> tuple[str | None, str | None]:
+        """The names for which the test passes, and those for which it fails."""
+        match test:
+            case ast.Compare(left=ast.Name(id=self._name), ops=[ast.Eq() | ast.NotEq() as op], comparators=[value]):
+                names = f"[{source_of(value)}]"
+                return (names, None) if isinstance(op, ast.Eq) else (None, names)
+            case ast.Compare(left=ast.Name(id=self._name), ops=[ast.In() | ast.NotIn() as op], comparators=[table]):
+                return (self._table(table), None) if isinstance(op, ast.In) else (None, self._table(table))
+            case ast.BoolOp(values=values):
+                passing = [names for value in values if (names := self._tested(value)[0])]
+                if len(passing) == len(values) or isinstance(test.op, ast.And):
+                    return " + ".join(passing) or None, None
+                return None, None
+        return self._looked_up(test), None
+
+    def _looked_up(self, node: ast.AST) -> str | None:
+        """The table in `table[name]` or `table.get(name)`."""
+        for inner in ast.walk(node):
+            match inner:
+                case (
+                    ast.Subscript(value=table, slice=ast.Name(id=self._name), ctx=ast.Load())
+                    | ast.Call(func=ast.Attribute(value=table, attr="get"), args=[ast.Name(id=self._name), *_])
+                ) if not isinstance(table, ast.Call):
+                    return self._table(table)
+        return None
+
+    def _table(self, node: ast.expr) -> str:
+        return source_of(self._locals.get(head_of(node)) or node)
+
+    def _result(self, value: ast.expr | None) -> Import | Variable | None:
+        match value:
+            case ast.Name(id=local) if local in self._imports:
+                return self._imports[local]
+            case ast.Call(func=ast.Name(id="getattr"), args=[owner, ast.Name(id=self._name)]):
+                # `*` stands for the name that was asked for.
+                if local_import := self._imports.get(source_of(owner)):
+                    dot = "" if local_import.module.endswith(".") or not local_import.name else "."
+                    return Import(module=f"{local_import.module}{dot}{local_import.name or ''}", name="*")
+                return Variable(value=f"{source_of(owner)}.*")
+        return Variable(value=source_of(value)) if value else None
+
+    @staticmethod
+    def _called(statement: ast.Return) -> str:
+        return last_word(statement.value) if statement.value else ""

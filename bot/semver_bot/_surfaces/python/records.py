@@ -1,0 +1,128 @@
+"""What one Python file declares, small enough to cache. Expressions are kept as source text.
+
+Lines are kept apart from the declarations, so that a declaration that only moved compares equal.
+"""
+
+from enum import IntEnum
+
+from msgspec import Struct
+
+
+class Record(Struct, frozen=True, omit_defaults=True):
+    pass
+
+
+class Warn(Record, frozen=True):
+    """A call that may be a warning. Only the rest of the package can tell whether it is a deprecation."""
+
+    function: str
+    message: str
+    category: str | None = None
+
+
+class Marks(Record, frozen=True):
+    internal: bool = False
+    experimental: bool = False
+    deprecated: str | None = None
+    """The text of a `.. deprecated::` directive."""
+    warnings: tuple[Warn, ...] = ()
+    """Those that every use sets off."""
+
+
+NO_MARKS = Marks()
+
+
+class Passing(IntEnum):
+    POSITIONAL_ONLY = 0
+    EITHER = 1
+    VAR_POSITIONAL = 2
+    KEYWORD_ONLY = 3
+    VAR_KEYWORD = 4
+
+
+class Parameter(Record, frozen=True):
+    name: str
+    passing: Passing = Passing.EITHER
+    annotation: str | None = None
+    default: str | None = None
+    forwarded: bool = False
+    """A variadic that is handed on or picked apart, so that it takes less than the signature says."""
+    inspected: bool = False
+    """A variadic that an `if` looks at, as shims for an older signature do."""
+
+
+class Signature(Record, frozen=True):
+    parameters: tuple[Parameter, ...] = ()
+    returns: str | None = None
+    is_async: bool = False
+    is_async_generator: bool = False
+    returns_call: bool = False
+    """It has no return annotation, and ends by returning another function's result."""
+    type_parameters: tuple[tuple[str, str | None], ...] = ()
+
+
+class Declared(Record, frozen=True, tag=True):
+    marks: Marks = NO_MARKS
+    incidental: bool = False
+    """The name resolves, but is nothing to rely on: a loop variable, a logger, a fallback for an old Python."""
+
+
+class Function(Declared, frozen=True, kw_only=True):
+    signature: Signature
+    overloads: tuple[Signature, ...] = ()
+    decorators: tuple[str, ...] = ()
+    has_setter: bool = False
+
+
+class Variable(Declared, frozen=True):
+    annotation: str | None = None
+    value: str | None = None
+    on_instance: bool = False
+    varies: bool = False
+    """Its value depends on a branch or a later statement."""
+
+
+class Import(Declared, frozen=True, kw_only=True):
+    module: str
+    """As written, with its leading dots."""
+    name: str | None = None
+    explicit: bool = False
+    """`import x as x`."""
+
+
+class Class(Declared, frozen=True):
+    bases: tuple[str, ...] = ()
+    keywords: dict[str, str] = {}
+    decorators: tuple[str, ...] = ()
+    members: dict[str, "Declaration"] = {}
+    order: tuple[str, ...] = ()
+    """The variables of the class body. Their order matters to fields and enums, and a dict compares without it."""
+    type_parameters: tuple[tuple[str, str | None], ...] = ()
+    is_dynamic: bool = False
+    """It sets attributes whose names cannot be read."""
+
+
+Declaration = Function | Variable | Import | Class
+
+
+class Served(Record, frozen=True):
+    """One way out of a module's `__getattr__`."""
+
+    names: str | None
+    """An expression that holds the names that leave this way. None: any name may."""
+    result: Import | Variable | None = None
+    warnings: tuple[Warn, ...] = ()
+
+
+class File(Record, frozen=True):
+    members: dict[str, Declaration] = {}
+    typing_members: dict[str, Declaration] = {}
+    """What only type checkers see."""
+    stars: tuple[str, ...] = ()
+    all_steps: tuple[tuple[str, str], ...] = ()
+    """How `__all__` is built: each step is `=`, `+` or `-`, and an expression."""
+    served: tuple[Served, ...] = ()
+    marks: Marks = NO_MARKS
+    is_dynamic: bool = False
+    """It defines names or modules in a way that cannot be read."""
+    lines: dict[str, int] = {}
