@@ -1,0 +1,134 @@
+"""Changes that concern those who implement an interface, or use it as a constraint."""
+
+from collections.abc import Iterator
+
+from semver_bot._surfaces import kinds
+from semver_bot._surfaces.go import kinds as go_kinds
+from semver_bot._surfaces.go.build import Build
+from semver_bot._surfaces.go.compare_members import TypePair, new_members
+from semver_bot._surfaces.go.constraints import admits_types, type_set
+from semver_bot._surfaces.go.declarations import declare
+from semver_bot._surfaces.go.findings import Finding, Subject
+from semver_bot._surfaces.go.members import Members, members_of
+from semver_bot._surfaces.go.terms import Term, is_exported, spell
+
+
+def compare_interfaces(pair: TypePair) -> Iterator[Finding]:
+    before, after = pair.before, pair.after
+    required: set[str] = set()
+    if pair.role != "result":
+        yield from _compare_type_sets(pair)
+        required = _newly_required(pair)
+        yield from _demands(pair, required)
+        if before.seals:
+            yield from _lost_implementations(pair, required)
+    for member in new_members(pair):
+        if member.name not in required and pair.role != "parameter":
+            yield pair.member(None, member).found(kinds.ADDED, "is new")
+    for key, (type_, _) in after.unseen.items():
+        if key not in before.unseen:
+            yield _embeds_unseen(pair, type_)
+
+
+def _compare_type_sets(pair: TypePair) -> Iterator[Finding]:
+    versions, subject = pair.versions, pair.subject
+    before, after = type_set(versions.old, pair.old), type_set(versions.new, pair.new)
+    admission = admits_types(versions, before, after)
+    if admission.answer is False and pair.before.unseen.keys() <= pair.after.unseen.keys():
+        example = f"func use[T {subject.usage}]() {{ use[{admission.witness}]() }}"
+        if before.terms is None and not before.comparable:
+            example = f"var _ {subject.usage}"
+        yield subject.found(go_kinds.CONSTRAINT_TIGHTENED, f"no longer admits `{admission.witness}`", example)
+    elif not admission.answer or not admits_types(versions.reversed(), after, before).answer:
+        # Callers' own generic code may use an operator that the new types lack.
+        yield subject.found(kinds.UNDECIDED, "admits other types than it did")
+
+
+def _newly_required(pair: TypePair) -> set[str]:
+    """The methods that a caller's implementation now lacks."""
+    added = pair.after.by_name.keys() - pair.before.by_name.keys()
+    if not added or not pair.before.seals:
+        return added
+    new = pair.versions.new
+    lenders = (members_of(new, new.named(base.key)) for base in _bases(pair) if new.public(base.key))
+    return {name for lender in lenders if not lender.unseen for name in added - lender.by_name.keys()}
+
+
+def _demands(pair: TypePair, required: set[str]) -> Iterator[Finding]:
+    example = _implementation(pair)
+    for name in sorted(filter(is_exported, required)):
+        subject = pair.member(None, pair.after.by_name[name])
+        if pair.before.unseen.keys() - pair.after.unseen.keys():
+            yield subject.found(kinds.UNDECIDED, "may be new, or may have been embedded before")
+        else:
+            yield subject.found(kinds.MEMBER_REQUIRED, "is new, and implementations must have it", example)
+    if not all(map(is_exported, required)):
+        yield pair.subject.found(kinds.MADE_FINAL, "can no longer be implemented outside its package", example)
+
+
+def _embeds_unseen(pair: TypePair, type_: Term) -> Finding:
+    before, after = pair.before, pair.after
+    predicate = f"now embeds `{spell(type_)}`"
+    if before.by_name.keys() - after.by_name.keys() or before.unseen.keys() - after.unseen.keys():
+        return pair.subject.found(kinds.UNDECIDED, f"{predicate}, which may replace what it lost", parts=[type_.name])
+    if before.seals or pair.role == "result":
+        return pair.subject.found(kinds.EXTENDED, predicate, parts=[type_.name])
+    return pair.subject.found(kinds.MEMBER_REQUIRED, predicate, _implementation(pair), [type_.name])
+
+
+def _implementation(pair: TypePair) -> str:
+    return f"var _ {pair.subject.usage} = myImplementation{{}}"
+
+
+def _bases(pair: TypePair) -> Iterator[Term]:
+    """The structs that callers embed to implement a sealed interface.
+
+    One that implements only some other interface with these seals is of a closed family, and no base.
+    """
+    old, seals = pair.versions.old, pair.before.seals
+    types = _public_types(old, pair.old.package)
+    families = [members_of(old, each) for each in types if old.underlying(each).form == "interface"]
+    families = [family for family in families if family.seals & seals and family.by_name.keys() - seals]
+    for type_ in types:
+        members = members_of(old, type_)
+        lends = old.underlying(type_).form == "struct" and seals <= members.seals
+        if lends and (_has_all(members, pair.before) or not any(_has_all(members, family) for family in families)):
+            yield type_
+
+
+def _lost_implementations(pair: TypePair, required: set[str]) -> Iterator[Finding]:
+    """The package's own types that fall out of a sealed interface, for a reason that has no row of its own."""
+    old, new = pair.versions.old, pair.versions.new
+    asked = {name for name in pair.after.by_name if not (is_exported(name) and name in pair.before.by_name)} - required
+    for type_ in _public_types(old, pair.old.package):
+        site = new.public(type_.key)
+        if not site or type_.key == pair.old.key or not _has_all(before := members_of(old, type_), pair.before):
+            continue
+        after = members_of(new, new.named(type_.key))
+        by_value = _has_all(before, pair.before, by_value=True)
+        lacks = [n for n in asked if n not in after.by_name or (by_value and after.by_name[n].needs_pointer)]
+        if lacks and not after.unseen:
+            declared = declare(new, site)
+            subject = Subject(
+                path=site.key, title=type_.name, usage="", cause=site.key, at=site.at, before=declared, after=declared
+            )
+            yield subject.found(
+                kinds.BASE_REMOVED,
+                f"no longer implements `{pair.subject.title}`",
+                f"var _ {pair.subject.usage} = {'*' if by_value else ''}new({spell(type_)})",
+                [pair.subject.title],
+            )
+
+
+def _has_all(members: Members, interface: Members, by_value: bool = False) -> bool:
+    found = map(members.by_name.get, interface.by_name)
+    return all(method and not method.is_field and not (by_value and method.needs_pointer) for method in found)
+
+
+def _public_types(build: Build, import_path: str) -> list[Term]:
+    def collect() -> list[Term]:
+        package = build.package(import_path)
+        names = [name for name in package.exported if any(s.declaration.sort == "type" for s in package.names[name])]
+        return [build.named(site.key) for name in names if (site := build.public(f"{import_path}.{name}"))]
+
+    return build.remember(("public types", import_path), collect, [])

@@ -1,0 +1,154 @@
+"""Changes to the fields and methods of a type."""
+
+from collections.abc import Iterator
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from semver_bot._surfaces import kinds
+from semver_bot._surfaces.go import kinds as go_kinds
+from semver_bot._surfaces.go.build import Build
+from semver_bot._surfaces.go.compare_signatures import (
+    compare_signatures,
+    compare_type_parameters,
+    compare_value_types,
+)
+from semver_bot._surfaces.go.declarations import declare_member
+from semver_bot._surfaces.go.exposure import Role
+from semver_bot._surfaces.go.findings import Finding, Subject, newly_deprecated, withdrawn
+from semver_bot._surfaces.go.go_mod import language_version
+from semver_bot._surfaces.go.identity import Versions
+from semver_bot._surfaces.go.members import Member, Members, members_of
+from semver_bot._surfaces.go.records import Marks
+from semver_bot._surfaces.go.terms import Term, is_exported, spell
+
+_LITERALS_NAME_PROMOTED_FIELDS_SINCE = 27
+_KEYWORDS = {"case", "chan", "const", "default", "func", "import", "interface", "map", "package", "range", "select"}
+
+
+class TypePair(Struct, frozen=True):
+    """A type in both versions."""
+
+    versions: Versions
+    subject: Subject
+    old: Term
+    new: Term
+    marks: Marks
+    """Those of the old type and its parents."""
+    role: Role = "both"
+    behind_pointer: bool = False
+
+    @property
+    def before(self) -> Members:
+        return members_of(self.versions.old, self.old)
+
+    @property
+    def after(self) -> Members:
+        return members_of(self.versions.new, self.new)
+
+    @property
+    def variable(self) -> str:
+        """What a caller might call a value of it."""
+        title = self.subject.title
+        name = title.lower() if title.isupper() else title[0].lower() + title[1:]
+        return "value" if name in {*_KEYWORDS, "struct", "switch", "type", "var"} else name
+
+    def member(self, old: Member | None, new: Member | None) -> Subject:
+        """A member as a subject. If it changed at its origin, it shares its cause with all who promote it."""
+        [member, *_] = [each for each in (new, old) if each]
+        title, home = self.subject.title, self.subject.path.rpartition(".")[0]
+        origin = member.origin if self._changed_at_origin(old, new, member) else self.subject.cause
+        return replace(
+            self.subject,
+            path=f"{self.subject.path}.{member.name}",
+            title=f"{title}.{member.name}",
+            usage=f"{self.variable}.{member.name}",
+            cause=f"{origin}.{member.name}",
+            at=member.at or self.subject.at,
+            before=declare_member(old, title, home) if old else None,
+            after=declare_member(new, title, home) if new else None,
+            owner=title,
+            distance=self.subject.distance + (member.origin != self.subject.path),
+        )
+
+    def _changed_at_origin(self, old: Member | None, new: Member | None, member: Member) -> bool:
+        if member.at is None:
+            return False
+        if old and new:
+            return old.origin == new.origin
+        other: Build = self.versions.old if new else self.versions.new
+        return bool(other.lookup(member.origin)) and (
+            member.name not in members_of(other, other.named(member.origin)).by_name
+        )
+
+
+def compare_old_members(pair: TypePair) -> Iterator[Finding]:
+    before, after = pair.before, pair.after
+    lost_fields = {name for name, m in before.by_name.items() if m.is_public and name not in after.by_name}
+    for name, old in before.by_name.items():
+        if not old.is_public:
+            continue
+        new = after.by_name.get(name)
+        if new and new.is_public:
+            yield from _compare_member(pair, old, new)
+        elif new or lost_fields.isdisjoint(old.route):  # Else the embedded field's removal is the one cause.
+            yield _lost(pair, old, still_there=new is not None)
+    for key, (type_, route) in before.unseen.items():
+        if key not in after.unseen and lost_fields.isdisjoint(route):
+            yield _lost_unseen(pair, type_)
+
+
+def _lost(pair: TypePair, old: Member, still_there: bool) -> Finding:
+    subject = pair.member(old, None)
+    # An unseen type may promote a method of that name, but cannot put a field back into literals.
+    suppliers = [type_ for type_, route in pair.after.unseen.values() if not (route and old.is_field and not old.route)]
+    if pair.versions.new.underlying(pair.new).form == "interface":
+        suppliers = [type_ for type_ in suppliers if type_.key not in pair.before.unseen]
+    elif not old.is_field and pair.versions.new.is_own(pair.new):
+        suppliers = [type_ for type_ in suppliers if pair.after.unseen[type_.key][1]]
+    if suppliers and not still_there:
+        subject = replace(subject, after=pair.subject.after)
+        return subject.found(kinds.UNDECIDED, f"is gone, unless `{spell(suppliers[0])}` supplies it")
+    return withdrawn(subject, still_there, f"_ = {subject.usage}")
+
+
+def _lost_unseen(pair: TypePair, type_: Term) -> Finding:
+    name = spell(type_)
+    gained = [each for each in pair.after.by_name if is_exported(each) and each not in pair.before.by_name]
+    if gained or pair.after.unseen.keys() - pair.before.unseen.keys():
+        return pair.subject.found(kinds.UNDECIDED, f"no longer takes its members from `{name}`", parts=[type_.name])
+    example = f"{pair.variable}.Method() // any that came from {name}"
+    return pair.subject.found(kinds.BASE_REMOVED, f"no longer has the members of `{name}`", example, [type_.name])
+
+
+def _compare_member(pair: TypePair, old: Member, new: Member) -> Iterator[Finding]:
+    versions, subject = pair.versions, pair.member(old, new)
+    yield from newly_deprecated(subject, old.marks.within(pair.marks), new.marks)
+    if old.is_field != new.is_field:
+        predicate = "is now a field, not a method" if new.is_field else "is now a method, not a field"
+        example = f"_ = (*{pair.subject.usage}).{old.name}" if new.is_field else f"_ = &{subject.usage}"
+        yield subject.found(kinds.KIND_CHANGED, predicate, example)
+    elif old.is_field:
+        yield from compare_value_types(versions, subject, old.type, new.type, "both")
+        if new.route and not old.route and not subject.hidden and not _literals_reach(versions.new, new):
+            example = f"_ = {pair.subject.usage}{{{old.name}: value}}"
+            yield subject.found(go_kinds.FIELD_PROMOTED, f"has moved into the embedded `{new.route[-1]}`", example)
+    else:
+        yield from compare_type_parameters(versions, subject, old.type_parameters, new.type_parameters, "_ = ")
+        role: Role = "parameter" if pair.role == "parameter" else "result"
+        yield from compare_signatures(versions, subject, old.type, new.type, role)
+        if new.needs_pointer and not old.needs_pointer and not pair.behind_pointer:
+            example = f"var _ interface{{ {spell(Term('method', old.name, (old.type,)))} }} = {pair.variable}"
+            yield subject.found(go_kinds.RECEIVER_CHANGED, "now needs a pointer receiver", example)
+        elif old.needs_pointer and not new.needs_pointer and not pair.behind_pointer:
+            yield subject.found(kinds.EXTENDED, "no longer needs a pointer receiver")
+
+
+def _literals_reach(build: Build, field: Member) -> bool:
+    return not field.through_pointer and language_version(build.module.tree) >= _LITERALS_NAME_PROMOTED_FIELDS_SINCE
+
+
+def new_members(pair: TypePair) -> list[Member]:
+    before = pair.before.by_name
+    members = pair.after.by_name.values()
+    return [m for m in members if m.is_public and not (m.name in before and before[m.name].is_public)]

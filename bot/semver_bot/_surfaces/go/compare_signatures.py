@@ -1,0 +1,115 @@
+"""Changes to the signatures of functions and methods, to type parameters, and to the types of values."""
+
+from collections.abc import Iterator, Sequence
+
+from semver_bot._surfaces import kinds
+from semver_bot._surfaces.go import kinds as go_kinds
+from semver_bot._surfaces.go.constraints import admits
+from semver_bot._surfaces.go.declarations import instantiated, spell_constraint
+from semver_bot._surfaces.go.exposure import Role
+from semver_bot._surfaces.go.findings import Finding, Subject
+from semver_bot._surfaces.go.identity import Versions
+from semver_bot._surfaces.go.terms import Term, spell
+from semver_bot._text import plural
+
+
+def compare_type_parameters(
+    versions: Versions, subject: Subject, old: Sequence[Term], new: Sequence[Term], use: str
+) -> Iterator[Finding]:
+    """`use` starts a line that mentions the subject: `_ = ` or `var _ `."""
+    if len(old) != len(new):
+        predicate = f"now has {plural(len(new), 'type parameter')}, not {len(old)}"
+        yield subject.found(go_kinds.TYPE_PARAMETER_COUNT_CHANGED, predicate, use + instantiated(subject.usage, old))
+        return
+    for position, (before, after) in enumerate(zip(old, new, strict=True)):
+        if _is_same_public_constraint(versions, before.inner, after.inner):
+            continue
+        admission = admits(versions, before.inner, after.inner)
+        if admission.answer is False:
+            arguments = [admission.witness if index == position else each.key for index, each in enumerate(old)]
+            example = f"{use}{subject.usage}[{', '.join(arguments)}]"
+            predicate = f"no longer accepts `{admission.witness}` for `{after.key}`"
+            yield subject.found(go_kinds.CONSTRAINT_TIGHTENED, predicate, example, [after.key])
+        elif admission.answer is None:
+            constraint = spell_constraint(after.inner, versions.import_path)
+            yield subject.found(kinds.UNDECIDED, f"now constrains `{after.key}` by `{constraint}`", parts=[after.key])
+        elif admits(versions.reversed(), after.inner, before.inner).answer is False:
+            yield subject.found(kinds.EXTENDED, f"accepts more types for `{after.key}`", parts=[after.key])
+
+
+def _is_same_public_constraint(versions: Versions, old: Term, new: Term) -> bool:
+    """A change to such a constraint is reported on it, and not on each of its users."""
+    return old.form == "named" and not versions.old.is_hidden(old) and bool(versions.same(old, new, "parameter"))
+
+
+def compare_signatures(versions: Versions, subject: Subject, old: Term, new: Term, role: Role) -> Iterator[Finding]:
+    answer = versions.same(old, new, role)
+    if answer is None:
+        yield subject.found(kinds.UNDECIDED, "has a signature that may or may not be the old one")
+    elif not answer:
+        yield _signature_break(versions, subject, old, new)
+
+
+def _signature_break(versions: Versions, subject: Subject, old: Term, new: Term) -> Finding:
+    (old_parameters, old_results), (new_parameters, new_results) = old.parts, new.parts
+    before, after = old_parameters.parts, new_parameters.parts
+    old_names, new_names = _names(old_parameters), _names(new_parameters)
+    assignment = f"var _ {spell(old)} = {subject.usage}"
+    call = f"{subject.usage}({', '.join(old_names)})"
+    if len(after) < len(before):
+        gone = _surplus(old_names, new_names)
+        example = assignment if after and after[-1].form == "variadic" else call
+        return subject.found(kinds.PARAMETER_REMOVED, f"no longer takes {_listed(gone)}", example, gone)
+    if len(after) > len(before):
+        added = _surplus(new_names, old_names)
+        if after[-1].form == "variadic" and versions.all_same(before, after[:-1], "parameter"):
+            predicate = f"now takes {_listed(added)}, which changes its type"
+            return subject.found(go_kinds.SIGNATURE_CHANGED, predicate, assignment, added)
+        example = assignment if "variadic" in {each.form for each in (*before, *after)} else call
+        return subject.found(kinds.PARAMETER_REQUIRED, f"now takes {_listed(added)}", example, added)
+    home = versions.import_path
+    changed = [i for i in range(len(before)) if versions.same(before[i], after[i], "parameter") is False]
+    if changed:
+        first = changed[0]
+        predicate = f"now takes `{new_names[first]}` as {_contrast(before[first], after[first], home)}"
+        return subject.found(kinds.PARAMETER_TYPE_CHANGED, predicate, assignment, [new_names[i] for i in changed])
+    predicate = f"now returns {_contrast(old_results, new_results, home)}"
+    return subject.found(kinds.RETURN_TYPE_CHANGED, predicate, assignment)
+
+
+def compare_value_types(versions: Versions, subject: Subject, old: Term, new: Term, role: Role) -> Iterator[Finding]:
+    """For a variable or a field."""
+    answer = versions.same(old, new, role)
+    if answer is None:
+        yield subject.found(kinds.UNDECIDED, "has a type that may or may not be the old one")
+    elif not answer:
+        yield type_changed(versions, subject, old, new, f"var _ *{spell(old)} = &{subject.usage}")
+
+
+def type_changed(versions: Versions, subject: Subject, old: Term, new: Term, example: str) -> Finding:
+    return subject.found(kinds.TYPE_CHANGED, f"is now {_contrast(old, new, versions.import_path)}", example)
+
+
+def _contrast(old: Term, new: Term, home: str) -> str:
+    before, after = _quoted(old, home), _quoted(new, home)
+    return f"{after}, not {before}" if before != after else f"a different {after}"
+
+
+def _quoted(term: Term, home: str) -> str:
+    types = [spell(part, home) for part in (term.parts if term.form == "list" else [term])]
+    return f"`({', '.join(types)})`" if len(types) > 1 else f"`{types[0]}`" if types else "nothing"
+
+
+def _names(parameters: Term) -> list[str]:
+    names = parameters.label.split() or ["_"] * len(parameters.parts)
+    return [f"arg{position}" if name == "_" else name for position, name in enumerate(names, 1)]
+
+
+def _surplus(longer: list[str], shorter: list[str]) -> list[str]:
+    """The parameters that only one side has: by name if that adds up, else the last ones."""
+    by_name = [name for name in longer if name not in shorter]
+    return by_name if len(by_name) == len(longer) - len(shorter) else longer[len(shorter) :]
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(f"`{name}`" for name in names)
