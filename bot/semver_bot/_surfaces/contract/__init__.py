@@ -1,0 +1,1 @@
+"""The entries of the files that a policy names under `[[contract]]`."""

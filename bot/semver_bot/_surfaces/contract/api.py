@@ -1,0 +1,61 @@
+"""The contract surface."""
+
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any, Self
+
+from semver_bot._cache import Cache
+from semver_bot._git.tree import Tree
+from semver_bot._model import Change, Symbol
+from semver_bot._surfaces.contract.files import DATA_ENDINGS, ContractFile
+from semver_bot._surfaces.contract.listing import Listing
+from semver_bot._surfaces.contract.schema import JsonSchema
+from semver_bot._surfaces.interface import Contract, Settings, Use
+from semver_bot._text import matches_path
+
+
+class ContractApi:
+    def __init__(self, tree: Tree, settings: Settings, cache: Cache) -> None:
+        self._tree = tree
+        self._settings = settings
+        self._readers: dict[tuple[str, Contract], Any] = {}
+
+    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterator[Change]:
+        changed = self._tree.changed_from(old._tree)
+        exhaustive = self._settings.exhaustive
+        # A schema also changes with the files that it refers to.
+        data_changed = any(path.endswith(DATA_ENDINGS) for path in changed)
+        refers = data_changed and any(contract.format == "json-schema" for contract in self._settings.contracts)
+        found: dict[Change, None] = {}
+        for path, contract in self._contracts(changed | self._tree.files.keys() if exhaustive or refers else changed):
+            if exhaustive or path in changed or contract.format == "json-schema":
+                found |= dict.fromkeys(self._reader(path, contract).changes_since(old._reader(path, contract)))
+        return iter(found)
+
+    def symbols(self) -> Iterable[Symbol]:
+        readers = (self._reader(path, contract) for path, contract in self._contracts(self._tree.files))
+        return {symbol.name: symbol for reader in readers for symbol in reader.symbols()}.values()
+
+    def find(self, name: str) -> Symbol | None:
+        name = name.removeprefix(self._tree.root)
+        paths = (name[:end] for end, mark in enumerate(name) if mark == ":" and name[:end] in self._tree.files)
+        found = (self._reader(path, contract).find(name[len(path) + 1 :]) for path, contract in self._contracts(paths))
+        return next(filter(None, found), None)
+
+    def uses(self, path: str) -> Iterable[Use]:
+        return ()
+
+    def _contracts(self, paths: Iterable[str]) -> list[tuple[str, Contract]]:
+        """A file may be under several: a schema that users both write and read, say."""
+        contracts = self._settings.contracts
+        pairs = [(path, c) for path in paths for c in contracts if matches_path(self._tree.root + path, [c.path])]
+        return sorted(pairs, key=lambda pair: pair[0])
+
+    def _reader(self, path: str, contract: Contract) -> Any:
+        if (path, contract) not in self._readers:
+            file = ContractFile(self._tree, path)
+            self._readers[path, contract] = (
+                JsonSchema(file, is_input=contract.role == "input")
+                if contract.format == "json-schema"
+                else Listing(file, keys=contract.format == "keys")
+            )
+        return self._readers[path, contract]
