@@ -49,8 +49,8 @@ class GoApi:
             path: {name for name in each if not (is_exported(name) and old.is_importable(path))}
             for path, each in names.items()
         }
-        # A hidden type is compared by way of the public names that lead to it.
-        leading = spread(old, new, hidden)
+        # A hidden type is compared by way of the public names that led to it.
+        leading = spread(new, old, hidden)
         return {path: names.get(path, set()) | each for path, each in leading.items()}
 
     def symbols(self) -> Iterable[Symbol]:

@@ -1,5 +1,6 @@
 """Changes to the fields and methods of a type."""
 
+import re
 from collections.abc import Iterator
 
 from msgspec import Struct
@@ -23,7 +24,7 @@ from semver_bot._surfaces.go.records import Marks
 from semver_bot._surfaces.go.terms import Term, is_exported, spell
 
 _LITERALS_NAME_PROMOTED_FIELDS_SINCE = 27
-_KEYWORDS = {"case", "chan", "const", "default", "func", "import", "interface", "map", "package", "range", "select"}
+_KEYWORD = re.compile(r"case|chan|const|default|func|import|interface|map|package|range|select|struct|switch|type|var")
 
 
 class TypePair(Struct, frozen=True):
@@ -47,11 +48,18 @@ class TypePair(Struct, frozen=True):
         return members_of(self.versions.new, self.new)
 
     @property
+    def is_handle(self) -> bool:
+        """Whether callers hold it by pointer: it has private state, and methods that all take a pointer."""
+        methods = self.versions.old.methods(self.old)
+        has_state = any(member.is_field and not member.is_public for member in self.before.by_name.values())
+        return has_state and bool(methods) and all(method.declaration.pointer_receiver for method in methods)
+
+    @property
     def variable(self) -> str:
         """What a caller might call a value of it."""
         title = self.subject.title
         name = title.lower() if title.isupper() else title[0].lower() + title[1:]
-        return "value" if name in {*_KEYWORDS, "struct", "switch", "type", "var"} else name
+        return "value" if _KEYWORD.fullmatch(name) or self.subject.usage.startswith(f"{name}.") else name
 
     def member(self, old: Member | None, new: Member | None) -> Subject:
         """A member as a subject. If it changed at its origin, it shares its cause with all who promote it."""
@@ -76,7 +84,7 @@ class TypePair(Struct, frozen=True):
             return False
         if old and new:
             return old.origin == new.origin
-        other: Build = self.versions.old if new else self.versions.new
+        other = self.versions.old if new else self.versions.new
         return bool(other.lookup(member.origin)) and (
             member.name not in members_of(other, other.named(member.origin)).by_name
         )
@@ -94,7 +102,8 @@ def compare_old_members(pair: TypePair) -> Iterator[Finding]:
         elif new or lost_fields.isdisjoint(old.route):  # Else the embedded field's removal is the one cause.
             yield _lost(pair, old, still_there=new is not None)
     for key, (type_, route) in before.unseen.items():
-        if key not in after.unseen and lost_fields.isdisjoint(route):
+        is_its_definition = key == pair.versions.old.underlying(pair.old).key
+        if key not in after.unseen and lost_fields.isdisjoint(route) and not is_its_definition:
             yield _lost_unseen(pair, type_)
 
 
@@ -137,11 +146,19 @@ def _compare_member(pair: TypePair, old: Member, new: Member) -> Iterator[Findin
         yield from compare_type_parameters(versions, subject, old.type_parameters, new.type_parameters, "_ = ")
         role: Role = "parameter" if pair.role == "parameter" else "result"
         yield from compare_signatures(versions, subject, old.type, new.type, role)
-        if new.needs_pointer and not old.needs_pointer and not pair.behind_pointer:
+        if pair.behind_pointer or (old.route and pair.is_handle) or _embedding_changed(pair, old):
+            return
+        if new.needs_pointer and not old.needs_pointer:
             example = f"var _ interface{{ {spell(Term('method', old.name, (old.type,)))} }} = {pair.variable}"
             yield subject.found(go_kinds.RECEIVER_CHANGED, "now needs a pointer receiver", example)
-        elif old.needs_pointer and not new.needs_pointer and not pair.behind_pointer:
+        elif old.needs_pointer and not new.needs_pointer:
             yield subject.found(kinds.EXTENDED, "no longer needs a pointer receiver")
+
+
+def _embedding_changed(pair: TypePair, member: Member) -> bool:
+    """Whether it comes through a public field that became or stopped being a pointer, which has its own row."""
+    fields = ((pair.before.by_name.get(name), pair.after.by_name.get(name)) for name in member.route)
+    return any(old and new and old.is_public and old.type.form != new.type.form for old, new in fields)
 
 
 def _literals_reach(build: Build, field: Member) -> bool:

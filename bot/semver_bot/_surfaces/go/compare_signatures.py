@@ -112,4 +112,5 @@ def _surplus(longer: list[str], shorter: list[str]) -> list[str]:
 
 
 def _listed(names: list[str]) -> str:
-    return " and ".join(f"`{name}`" for name in names)
+    *others, last = (f"`{name}`" for name in names)
+    return f"{', '.join(others)} and {last}" if others else last

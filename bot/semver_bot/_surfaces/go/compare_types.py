@@ -7,10 +7,9 @@ from semver_bot._surfaces.go import kinds as go_kinds
 from semver_bot._surfaces.go.compare_interfaces import compare_interfaces
 from semver_bot._surfaces.go.compare_members import TypePair, compare_old_members, new_members
 from semver_bot._surfaces.go.compare_signatures import type_changed
-from semver_bot._surfaces.go.exposure import exposed_types
 from semver_bot._surfaces.go.findings import Finding
 from semver_bot._surfaces.go.members import is_comparable
-from semver_bot._surfaces.go.terms import Term, is_exported, spell, without_pointer
+from semver_bot._surfaces.go.terms import Term, is_exported, spell
 
 # Each holds every value of those before it, on any platform.
 _WIDENINGS = (
@@ -23,14 +22,15 @@ _WIDENINGS = (
 
 def compare_types(pair: TypePair) -> Iterator[Finding]:
     old, new = pair.versions.old.underlying(pair.old), pair.versions.new.underlying(pair.new)
-    if pair.role == "parameter" and old.form == "struct":
-        return  # Callers can neither make nor get a value of it.
-    known_by_members = pair.subject.hidden and pair.role == "result" and old.form in {"struct", "interface"}
+    is_token = pair.subject.hidden and pair.versions.is_token(pair.old)
+    if is_token and pair.role == "parameter":
+        return
+    known_by_members = is_token or (pair.subject.hidden and pair.role == "result" and old.form == "interface")
     if old.form == new.form == "interface":
         yield from compare_interfaces(pair)
     else:
         if old.form == new.form == "struct":
-            yield from _compare_comparability(pair, old)
+            yield from _compare_comparability(pair)
         elif not known_by_members:
             findings = list(_compare_underlying(pair, old, new))
             yield from findings
@@ -49,7 +49,7 @@ def _compare_underlying(pair: TypePair, old: Term, new: Term) -> Iterator[Findin
     if same:
         return
     spelled = new.form if new.form in {"struct", "interface"} else spell(new, versions.import_path)
-    if same is None or "named" in {old.form, new.form} or _is_sealed_function(pair, old):
+    if same is None or "named" in {old.form, new.form} or versions.is_sealed_function(old):
         yield subject.found(kinds.UNDECIDED, f"is now defined as `{spelled}`")
     elif any(old.key in sizes and new.key in sizes[sizes.index(old.key) :] for sizes in _WIDENINGS):
         yield subject.found(kinds.UNDECIDED, f"is widened from `{old.key}` to `{new.key}`")
@@ -70,32 +70,16 @@ def _use_as(underlying: Term, usage: str) -> str:
     return f"_ = (*{usage})(new({spell(underlying)}))"
 
 
-def _is_sealed_function(pair: TypePair, underlying: Term) -> bool:
-    """Such as `func(*options)`, which callers can neither write nor usefully call."""
-    old = pair.versions.old
-    parameters = map(without_pointer, underlying.parts[0].parts if underlying.form == "func" else ())
-    return any(
-        old.is_hidden(each) and not exposed_types(old, pair.versions.import_path).get(each.key) for each in parameters
-    )
-
-
-def _compare_comparability(pair: TypePair, old: Term) -> Iterator[Finding]:
+def _compare_comparability(pair: TypePair) -> Iterator[Finding]:
     versions, subject = pair.versions, pair.subject
     if pair.behind_pointer or is_comparable(versions.new, pair.new) is not False:
         return
     was_comparable = is_comparable(versions.old, pair.old)
-    if was_comparable and not _is_handle(pair, old):
+    if was_comparable and not pair.is_handle:
         example = f"_ = {pair.variable} == other" if subject.hidden else f"var _ map[{subject.usage}]bool"
         yield subject.found(go_kinds.COMPARABILITY_LOST, "can no longer be compared with `==`", example)
     elif was_comparable is not False:
         yield subject.found(kinds.UNDECIDED, "can no longer be compared with `==`, which callers may never have done")
-
-
-def _is_handle(pair: TypePair, struct: Term) -> bool:
-    """Whether callers hold it by pointer: it has private state, and methods that all take a pointer."""
-    methods = pair.versions.old.methods(pair.old) if pair.old.form == "named" else []
-    has_state = not all(is_exported(field.key) for field in struct.parts)
-    return has_state and bool(methods) and all(method.declaration.pointer_receiver for method in methods)
 
 
 def _additions(pair: TypePair, old: Term, new: Term) -> Iterator[Finding]:

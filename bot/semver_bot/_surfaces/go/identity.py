@@ -9,7 +9,7 @@ from semver_bot._surfaces.go.exposure import Role, exposed_types
 from semver_bot._surfaces.go.go_mod import without_major
 from semver_bot._surfaces.go.members import Answer, all_of, members_of
 from semver_bot._surfaces.go.standard import is_standard
-from semver_bot._surfaces.go.terms import Term, is_exported, unify
+from semver_bot._surfaces.go.terms import Term, is_exported, unify, without_pointer
 
 
 class Pair(Struct, frozen=True):
@@ -37,10 +37,14 @@ class Versions:
     def same(self, old: Term, new: Term, role: Role, behind_pointer: bool = False) -> Answer:
         if "unknown" in {old.form, new.form}:
             return True if old == new else None
+        if old.form != new.form and self._is_replaced_token(token := without_pointer(old)):
+            pair = Pair(token.with_parts(()), without_pointer(new), role, behind_pointer=new.form == "pointer")
+            self.pairs.append(pair)
+            return True
         if old.form == "named":
             return self._same_named(old, new, role, behind_pointer)
         if old.form != new.form:
-            return role == "result" and self._is_now_interface(old, new)
+            return False
         match old.form:
             case "func":
                 parameters = self.same(old.parts[0], new.parts[0], "parameter")
@@ -76,23 +80,37 @@ class Versions:
         if self.old.public(old.key):
             # The old name's removal is the one cause, and has its own row.
             return self.new.is_own(new) and not self.old.lookup(new.key)
-        return not self.new.lookup(old.key) or old.key not in exposed_types(self.new, self.import_path)
+        return not self._is_still_exposed(old)
 
-    def _is_now_interface(self, old: Term, new: Term) -> bool:
-        """Whether a pointer to a hidden type gave way to an interface. Only the members can tell callers apart."""
-        replaced = old.form == "pointer" and self._is_renamed(old.inner, new) and self.old.is_hidden(old.inner)
-        if replaced := replaced and self.new.underlying(new).form == "interface":
-            self.pairs.append(Pair(old.inner, new, "result", behind_pointer=True))
-        return replaced
+    def _is_still_exposed(self, hidden: Term) -> bool:
+        key = hidden.key
+        return bool(self.new.public(key) or (self.new.lookup(key) and key in exposed_types(self.new, self.import_path)))
+
+    def _is_replaced_token(self, old: Term) -> bool:
+        return self.is_token(old) and not self._is_still_exposed(old)
+
+    def is_token(self, old: Term) -> bool:
+        """Whether callers can neither name the type nor make a value of it: they only pass on what they were given."""
+        if not self.old.is_hidden(old):
+            return False
+        underlying = self.old.underlying(old)
+        if underlying.form == "interface":
+            return bool(members_of(self.old, old).seals)
+        return underlying.form == "struct" or self.is_sealed_function(underlying)
+
+    def is_sealed_function(self, old: Term) -> bool:
+        """Such as `func(*options)`, which callers can neither write nor usefully call."""
+        parameters = map(without_pointer, old.parts[0].parts if old.form == "func" else ())
+        hidden = (each for each in parameters if self.old.is_hidden(each))
+        return any(not exposed_types(self.old, self.import_path).get(each.key) for each in hidden)
 
     def _may_be_aliases(self, old: Term, new: Term) -> bool:
         """A dependency that moves a type often leaves an alias behind, but never across its major versions."""
-        return (
-            (new.form, new.name) == ("named", old.name)
-            and not (self.old.is_own(old) or self.new.is_own(new))
-            and not (is_standard(old.package) and is_standard(new.package))
-            and _unversioned(old.package) != _unversioned(new.package)
-        )
+        if new.form != "named" or self.old.is_own(old) or self.new.is_own(new):
+            return False
+        standard = is_standard(old.package) + is_standard(new.package)
+        moved = _unversioned(old.package) != _unversioned(new.package)
+        return moved and (standard == 0 or (standard == 1 and old.name == new.name))
 
     def _same_struct(self, old: Term, new: Term, role: Role) -> Answer:
         if all(is_exported(field.key) for field in old.parts):
