@@ -55,10 +55,10 @@ def source_of(tree: Tree, package: Package, built: str, *, declarations: bool = 
     that gives the code.
     """
     path = joined(package.folder, built)
-    committed = _file_at(tree, path, declarations)
+    committed = file_at(tree, path, declarations=declarations)
     if committed and is_typescript(committed):
         return committed
-    sources = (_file_at(tree, source, declarations) for source in places_of(package, path))
+    sources = (file_at(tree, source, declarations=declarations) for source in places_of(package, path))
     return next(filter(None, sources), committed)
 
 
@@ -66,7 +66,7 @@ def resolve_import(tree: Tree, importer: str, specifier: str, *, declarations: b
     """The file that a relative import leads to. None for any other import, and for a file that is not there."""
     if not is_relative(specifier):
         return None
-    return _file_at(tree, joined(posixpath.dirname(importer), specifier), declarations)
+    return file_at(tree, joined(posixpath.dirname(importer), specifier), declarations=declarations)
 
 
 def places_of(package: Package, path: str) -> Iterator[str]:
@@ -100,7 +100,8 @@ def without_ending(path: str) -> str:
     return _ENDING.sub("", path)
 
 
-def _file_at(tree: Tree, path: str, declarations: bool) -> str | None:
+def file_at(tree: Tree, path: str, *, declarations: bool) -> str | None:
+    """The script that a path stands for, whatever ending it is given."""
     ending = _ENDING.search(path)
     flavours = dict.fromkeys((ending[1] if ending else "", "", "m", "c"))
     typed = (".{}ts", ".{}tsx", ".d.{}ts") if declarations else (".{}ts", ".{}tsx")

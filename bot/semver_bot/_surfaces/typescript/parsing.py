@@ -14,6 +14,8 @@ from semver_bot._git.tree import Tree
 
 NAMELESS_DEFAULT = "$default"
 """The name that `export default function (): T;` is given."""
+TYPE_ONLY_STAR = "/*type*/"
+"""The comment that stands for the keyword in `export type *`."""
 
 _IMPORT_PREFIX = "$import_"
 _PROSE = {"comment", "string_fragment", "escape_sequence", "regex_pattern", "jsx_text"}
@@ -41,15 +43,18 @@ _GAPS: tuple[Respelling, ...] = (
         rb"(?=(?!(?:in|of|as|extends|instanceof|satisfies)\b)[\w$]+\s*(?:[,>=]|extends\b))",
         rb"\1",
     ),
-    # The comment keeps the mark for whoever reads the statement.
-    _respelling(rb"\bexport(\s+)type(\s*)\*", rb"export\1/*type*/\2*"),
+    _respelling(rb"\bexport(\s+)type(\s*)\*", rb"export\1%b\2*" % TYPE_ONLY_STAR.encode()),
     _respelling(rb"\b(export\s+default\s+(?:async\s+)?function)(?=\s*[<(])", rb"\1 " + NAMELESS_DEFAULT.encode()),
     _respelling(rb"(?<![\w$.])(?<!declare )global(?=\s*\{)", rb"declare global"),
-    # An escape in a template literal type.
-    (re.compile(rb"\\[!-~]"), lambda match: match[0].hex().encode()),
+    # Members and parameters with names that the grammar takes for keywords.
+    _respelling(rb"(?<=[{;,\s])(abstract|accessor)(?=\??:)", rb'"\1"'),
+    _respelling(rb"(?<![\w$])(?<=[(,\s])using(?=\??:[^;{}]*\))", rb"using_"),
+    _respelling(rb"\((any|string|number|boolean|object|symbol|unknown)(?=\)\s*=>)", rb"(\1_"),
 )
 # A generic call signature that starts a line, where the member before it has no semicolon.
 _SIGNATURE_START = re.compile(rb"(?<=\n)[ \t]*(?=<\s*[\w$/])")
+# The grammar knows no escapes in a template literal type.
+_ESCAPING_TEMPLATE = re.compile(rb"(?<!\\)`[^`\\\n]*+(?:\\.[^`\\\n]*+)++`")
 _ENDS_A_TYPE = re.compile(rb"""(?:[\w$)\]}"'`]|(?<!=)>)\Z""")
 
 
@@ -63,11 +68,16 @@ def parse(tree: Tree, path: str) -> Node:
         (match.start(), match.end(), respell(match))
         for pattern, respell in respellings
         for match in pattern.finditer(source)
-        if not _is_prose(root, match.start()) and not _is_prose(root, match.end() - 1)
+        if not _is_prose(root, match.end() - 1)
     ]
     if root.has_error:
         starts = (match.end() for match in _SIGNATURE_START.finditer(source))
         edits += [(start, start, b";") for start in starts if _follows_a_type(root, source, start)]
+        edits += [
+            (match.start(), match.end(), re.sub(rb"\\.", lambda escape: escape[0].hex().encode(), match[0]))
+            for match in _ESCAPING_TEMPLATE.finditer(source)
+            if _is_faulty(root, *match.span())
+        ]
     return parser.parse(_edited(source, edits)).root_node if edits else root
 
 
@@ -87,6 +97,11 @@ def _parser(*, jsx: bool) -> Parser:
 def _is_prose(root: Node, offset: int) -> bool:
     node = root.descendant_for_byte_range(offset, offset + 1)
     return node is not None and node.type in _PROSE
+
+
+def _is_faulty(root: Node, start: int, end: int) -> bool:
+    node = root.descendant_for_byte_range(start, end)
+    return node is not None and node.has_error
 
 
 def _follows_a_type(root: Node, source: bytes, start: int) -> bool:
@@ -110,6 +125,7 @@ def _edited(source: bytes, edits: list[tuple[int, int, bytes]]) -> bytes:
     pieces: list[bytes] = []
     done = 0
     for start, end, text in sorted(edits):
-        pieces += (source[done:start], text)
-        done = end
+        if start >= done:
+            pieces += (source[done:start], text)
+            done = end
     return b"".join((*pieces, source[done:]))

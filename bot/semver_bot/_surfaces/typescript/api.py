@@ -1,0 +1,69 @@
+"""The TypeScript surface of one tree. All that is costly to import waits until a package is known to publish something."""
+
+from collections.abc import Collection, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+from semver_bot._cache import Cache
+from semver_bot._git.tree import Tree
+from semver_bot._model import Change, Symbol
+from semver_bot._surfaces.interface import Settings, Use
+from semver_bot._surfaces.typescript.packages import is_script
+
+if TYPE_CHECKING:
+    from semver_bot._surfaces.typescript.exports import Exports
+    from semver_bot._surfaces.typescript.symbols import Symbols
+
+_MANIFESTS = ("package.json", "pnpm-workspace.yaml", "lerna.json")
+
+
+class TypeScriptApi:
+    def __init__(self, tree: Tree, settings: Settings, cache: Cache) -> None:
+        self._tree = tree
+        self._settings = settings
+        self._cache = cache
+        self._has_manifest = any(manifest in tree.files for manifest in _MANIFESTS)
+
+    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Change]:
+        if not (self._has_manifest or old._has_manifest):
+            return []
+        if not (self._exports.project.entries or old._exports.project.entries):
+            return []
+        changed = self._tree.changed_from(old._tree)
+        if not self._settings.exhaustive and all(self._declares_the_same(old, path) for path in sorted(changed)):
+            return []
+        from semver_bot._surfaces.typescript.changes import changes_between
+
+        return list(changes_between(old._exports, self._exports, changed, focus))
+
+    def symbols(self) -> Iterable[Symbol]:
+        return list(self._symbols.all()) if self._has_manifest else []
+
+    def find(self, name: str) -> Symbol | None:
+        return self._symbols.find(name) if self._has_manifest else None
+
+    def uses(self, path: str) -> Iterable[Use]:
+        if not (self._has_manifest and is_script(path) and self._exports.project.entries):
+            return []
+        from semver_bot._surfaces.typescript.uses import uses_in
+
+        return uses_in(self._exports, path)
+
+    def _declares_the_same(self, old: Self, path: str) -> bool:
+        is_edited = path in self._tree.files and path in old._tree.files
+        if is_script(path) and is_edited:
+            return self._exports.project.module(path) == old._exports.project.module(path)
+        return not (is_script(path) or path.endswith((".json", *_MANIFESTS)))
+
+    @cached_property
+    def _exports(self) -> "Exports":
+        from semver_bot._surfaces.typescript.exports import Exports
+        from semver_bot._surfaces.typescript.project import Project
+
+        return Exports(Project(self._tree, self._cache), exhaustive=self._settings.exhaustive)
+
+    @cached_property
+    def _symbols(self) -> "Symbols":
+        from semver_bot._surfaces.typescript.symbols import Symbols
+
+        return Symbols(self._exports, self._settings.warning_calls)

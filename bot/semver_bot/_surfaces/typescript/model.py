@@ -1,0 +1,349 @@
+"""Types and declarations as plain records, with the bodies and the layout left out."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, Literal, TypeAlias, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import astuple
+
+CALL = "()"
+NEW = "new()"
+"""Call and construct signatures are members with these names."""
+INDEXES = ("[string]", "[number]", "[symbol]", "[pattern]")
+"""Index signatures are members with these names."""
+
+Access = Literal["public", "protected", "private"]
+Sort = Literal["function", "const", "let", "class", "interface", "type", "enum"]
+
+
+class Place(Struct, frozen=True, array_like=True):
+    """All places are equal, so that a declaration that only moved equals its old self."""
+
+    path: str = ""
+    line: int = 1
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Place)
+
+    def __hash__(self) -> int:
+        return 0
+
+
+class Marks(Struct, frozen=True, array_like=True):
+    """What a doc comment says."""
+
+    deprecated: str | None = None
+    internal: bool = False
+    experimental: bool = False
+    calls: tuple[str, ...] = ()
+    """The functions that a deprecated thing calls: one of them may warn."""
+
+    def __or__(self, other: "Marks") -> "Marks":
+        if other == UNMARKED:
+            return self
+        return Marks(
+            other.deprecated if self.deprecated is None else self.deprecated,
+            self.internal or other.internal,
+            self.experimental or other.experimental,
+            self.calls + other.calls,
+        )
+
+
+UNMARKED = Marks()
+NOWHERE = Place()
+
+
+class Node(Struct, frozen=True, tag=True, tag_field="form", array_like=True, cache_hash=True):
+    """A type, or a part of one."""
+
+
+class Keyword(Node, frozen=True):
+    name: str
+
+
+class Constant(Node, frozen=True):
+    """A literal type."""
+
+    text: str
+    enum: str = ""
+    """The enum that it is a member of, if any."""
+
+    @property
+    def primitive(self) -> Keyword:
+        if self.text.startswith('"'):
+            return STRING
+        if self.text in ("true", "false"):
+            return BOOLEAN
+        return Keyword("bigint") if self.text.endswith("n") else NUMBER
+
+
+class Unstated(Node, frozen=True):
+    """A type that only the compiler could infer."""
+
+
+class Variable(Node, frozen=True):
+    name: str
+
+
+class Reference(Node, frozen=True):
+    names: tuple[str, ...]
+    arguments: tuple["Type", ...] = ()
+    is_value: bool = False
+    """Whether it is the type of a value: `typeof name`."""
+    module: str | None = None
+    """The specifier of a leading `import("...")`."""
+    scope: Any = None
+    """The `Scope` in which the names are looked up. Stored records have none."""
+
+
+class Union(Node, frozen=True):
+    options: tuple["Type", ...]
+
+
+class Intersection(Node, frozen=True):
+    parts: tuple["Type", ...]
+
+
+class Array(Node, frozen=True):
+    element: "Type"
+    readonly: bool = False
+
+
+class Parameter(Node, frozen=True):
+    """A parameter, or an element of a tuple."""
+
+    name: str
+    type: "Type"
+    optional: bool = False
+    rest: bool = False
+    defaults: tuple[tuple[str, "Type"], ...] = ()
+    """Its default under the empty name, and those of the properties that it destructures under theirs."""
+
+
+class Tuple(Node, frozen=True):
+    elements: tuple[Parameter, ...]
+    readonly: bool = False
+
+
+class TypeParameter(Node, frozen=True):
+    name: str
+    constraint: "Type | None" = None
+    default: "Type | None" = None
+
+
+class Signature(Node, frozen=True):
+    type_parameters: tuple[TypeParameter, ...]
+    parameters: tuple[Parameter, ...]
+    result: "Type"
+    receiver: "Type | None" = None
+    """The type of a `this` parameter."""
+
+
+class Function(Node, frozen=True):
+    signatures: tuple[Signature, ...]
+
+
+class Predicate(Node, frozen=True):
+    """The result `name is type`, `asserts name is type` or `asserts name`."""
+
+    name: str
+    type: "Type"
+    asserts: bool
+
+
+class Member(Node, frozen=True):
+    name: str
+    type: "Type"
+    optional: bool = False
+    readonly: bool = False
+    static: bool = False
+    abstract: bool = False
+    is_method: bool = False
+    access: Access = "public"
+    written: "Type | None" = None
+    """What its setter takes."""
+    marks: Marks = UNMARKED
+    place: Place = NOWHERE
+
+    @property
+    def is_visible(self) -> bool:
+        return self.access != "private" and not self.marks.internal
+
+    @property
+    def has_private_key(self) -> bool:
+        """Whether its key is a symbol of the library's own, such as a brand."""
+        return self.name.startswith("[") and not self.name.startswith("[Symbol.") and self.name not in INDEXES
+
+
+class Shape(Node, frozen=True):
+    members: tuple[Member, ...]
+    bases: tuple["Type", ...] = ()
+    """What it inherits from. In an evaluated shape, only what could not be read is left here."""
+
+    def by_name(self) -> dict[str, Member]:
+        return {member.name: member for member in self.members}
+
+
+class Mapped(Node, frozen=True):
+    type_parameters: tuple[TypeParameter]
+    """The key, constrained by what it ranges over."""
+    value: "Type"
+    rename: "Type | None"
+    optional: bool | None
+    readonly: bool | None
+
+
+class Operation(Node, frozen=True):
+    operator: Literal["keyof", "index", "conditional", "infer", "template"]
+    operands: tuple["Type", ...]
+    type_parameters: tuple[TypeParameter, ...] = ()
+    """What a conditional type infers."""
+
+
+class Rigid(Node, frozen=True):
+    """A type parameter while two declarations are compared: some one type that the caller has chosen."""
+
+    name: str
+    serial: int
+
+
+Type: TypeAlias = (
+    Keyword
+    | Constant
+    | Unstated
+    | Variable
+    | Reference
+    | Union
+    | Intersection
+    | Array
+    | Tuple
+    | Function
+    | Predicate
+    | Shape
+    | Mapped
+    | Operation
+    | Rigid
+)
+
+ANY, UNKNOWN, NEVER, VOID, UNDEFINED, NULL = map(Keyword, ("any", "unknown", "never", "void", "undefined", "null"))
+STRING, NUMBER, BOOLEAN, SYMBOL, OBJECT, THIS = map(
+    Keyword, ("string", "number", "boolean", "symbol", "object", "this")
+)
+UNSTATED = Unstated()
+
+
+class Declaration(Node, frozen=True):
+    """The type of a class, an interface or an enum is a `Shape` with its members."""
+
+    sort: Sort
+    type_parameters: tuple[TypeParameter, ...]
+    type: Type
+    modifier: Literal["", "abstract", "const"] = ""
+    marks: Marks = UNMARKED
+    place: Place = NOWHERE
+
+
+class Link(Struct, frozen=True, array_like=True):
+    """Where an import or an export leads: to names in a module, to the module itself, or to local names."""
+
+    module: str | None
+    names: tuple[str, ...]
+    type_only: bool = False
+    marks: Marks = UNMARKED
+    place: Place = NOWHERE
+
+
+class Block(Struct, array_like=True):
+    """The top level of a file, or a namespace in it."""
+
+    declarations: dict[str, list[Declaration]] = {}
+    mentions: dict[str, set[str]] = {}
+    """The names that each declaration refers to."""
+    imports: dict[str, Link] = {}
+    exports: dict[str, list[Link]] = {}
+    stars: list[Link] = []
+    assigned: Link | None = None
+    """What `export =` names."""
+    marks: Marks = UNMARKED
+    place: Place = NOWHERE
+
+
+class Module(Struct, array_like=True):
+    blocks: dict[str, Block]
+    """By dotted namespace. The top level has the empty name, and `declare module "name"` has its name in quotes."""
+    faults: dict[str, Place] = {}
+    """The syntax errors outside function bodies, by a digest of their text."""
+    is_commonjs: bool = False
+
+
+N = TypeVar("N", bound=Node)
+
+
+def union(options: Iterable[Type]) -> Type:
+    flat = dict.fromkeys(inner for option in options for inner in options_of(option) if inner != NEVER)
+    return Union(tuple(flat)) if len(flat) > 1 else next(iter(flat), NEVER)
+
+
+def options_of(type_: Type) -> tuple[Type, ...]:
+    return type_.options if isinstance(type_, Union) else (type_,)
+
+
+def walk(node: Node, enters: Callable[[Node], bool] = lambda _: True) -> Iterator[Node]:
+    """The node and all nodes within it, but for those that it is told not to enter."""
+    pending: list[object] = [node]
+    while pending:
+        current = pending.pop()
+        if isinstance(current, Node) and enters(current):
+            yield current
+            pending += astuple(current)
+        elif isinstance(current, tuple):
+            pending += current
+
+
+def bound(node: N, scope: object, variables: frozenset[str] = frozenset()) -> N:
+    """The stored node made ready for use: its type parameters told from its references, and those given a scope."""
+    if declared := _declared_by(node):
+        variables = variables.union(declared)
+
+    def bind(inner: Node) -> Node:
+        if not isinstance(inner, Reference):
+            return bound(inner, scope, variables)
+        if len(inner.names) == 1 and inner.names[0] in variables and not inner.is_value and inner.module is None:
+            return Variable(inner.names[0])
+        return Reference(inner.names, _each(inner.arguments, bind), inner.is_value, inner.module, scope)
+
+    return _rebuilt(node, bind)
+
+
+def substituted(type_: Type, arguments: Mapping[str, Type]) -> Type:
+    """The type with its free variables replaced."""
+    if isinstance(type_, Variable):
+        return arguments.get(type_.name, type_)
+    return substituted_within(type_, arguments)
+
+
+def substituted_within(node: N, arguments: Mapping[str, Type]) -> N:
+    if declared := _declared_by(node):
+        arguments = {name: argument for name, argument in arguments.items() if name not in declared}
+    if not arguments:
+        return node
+    return _rebuilt(node, lambda inner: substituted(inner, arguments))
+
+
+def _declared_by(node: Node) -> list[str]:
+    return [parameter.name for parameter in getattr(node, "type_parameters", ())]
+
+
+def _rebuilt(node: N, change: Callable[[Any], Node]) -> N:
+    if isinstance(node, (Keyword, Constant)):
+        return node
+    return type(node)(*_each(astuple(node), change))
+
+
+def _each(values: tuple[Any, ...], change: Callable[[Any], Node]) -> tuple[Any, ...]:
+    return tuple(
+        [
+            change(value) if isinstance(value, Node) else _each(value, change) if type(value) is tuple else value
+            for value in values
+        ]
+    )

@@ -1,0 +1,91 @@
+"""The files of one tree: its entry points, where each import leads, and each file's record."""
+
+import posixpath
+from functools import cached_property
+
+from semver_bot._cache import Cache
+from semver_bot._git.tree import Tree
+from semver_bot._surfaces.typescript.entries import Entry, best_match, entries_of, file_of, targets_of
+from semver_bot._surfaces.typescript.model import Module
+from semver_bot._surfaces.typescript.packages import Package, file_at, is_relative, packages_of, resolve_import
+from semver_bot._surfaces.typescript.standard import NODE_MODULES
+from semver_bot._surfaces.typescript.tsconfig import TsConfig, joined, read_tsconfig, table
+
+
+class Project:
+    def __init__(self, tree: Tree, cache: Cache) -> None:
+        self.tree = tree
+        self.cache = cache
+        self._resolved: dict[tuple[str, str], str | None] = {}
+        self._configs: dict[str, TsConfig | None] = {}
+
+    @cached_property
+    def packages(self) -> list[Package]:
+        return packages_of(self.tree)
+
+    @cached_property
+    def entries(self) -> dict[str, Entry]:
+        """Those of the published packages, by specifier."""
+        published = (package for package in self.packages if package.is_published)
+        return {name: entry for package in published for name, entry in entries_of(self.tree, package).items()}
+
+    def module(self, file: str) -> Module:
+        def read() -> Module:
+            from semver_bot._surfaces.typescript.reading.statements import read_module
+
+            return read_module(self.tree, file)
+
+        return self.cache.remember(f"typescript {self.tree.files[file]} {file}", Module, read)
+
+    def resolve(self, importer: str, specifier: str) -> str | None:
+        """The file of this tree that an import leads to."""
+        key = (importer.rpartition("/")[0], specifier)
+        if key not in self._resolved:
+            relative = resolve_import(self.tree, importer, specifier, declarations=True)
+            self._resolved[key] = relative if is_relative(specifier) else self._resolve_bare(key[0], specifier)
+        return self._resolved[key]
+
+    def third_party(self, specifier: str) -> str | None:
+        """The package that an unresolved import names, unless it is Node's or one of the project's own."""
+        name = "/".join(specifier.split("/")[: 2 if specifier.startswith("@") else 1])
+        if not name or name.startswith((".", "#", "~", "$", "@/")) or ":" in name or name in NODE_MODULES:
+            return None
+        for package in self.packages:
+            fields = (table(package.manifest.get(field)) for field in ("dependencies", "peerDependencies"))
+            if package.name == name or any(str(field.get(name)).startswith("workspace:") for field in fields):
+                return None
+        return name
+
+    def _resolve_bare(self, folder: str, specifier: str) -> str | None:
+        if aliased := self._resolve_alias(folder, specifier):
+            return aliased
+        if specifier in self.entries:
+            return self.entries[specifier].file
+        owners = [package for package in self.packages if f"{folder}/".startswith(f"{package.folder}/".lstrip("/"))]
+        if specifier.startswith("#") and owners:
+            imports = table(owners[-1].manifest.get("imports"))
+            key, star = best_match(specifier, imports) or ("", "")
+            return file_of(self.tree, owners[-1], [to.replace("*", star) for to in targets_of(imports.get(key))])
+        # A private workspace is bundled into those that use it.
+        for package in self.packages:
+            if package.name and not package.is_published and f"{specifier}/".startswith(f"{package.name}/"):
+                entry = entries_of(self.tree, package).get(specifier)
+                return entry.file if entry else None
+        return None
+
+    def _resolve_alias(self, folder: str, specifier: str) -> str | None:
+        if (config := self._config(folder)) is None:
+            return None
+        key, star = best_match(specifier, config.paths) or ("", "")
+        paths = [target.replace("*", star) for target in config.paths.get(key, ())]
+        paths += [] if config.base_url is None else [joined(config.base_url, specifier)]
+        return next(filter(None, (file_at(self.tree, path, declarations=True) for path in paths)), None)
+
+    def _config(self, folder: str) -> TsConfig | None:
+        """The nearest `tsconfig.json` at or above a folder."""
+        if folder not in self._configs:
+            if (path := joined(folder, "tsconfig.json")) in self.tree.files:
+                self._configs[folder] = read_tsconfig(self.tree, path)
+            else:
+                self._configs[folder] = self._config(posixpath.dirname(folder)) if folder else None
+        return self._configs[folder]

@@ -1,0 +1,306 @@
+"""What names stand for. A file is read only when a name leads into it."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from semver_bot._surfaces.typescript.model import (
+    NOWHERE,
+    UNMARKED,
+    Block,
+    Declaration,
+    Link,
+    Marks,
+    Place,
+    Reference,
+    Variable,
+    bound,
+)
+from semver_bot._surfaces.typescript.project import Project
+
+Location = tuple[str, str, str]
+"""A file, a namespace in it, and a name."""
+
+_TYPES = ("class", "enum", "interface", "type")
+_VALUES = ("class", "enum", "function", "const", "let")
+
+
+class Outside(Struct, frozen=True):
+    """Something that is not declared in the tree. A global has no module."""
+
+    module: str
+    names: tuple[str, ...]
+
+
+class Entity:
+    """The type, or the value, that one name is declared as. A class or an enum is one of each."""
+
+    def __init__(self, scope: "Scope", name: str, stored: list[Declaration], *, is_value: bool) -> None:
+        self.scope = scope
+        self.name = name
+        self.is_value = is_value
+        self.stored = stored
+        self.location: Location = (scope.file, scope.name, name)
+        # A class speaks for the interfaces that merge into it.
+        self.first = min(stored, key=lambda declaration: declaration.sort != "class")
+
+    @cached_property
+    def declarations(self) -> tuple[Declaration, ...]:
+        return tuple(bound(one, self.scope) for one in sorted(self.stored, key=lambda one: one is not self.first))
+
+    @cached_property
+    def reference(self) -> Reference:
+        return Reference((self.name,), is_value=self.is_value, scope=self.scope)
+
+    @property
+    def generic_reference(self) -> Reference:
+        """With its own type parameters as the arguments."""
+        variables = () if self.is_value else tuple(Variable(parameter.name) for parameter in self.first.type_parameters)
+        return replace(self.reference, arguments=variables)
+
+    @property
+    def twin(self) -> "Entity | None":
+        """The value that is declared under this type's name, or the other way round."""
+        own = self.scope.own(self.name)
+        other = own.type if self.is_value else own.value
+        return other if isinstance(other, Entity) else None
+
+
+class Binding(Struct, frozen=True):
+    """A name has up to three meanings."""
+
+    type: Entity | Outside | None = None
+    value: Entity | Outside | None = None
+    space: "Scope | Outside | None" = None
+    type_only: bool = False
+    marks: Marks = UNMARKED
+    """Those on the exports that it came through."""
+    place: Place = NOWHERE
+
+    def __bool__(self) -> bool:
+        return bool(self.type or self.value or self.space)
+
+    def __or__(self, other: "Binding") -> "Binding":
+        """The meanings of this one, and those of the other that it lacks."""
+        if not (self and other):
+            return self or other
+        valued = self if self.value and not (self.type_only and other.value) else other
+        return replace(
+            self,
+            type=self.type or other.type,
+            value=valued.value,
+            space=self.space or other.space,
+            type_only=valued.type_only,
+        )
+
+    @property
+    def outside(self) -> Outside | None:
+        return self.space if isinstance(self.space, Outside) and self.type == self.value == self.space else None
+
+
+NOTHING = Binding()
+
+
+def _outside(module: str, names: Sequence[str] = ()) -> Binding:
+    outside = Outside(module, tuple(names))
+    return Binding(outside, outside, outside)
+
+
+class Program:
+    """The scopes of one tree."""
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self._scopes: dict[tuple[str, str], Scope] = {}
+
+    def scope(self, file: str, name: str = "") -> "Scope":
+        if (file, name) not in self._scopes:
+            self._scopes[file, name] = Scope(self, file, name)
+        return self._scopes[file, name]
+
+    def declared_at(self, location: Location) -> Binding:
+        file, namespace, name = location
+        return self.scope(file, namespace).own(name) if file in self.project.tree.files else NOTHING
+
+
+class Scope:
+    """A file or a namespace."""
+
+    def __init__(self, program: Program, file: str, name: str) -> None:
+        self.program = program
+        self.file = file
+        self.name = name
+        self._own: dict[str, Binding] = {}
+        self._targets: dict[tuple[str | None, tuple[str, ...], bool], Target] = {}
+        self._following: set[tuple[str, bool]] = set()
+
+    @cached_property
+    def blocks(self) -> dict[str, Block]:
+        return self.program.project.module(self.file).blocks
+
+    @cached_property
+    def block(self) -> Block:
+        return self.blocks.get(self.name) or Block()
+
+    @property
+    def parent(self) -> "Scope | None":
+        outer = "" if self.name.endswith('"') else self.name.rpartition(".")[0]
+        return self.program.scope(self.file, outer) if self.name else None
+
+    def own(self, name: str) -> Binding:
+        """What this scope itself declares under a name."""
+        if name not in self._own:
+            stored = self.block.declarations.get(name, [])
+            types, values = ([one for one in stored if one.sort in sorts] for sorts in (_TYPES, _VALUES))
+            inner = f"{self.name}.{name}" if self.name else name
+            self._own[name] = Binding(
+                Entity(self, name, types, is_value=False) if types else None,
+                Entity(self, name, values, is_value=True) if values else None,
+                self.program.scope(self.file, inner) if inner in self.blocks else None,
+            )
+        return self._own[name]
+
+    def local(self, name: str) -> Binding:
+        """What a name means to the code in this scope."""
+        found = self.own(name)
+        if link := self.block.imports.get(name):
+            found |= self._follow(link, (name, False))
+        return found | self.parent.local(name) if self.parent else found
+
+    def exported(self, name: str) -> Binding:
+        found = NOTHING
+        for link in self.block.exports.get(name, ()):
+            found |= self._follow(link, (name, True))
+        if name == "default" and self.block.assigned:
+            # The namespace of an assigned export is imported by name, as the module's own exports.
+            return found if found.outside else replace(found, space=None) or found
+        if found or name == "default" or (name, True) in self._following:
+            return found
+        self._following.add((name, True))
+        for link, source in self.sources():
+            if isinstance(source, Scope) and (passed := source.exported(name)):
+                found |= _through(link, passed)
+        self._following.discard((name, True))
+        return found
+
+    def sources(self) -> Iterator[tuple[Link, "Scope | Outside"]]:
+        """The scopes whose exports this one passes on whole."""
+        for star in self.block.stars:
+            yield star, self._module(star.module or "")
+        if (assigned := self.block.assigned) and (space := self._follow(assigned, ("=", True)).space):
+            yield assigned, space
+
+    def gaps(self) -> frozenset[str]:
+        """The reasons why it may export more than can be seen: a dependency's exports, a syntax error, CommonJS."""
+        gaps: set[str] = set()
+        seen, pending = {self}, [self]
+        while pending:
+            module = self.program.project.module((scope := pending.pop()).file)
+            gaps.update(module.faults, ["module.exports"] * module.is_commonjs)
+            for _, source in scope.sources():
+                if isinstance(source, Outside):
+                    gaps.add(source.module)
+                elif source not in seen:
+                    seen.add(source)
+                    pending.append(source)
+        return frozenset(gaps)
+
+    def target(self, reference: Reference) -> "Target":
+        key = (reference.module, reference.names, reference.is_value)
+        if key not in self._targets:
+            self._targets[key] = self._find(*key)
+        return self._targets[key]
+
+    def _find(self, module: str | None, names: tuple[str, ...], is_value: bool) -> "Target":
+        found, rest = (self.local(names[0]), names[1:]) if module is None else (self._whole(module), names)
+        while rest and (inner := _within(found, rest[0], is_value)):
+            found, rest = inner, rest[1:]
+        meaning = (found.value or found.space) if is_value else found.type
+        if isinstance(meaning, Outside) and meaning.names == ("default",):
+            return Target(Outside(meaning.module, names[-1:]))
+        if meaning is None or (isinstance(meaning, Scope) and rest):
+            return Target(Outside(module or "", names[names[:1] == ("globalThis",) :]))
+        return Target(meaning, rest)
+
+    def _follow(self, link: Link, key: tuple[str, bool]) -> Binding:
+        """Where a link leads. A circle of links leads nowhere."""
+        if key in self._following:
+            return NOTHING
+        self._following.add(key)
+        if link.module is None:
+            found, rest = (self.local(link.names[0]), link.names[1:]) if link.names else (NOTHING, ())
+        else:
+            found, rest = (
+                Binding(space=self._module(link.module)) if link.names else self._whole(link.module),
+                link.names,
+            )
+        for name in rest:
+            found = child_of(found, name)
+        self._following.discard(key)
+        return _through(link, found or _outside(link.module or "", link.names))
+
+    def _module(self, specifier: str) -> "Scope | Outside":
+        file = self.program.project.resolve(self.file, specifier)
+        return self.program.scope(file) if file else Outside(specifier, ())
+
+    def _whole(self, specifier: str) -> Binding:
+        """What `import * as name` and `import name = require()` give."""
+        module = self._module(specifier)
+        if isinstance(module, Outside):
+            return _outside(specifier)
+        # Only a CommonJS module can assign its exports, so no other has to be read just yet.
+        if not module.file.endswith((".d.ts", ".cts")) or not module.block.assigned:
+            return Binding(space=module)
+        return replace(module.exported("default"), space=module)
+
+
+class Target(Struct, frozen=True):
+    """What a reference leads to, and the names that are left to look up among its members."""
+
+    meaning: Entity | Scope | Outside
+    rest: tuple[str, ...] = ()
+
+
+def child_of(binding: Binding, name: str) -> Binding:
+    """What `binding.name` means, taking the binding as a namespace."""
+    if isinstance(binding.space, Outside):
+        return _outside(binding.space.module, (*binding.space.names, name))
+    found = binding.space.exported(name) if binding.space else NOTHING
+    return replace(found, type_only=True) if found and binding.type_only else found
+
+
+def _within(binding: Binding, name: str, is_value: bool) -> Binding:
+    inner = child_of(binding, name)
+    if not inner and isinstance(binding.space, Scope) and (gaps := binding.space.gaps()) and not binding.value:
+        return _outside(min(gaps), (name,))
+    return inner if inner.space or (inner.value if is_value else inner.type) else NOTHING
+
+
+def _through(link: Link, found: Binding) -> Binding:
+    place = link.place if link.place.path else found.place
+    return replace(found, type_only=link.type_only or found.type_only, marks=link.marks | found.marks, place=place)
+
+
+def target_of(reference: Reference) -> Target:
+    scope: Scope | None = reference.scope
+    return scope.target(reference) if scope else Target(Outside("", reference.names))
+
+
+def entity_of(type_: object) -> Entity | None:
+    """The declaration that a type names outright."""
+    target = target_of(type_) if isinstance(type_, Reference) else None
+    return target.meaning if target and isinstance(target.meaning, Entity) and not target.rest else None
+
+
+def outside_of(type_: object) -> Outside | None:
+    meaning = target_of(type_).meaning if isinstance(type_, Reference) else None
+    return meaning if isinstance(meaning, Outside) else None
+
+
+def global_name(type_: object) -> str:
+    """The name of the global type that this is, or nothing."""
+    outside = outside_of(type_)
+    is_global = outside and not outside.module and isinstance(type_, Reference) and not type_.is_value
+    return ".".join(outside.names) if outside and is_global else ""

@@ -1,0 +1,66 @@
+"""How much a misfit matters, given who supplies the values of a type and who reads them."""
+
+from functools import cached_property
+
+from semver_bot._surfaces.typescript.misfit import Misfit
+from semver_bot._surfaces.typescript.model import CALL, NEW, Member
+from semver_bot._surfaces.typescript.roles import FLIPPED, KEPT, RECEIVED, RETURNED, UNCLEAR, Role, Roles
+from semver_bot._surfaces.typescript.scopes import Entity
+from semver_bot._surfaces.typescript.type_changes import Weight
+
+
+class Stance:
+    """Of one public type or value of the old API."""
+
+    def __init__(self, roles: Roles, entity: Entity) -> None:
+        self._roles = roles
+        self._entity = entity
+        self.is_provided = entity.is_value or entity.first.sort == "class"
+        """Whether it is plain from its declaration that the library supplies it."""
+
+    @cached_property
+    def _found(self) -> set[Role]:
+        if self.is_provided or self._roles.is_library_made(self._entity):
+            return {RETURNED}
+        return self._roles.of(self._entity)
+
+    @cached_property
+    def _signs(self) -> set[int]:
+        """A type that no public value reaches is there for callers to use both ways."""
+        return {role.sign for role in self._found} or {KEPT, FLIPPED}
+
+    def weigh_read(self, misfit: Misfit, member: Member | None = None) -> Weight:
+        """For a new type that does not fit where callers read the old."""
+        if member and member.abstract and member.access == "protected":
+            return "doubtful"
+        if KEPT not in self._signs:
+            return self._otherwise
+        is_call = any(step.signature for step in misfit.trail)
+        is_callback = is_call and (member is None or member.optional or member.name == CALL)
+        # Callers write such callbacks rather than call them, and are not promised that a bare union stays closed.
+        is_unlikely = (is_callback and FLIPPED in self._signs) or not (self._found or member or misfit.trail)
+        return "doubtful" if is_unlikely else "breaks"
+
+    def weigh_written(self, misfit: Misfit, member: Member | None = None) -> Weight:
+        """For a value of the old type that does not fit the new."""
+        # The compiler lets a method's parameters vary either way.
+        is_bivariant = member and member.is_method and member.name not in (CALL, NEW) and misfit.cause == "type"
+        is_lenient = is_bivariant and misfit.trail and misfit.trail[0].into == "parameter" and KEPT in self._signs
+        if self.is_provided:
+            if member and member.abstract and member.name != NEW:
+                return "doubtful" if is_lenient else "breaks"
+            is_assigned = member and not (member.readonly or member.is_method or self._entity.is_value or misfit.trail)
+            return "breaks" if is_assigned and misfit.certain else "harmless"
+        if FLIPPED not in self._signs:
+            return self._otherwise
+        return "doubtful" if is_lenient else "breaks"
+
+    def weigh_required(self) -> Weight:
+        """For a member that has to be supplied, and did not."""
+        if RECEIVED in self._found or not self._found:
+            return "breaks"
+        return "doubtful" if self._signs & {FLIPPED, UNCLEAR} else "harmless"
+
+    @property
+    def _otherwise(self) -> Weight:
+        return "doubtful" if UNCLEAR in self._signs else "harmless"

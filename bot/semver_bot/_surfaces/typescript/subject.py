@@ -1,0 +1,90 @@
+"""The symbol that is being compared, and how a change to it is worded."""
+
+from collections.abc import Iterable
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from semver_bot._model import Change
+from semver_bot._surfaces.kind import Kind
+from semver_bot._surfaces.kinds import UNDECIDED
+from semver_bot._surfaces.typescript.misfit import Misfit
+from semver_bot._surfaces.typescript.model import CALL, NEW, Member, Place
+from semver_bot._surfaces.typescript.rendering import rendered, rendered_member, short
+
+SURFACE = "typescript"
+
+_TYPE_LENGTH = 60
+
+
+class Subject(Struct, frozen=True, kw_only=True):
+    paths: tuple[str, ...]
+    name: str
+    """As a message spells it: without the entry point."""
+    before: str | None
+    after: str | None
+    place: Place
+    owner: str | None = None
+
+    def member(self, old: Member | None, new: Member | None) -> "Subject":
+        """Call signatures have no name, and are reported on what has them."""
+        known = new or old
+        assert known
+        name = member_name(known)
+        before, after = (rendered_member(member) if member else None for member in (old, new))
+        if not name:
+            return (
+                self
+                if self.before != self.after
+                else replace(self, before=before or self.before, after=after or self.after)
+            )
+        return Subject(
+            paths=tuple(f"{path}.{name}" for path in self.paths),
+            name=f"{self.name}.{name}",
+            before=before,
+            after=after,
+            place=known.place if known.place.path else self.place,
+            owner=self.name.rpartition(".")[2],
+        )
+
+    def change(self, kind: Kind, predicate: str, example: str | None = None, parts: Iterable[str] = ()) -> Change:
+        """`predicate` completes the sentence that starts with the symbol's name."""
+        before, after = (text and short(text) for text in (self.before, self.after))
+        return kind.change(
+            SURFACE,
+            self.paths,
+            f"`{self.name}` {predicate}.",
+            at=(self.place.path, self.place.line),
+            before=before,
+            after=after,
+            example=example if kind.impact == "breaking" else None,
+            parts=parts,
+            owner=self.owner,
+        )
+
+    def undecided(self, predicate: str = "changed in a way that reading cannot prove safe or breaking") -> Change:
+        return replace(self, before=self.before or self.after, after=self.after or self.before).change(
+            UNDECIDED, predicate
+        )
+
+
+def member_name(member: Member) -> str:
+    return {CALL: "", NEW: "constructor" if member.static else ""}.get(member.name, member.name)
+
+
+def detail(misfit: Misfit, skipped: int = 0) -> str:
+    """What does not fit, and where, as a clause."""
+    words = {"parameter": "{}", "member": "{}", "result": "result"}
+    names = [words[step.into].format(step.name) for step in misfit.trail[skipped:] if step.into in words]
+    where = f"`{'.'.join(names)}`" if names else "it"
+    source, target = (short(rendered(type_), _TYPE_LENGTH) for type_ in (misfit.source, misfit.target))
+    return {
+        "type": f"`{source}` does not fit `{target}`{f' in {where}' if names else ''}",
+        "member-removed": f"{where} is gone",
+        "member-required": f"{where} is now required",
+        "member-readonly": f"{where} is now read-only",
+        "parameter-removed": f"the parameter {where} is gone",
+        "parameter-required": f"the parameter {where} is not always passed",
+        "type-parameters": f"{where} has other type parameters",
+        "overload": f"{where} lost an overload",
+    }[misfit.cause]

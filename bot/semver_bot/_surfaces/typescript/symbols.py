@@ -1,0 +1,162 @@
+"""The public symbols of one tree."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from msgspec.structs import replace
+
+from semver_bot._model import Deprecation, Symbol, shortest_first
+from semver_bot._surfaces.typescript.evaluation import Evaluator
+from semver_bot._surfaces.typescript.exports import Exports, Path
+from semver_bot._surfaces.typescript.model import (
+    UNMARKED,
+    Declaration,
+    Marks,
+    Member,
+    Node,
+    Place,
+    Reference,
+    Shape,
+    walk,
+)
+from semver_bot._surfaces.typescript.rendering import rendered_declaration, rendered_member
+from semver_bot._surfaces.typescript.scopes import Entity, Outside, entity_of, target_of
+from semver_bot._surfaces.typescript.subject import SURFACE, member_name
+
+_WARNING_CALLS = ("console.warn", "emitWarning", "deprecate")
+
+
+def signature_at(exports: Exports, path: Path) -> str:
+    found = exports.at(path)
+    if not path[1:]:
+        return f'module "{path[0]}"'
+    if outside := found.outside:
+        return f'export {{ {".".join(outside.names) or "*"} as {path[-1]} }} from "{outside.module}"'
+    entities = (meaning for meaning in (found.value, found.type) if isinstance(meaning, Entity))
+    texts = dict.fromkeys(rendered_declaration(path[-1], entity.first) for entity in entities)
+    return "type-only " * (found.type_only and bool(exports.declared(path).value)) + (
+        "; ".join(texts) or f"namespace {path[-1]}"
+    )
+
+
+class Symbols:
+    def __init__(self, exports: Exports, warning_calls: Iterable[str]) -> None:
+        self._exports = exports
+        self._evaluator = Evaluator()
+        self._warning_calls = (*_WARNING_CALLS, *(call.rpartition(".")[2] for call in warning_calls))
+        self._references: dict[Entity, tuple[set[str], set[Entity]]] = {}
+
+    def all(self) -> Iterator[Symbol]:
+        groups: dict[object, dict[str, Path]] = defaultdict(dict)
+        for path in self._exports.paths():
+            found, marks = self._exports.at(path), self._marks(path)
+            key = (found.type, found.value, found.space, marks.deprecated, marks.experimental) if path[1:] else path
+            groups[key][".".join(path)] = path
+        for paths in groups.values():
+            names = shortest_first(paths)
+            path = paths[names[0]]
+            yield self._whole(names, path)
+            for name, members in self._members(path, inherited=False).items():
+                if not self._exports.at((*path, name)):
+                    yield self._member([f"{parent}.{name}" for parent in names], path, members)
+
+    def find(self, name: str) -> Symbol | None:
+        # Both an entry point and a member may have dots in their names.
+        entries = (entry for entry in self._exports.project.entries if f"{name}.".startswith(f"{entry}."))
+        for entry in sorted(entries, key=len, reverse=True):
+            path: Path = (entry,)
+            rest = name[len(entry) + 1 :].split(".") if name != entry else []
+            while rest and self._exports.at((*path, rest[0])) and not isinstance(self._exports.at(path).space, Outside):
+                path, rest = (*path, rest[0]), rest[1:]
+            if not rest:
+                return self._whole([name], path)
+            if members := self._members(path, inherited=True).get(".".join(rest)):
+                return self._member([name], path, members)
+        return None
+
+    def _whole(self, names: list[str], path: Path) -> Symbol:
+        found = self._exports.at(path)
+        heads = [_head(one) for entity in self._entities(path) for one in entity.declarations]
+        foreign = self._foreign_types(heads) | ({self._foreign_name(found.outside)} if found.outside else set())
+        return self._symbol(
+            names, signature_at(self._exports, path), self._exports.place(path), self._marks(path), foreign
+        )
+
+    def _member(self, names: list[str], owner: Path, members: list[Member]) -> Symbol:
+        place = members[0].place if members[0].place.path else self._exports.place(owner)
+        signature = "; ".join(sorted(map(rendered_member, members)))
+        return self._symbol(
+            names, signature, place, members[0].marks | self._marks(owner), self._foreign_types(members)
+        )
+
+    def _symbol(self, names: list[str], signature: str, place: Place, marks: Marks, foreign: set[str]) -> Symbol:
+        warns = any(f".{call}".endswith(f".{known}") for call in marks.calls for known in self._warning_calls)
+        return Symbol(
+            surface=SURFACE,
+            name=names[0],
+            aliases=tuple(names[1:]),
+            signature=signature,
+            path=place.path,
+            line=place.line,
+            deprecation=None if marks.deprecated is None else Deprecation(marks.deprecated, warns),
+            experimental=marks.experimental,
+            foreign_types=tuple(sorted(foreign - {""})),
+        )
+
+    def _marks(self, path: Path) -> Marks:
+        return self._exports.marks(path) | self._marks(path[:-1]) if path else UNMARKED
+
+    def _entities(self, path: Path) -> list[Entity]:
+        found = self._exports.at(path)
+        return [meaning for meaning in (found.type, found.value) if isinstance(meaning, Entity)]
+
+    def _members(self, path: Path, *, inherited: bool) -> dict[str, list[Member]]:
+        """By name: a type and a value may each have one. What a public base gives is listed there, unless `inherited`."""
+        members: dict[str, list[Member]] = defaultdict(list)
+        for entity in self._entities(path):
+            reference = entity.generic_reference
+            bases = (base for base in self._evaluator.ancestors(reference) if not inherited and self._is_public(base))
+            listed = {member for base in bases if (shape := self._evaluator.shape(base)) for member in shape.members}
+            shape = self._evaluator.shape(reference)
+            for member in shape.members if shape else ():
+                if member.is_visible and member_name(member) and member not in listed:
+                    members[member_name(member)].append(member)
+        return members
+
+    def _is_public(self, type_: Node) -> bool:
+        return (entity := entity_of(type_)) is not None and bool(self._exports.paths_to(entity))
+
+    def _foreign_types(self, nodes: Iterable[Node]) -> set[str]:
+        """Those in the nodes, and in the declarations that they reach and that have no symbol of their own."""
+        foreign, pending = self._referred_to(nodes)
+        seen = set(pending)
+        while pending:
+            if (entity := pending.pop()) not in self._references:
+                self._references[entity] = self._referred_to(entity.declarations)
+            names, entities = self._references[entity]
+            foreign |= names
+            pending |= entities - seen
+            seen |= entities
+        return foreign
+
+    def _referred_to(self, nodes: Iterable[Node]) -> tuple[set[str], set[Entity]]:
+        references = (inner for node in nodes for inner in walk(node, _is_shown) if isinstance(inner, Reference))
+        meanings = {target_of(reference).meaning for reference in references}
+        hidden = {one for one in meanings if isinstance(one, Entity) and not self._exports.paths_to(one)}
+        return {self._foreign_name(one) for one in meanings if isinstance(one, Outside)}, hidden
+
+    def _foreign_name(self, outside: Outside) -> str:
+        package = self._exports.project.third_party(outside.module)
+        return ".".join((package, *outside.names)) if package else ""
+
+
+def _is_shown(node: Node) -> bool:
+    return not isinstance(node, Member) or node.is_visible
+
+
+def _head(declaration: Declaration) -> Declaration:
+    """A declaration without the members that are symbols of their own."""
+    if not isinstance(body := declaration.type, Shape):
+        return declaration
+    unnamed = tuple(member for member in body.members if not member_name(member))
+    return replace(declaration, type=replace(body, members=unnamed))
