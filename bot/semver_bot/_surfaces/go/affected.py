@@ -1,22 +1,25 @@
 """The names that a set of changed files can bear on, so that no others need comparing."""
 
-import re
 from collections.abc import Hashable, Iterable, Iterator
-from functools import cached_property
+from typing import Literal
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.go.module import File, Module, Site
+from semver_bot._surfaces.go.build import Build
+from semver_bot._surfaces.go.importers import Importers
+from semver_bot._surfaces.go.members import is_comparable
+from semver_bot._surfaces.go.module import File, Module
+from semver_bot._surfaces.go.platforms import Cursor
 from semver_bot._surfaces.go.records import Declaration
-from semver_bot._surfaces.go.terms import Term, is_exported, walk, without_pointer
-from semver_bot._text import decode
+from semver_bot._surfaces.go.terms import Term, is_exported, walk, walk_visible, without_pointer
 
 Names = dict[str, set[str]]
 """Package-level names by import path. A package with no names stands for itself."""
 
-_FIRST_DECLARATION = re.compile(r"^(?:func|type|const|var)\b", re.MULTILINE)
-_QUOTED = re.compile(r"""["`]([\w./~+-]+)["`]""")
-_INDIRECT = {"pointer", "slice", "map", "chan", "func"}
+Need = Literal["identity", "members", "comparability", "implementers"]
+"""What a declaration needs of a name. A sealed interface needs the implementers in its package."""
+
+_INDIRECT = {"pointer", "slice", "map", "chan", "func", "interface"}
 
 
 def edited_names(old: Module, new: Module, paths: Iterable[str]) -> Names:
@@ -27,29 +30,42 @@ def edited_names(old: Module, new: Module, paths: Iterable[str]) -> Names:
     edited: Names = {}
     for import_path, changed in folders.items():
         before, after = (m.files(p for p in changed if p in m.tree.files and m.is_source(p)) for m in (old, new))
-        differences = _fingerprints(old, before) ^ _fingerprints(new, after)
-        if differences:
-            edited[import_path] = {name for name, _ in differences if name}
-        if _headers(before) != _headers(after) and _is_withdrawn(before) != _is_withdrawn(after):
+        if _marks_all_names(before) != _marks_all_names(after):
             edited[import_path] = {*old.package(import_path).names, *new.package(import_path).names}
+        elif differences := _fingerprints(old, before) ^ _fingerprints(new, after):
+            edited[import_path] = {name for name, _ in differences if name}
     return edited
 
 
-def _headers(files: list[File]) -> set[Hashable]:
-    return {(f.source.package, f.platforms, f.source.marks, f.source.faults, bool(f.source.imports)) for f in files}
+def spread(old: Module, new: Module, seeds: Names) -> Names:
+    """The seeds, and every name of the new version whose comparison can depend on one."""
+    references = _References(old, new)
+    reached = {f"{import_path}.{name}" for import_path, names in seeds.items() for name in names}
+    pending = list(reached)
+    while pending:
+        found = set(references.dependents(pending.pop())) - reached
+        reached |= found
+        pending += found
+    names: Names = {import_path: set() for import_path in seeds}
+    for key in reached:
+        import_path, _, name = key.rpartition(".")
+        names.setdefault(import_path, set()).add(name)
+    return names
 
 
-def _is_withdrawn(files: list[File]) -> bool:
+def _marks_all_names(files: list[File]) -> bool:
     return any(file.source.marks.internal for file in files)
 
 
 def _fingerprints(module: Module, files: list[File]) -> set[tuple[str, Hashable]]:
-    """Each declaration without its position, and with what its names mean in its file."""
-    prints: set[tuple[str, Hashable]] = {("", header) for header in _headers(files)}
+    """Each file's header, and each declaration without its position but with what its names mean in its file."""
+    prints: set[tuple[str, Hashable]] = set()
     for file in files:
-        for declared in file.source.declarations:
+        source = file.source
+        prints.add(("", (source.package, file.platforms, source.marks, source.faults, file.is_inhabited)))
+        for declared in source.declarations:
             unplaced = replace(declared, line=0, notes=tuple(replace(note, line=0) for note in declared.notes))
-            meanings = frozenset(_keys(module, file, walk(*declared.terms)))
+            meanings = tuple(_keys(module, file, walk(*declared.terms)))
             prints.add((declared.subject, (unplaced, meanings, file.platforms)))
     return prints
 
@@ -63,56 +79,33 @@ def _keys(module: Module, file: File, terms: Iterable[Term]) -> Iterator[str]:
             yield from (f"{package}.{term.key}" for package in (file.package, *module.dot_imports(file)))
 
 
-def _held(declaration: Declaration) -> Iterator[Term]:
-    """The terms that it depends on for more than their identity: embedded, held by value, or a constraint."""
-    if declaration.sort in {"const", "var"}:
-        yield from walk(*declaration.terms)
-    yield from walk(*declaration.type_parameters)
-    pending = [declaration.type] if declaration.type and declaration.sort in {"type", "alias"} else []
-    while pending:
-        yield (term := pending.pop())
-        if term.form == "embedded" or (term is declaration.type and term.form == "pointer"):
-            pending.append(without_pointer(term.inner))
-        elif term.form not in _INDIRECT:
-            pending += term.parts
-
-
-class _Spread:
-    """Follows references backwards in the new version. A declaration that differs in the old one is a seed anyway."""
+class _References:
+    """Who refers to whom in the new version. A declaration that differs in the old one is a seed anyway."""
 
     def __init__(self, old: Module, new: Module) -> None:
         self._old = old
         self._new = new
-        self._users: dict[str, list[tuple[Site, bool]]] = {}
-        """By key, each with whether it holds the key."""
+        self._importers = Importers(new)
+        self._users: dict[tuple[str, Need], list[str]] = {}
         self._indexed: set[str] = set()
-        self._texts: dict[str, str] = {}
+        self._cursor = Cursor()
+        self._builds = Build(old, self._cursor), Build(new, self._cursor)
 
-    def closure(self, seeds: Names) -> Names:
-        reached = {f"{import_path}.{name}" for import_path, names in seeds.items() for name in names}
-        pending = list(reached)
-        while pending:
-            found = set(self._dependents(pending.pop())) - reached
-            reached |= found
-            pending += found
-        names: Names = {import_path: set() for import_path in seeds}
-        for key in reached:
-            import_path, _, name = key.rpartition(".")
-            names.setdefault(import_path, set()).add(name)
-        return names
-
-    def _dependents(self, key: str) -> Iterator[str]:
+    def dependents(self, key: str) -> Iterator[str]:
         import_path, _, name = key.rpartition(".")
         package = self._new.package(import_path)
         self._index(package.files)
         if is_exported(name) and name in self._old.package(import_path).names:
-            self._index(self._new.files(self._files_that_may_use(import_path, name)))
-        only_holders = self._keeps_its_identity(import_path, name)
-        yield from (site.key for site, holds in self._users.get(key, ()) if holds or not only_holders)
+            paths = self._importers.that_may_use(import_path, name)
+            self._index(self._new.files(path for path in paths if path not in self._indexed))
+        yield from self._users.get((key, "members"), ())
+        if not self._keeps_its_identity(import_path, name):
+            yield from self._users.get((key, "identity"), ())
+        if (key, "comparability") in self._users and not self._keeps_its_comparability(key):
+            yield from self._users[key, "comparability"]
         if any(site.declaration.sort in {"type", "alias"} for site in package.names.get(name, ())):
             yield f"{import_path}.{package.defined_name(name)}"
-            # Which types implement a sealed interface is part of its comparison.
-            yield from (site.key for site, _ in self._users.get(f"{import_path} seals", ()))
+            yield from self._users.get((import_path, "implementers"), ())
 
     def _keeps_its_identity(self, import_path: str, name: str) -> bool:
         """Whether it is a public defined type on both sides, so that a mere mention of it cannot change."""
@@ -126,56 +119,49 @@ class _Spread:
             and {site.file.platforms for site in sites[0]} == {site.file.platforms for site in sites[1]}
         )
 
+    def _keeps_its_comparability(self, key: str) -> bool:
+        def is_kept() -> bool:
+            is_generic = any((site := build.lookup(key)) and site.declaration.type_parameters for build in self._builds)
+            return not is_generic and len({is_comparable(build, build.named(key)) for build in self._builds}) == 1
+
+        return all(kept for kept, _ in self._cursor.each(is_kept))
+
     def _index(self, files: Iterable[File]) -> None:
         for file in files:
-            if file.path in self._indexed:
-                continue
-            self._indexed.add(file.path)
-            for declaration in file.source.declarations:
-                site, held = Site(file, declaration), set(_keys(self._new, file, _held(declaration)))
-                mentioned = set(_keys(self._new, file, walk(*declaration.terms)))
-                if _declares_a_seal(declaration):
-                    mentioned.add(f"{file.package} seals")
-                for key in mentioned:
-                    self._users.setdefault(key, []).append((site, key in held))
+            if file.path not in self._indexed:
+                self._indexed.add(file.path)
+                for declaration in file.source.declarations:
+                    for needed in self._needs(file, declaration):
+                        self._users.setdefault(needed, []).append(f"{file.package}.{declaration.subject}")
 
-    def _files_that_may_use(self, import_path: str, name: str) -> list[str]:
-        importers = [path for path in self._importers.get(import_path, ()) if path not in self._indexed]
-        unread = [path for path in importers if path not in self._texts]
-        self._texts.update((path, _outside_bodies(decode(data))) for path, data in self._new.tree.read_many(unread))
-        word = re.compile(rf"{re.escape(name)}\b")
-        return [path for path in importers if word.search(self._texts.get(path, ""))]
-
-    @cached_property
-    def _importers(self) -> dict[str, list[str]]:
-        """The files that may import each package, found without parsing."""
-        module = self._new
-        by_spelling: dict[str, list[str]] = {}
-        paths = [path for paths in module.paths.values() for path in paths]
-        for path, data in module.tree.read_many(paths):
-            text = decode(data)
-            end = _FIRST_DECLARATION.search(text, max(text.rfind("\nimport"), 0))
-            for spelling in set(_QUOTED.findall(text, 0, end.start() if end else len(text))):
-                by_spelling.setdefault(spelling, []).append(path)
-        importers: dict[str, list[str]] = {}
-        for spelling, users in by_spelling.items():
-            importers.setdefault(module.canonical(spelling), []).extend(users)
-        return importers
+    def _needs(self, file: File, declaration: Declaration) -> set[tuple[str, Need]]:
+        if declaration.receiver and not is_exported(declaration.name):
+            return set()
+        visible = list(walk_visible(*declaration.terms))
+        terms: dict[Need, Iterable[Term]] = {
+            "identity": visible,
+            "members": _lenders(declaration, visible),
+            "comparability": _held_by_value(declaration),
+        }
+        needs = {(key, need) for need, each in terms.items() for key in _keys(self._new, file, each)}
+        elements = declaration.type.parts if declaration.type else ()
+        if any(part.form == "method" and not is_exported(part.key) for part in elements):
+            needs.add((file.package, "implementers"))
+        return needs
 
 
-_BODY = re.compile(r"^(func .*\) [^{\n]*|func .*\) )\{\n(?:\t.*\n|\n)*+\}", re.MULTILINE)
+def _lenders(declaration: Declaration, visible: list[Term]) -> Iterator[Term]:
+    """The terms that it takes members or a meaning from."""
+    if declaration.sort in {"const", "var"}:
+        yield from visible
+    elif declaration.sort in {"type", "alias"} and declaration.type:
+        yield without_pointer(declaration.type)
+    yield from walk(*declaration.type_parameters)
+    yield from (without_pointer(part) for term in visible if term.form in {"embedded", "union"} for part in term.parts)
 
 
-def _outside_bodies(text: str) -> str:
-    """The text without the bodies of functions, where they are laid out as gofmt does."""
-    return _BODY.sub(r"\1", text)
-
-
-def _declares_a_seal(declaration: Declaration) -> bool:
-    written = declaration.type
-    return bool(written and any(part.form == "method" and not is_exported(part.key) for part in written.parts))
-
-
-def spread(old: Module, new: Module, seeds: Names) -> Names:
-    """The seeds, and every name whose comparison can depend on one."""
-    return _Spread(old, new).closure(seeds)
+def _held_by_value(declaration: Declaration) -> Iterator[Term]:
+    pending = [declaration.type] if declaration.type and declaration.sort in {"type", "alias"} else []
+    while pending:
+        yield (term := pending.pop())
+        pending += () if term.form in _INDIRECT else term.parts

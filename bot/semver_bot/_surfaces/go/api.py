@@ -45,6 +45,8 @@ class GoApi:
         if focus is None:
             return spread(old, new, edited_names(old, new, changed))
         names = _names_in(focus, {*old.paths, *new.paths})
+        for path, each in names.items():
+            each |= old.package(path).interfaces  # A type's fall out of a sealed one is found from there.
         hidden = {
             path: {name for name in each if not (is_exported(name) and old.is_importable(path))}
             for path, each in names.items()

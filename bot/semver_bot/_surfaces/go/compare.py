@@ -84,10 +84,10 @@ class Comparison:
         if old and before & ~after and self._new.module.is_split_off(import_path):
             moved = replace(subject, after=subject.before)
             yield moved.found(kinds.UNDECIDED, "now belongs to a module of its own"), EVERYWHERE
-        elif old and (lost := _inhabited(old) & ~after):
+        elif old and (lost := old.inhabited & ~after):
             marked = self._new.module.package(import_path).marks.internal
             yield withdrawn(replace(subject, at=old.at, after=None), marked, f'import "{import_path}"'), lost
-        if new and new.exported and (gained := _inhabited(new) & ~before):
+        if new and new.exported and (gained := new.inhabited & ~before):
             yield replace(subject, before=None).found(kinds.ADDED, "is new"), gained
         if old and new:
             yield from ((finding, EVERYWHERE) for finding in newly_deprecated(subject, old.marks, new.own_marks))
@@ -130,15 +130,6 @@ def public_package(build: Build, import_path: str) -> Package | None:
         return None
     package = build.package(import_path)
     return package if package.files and not package.marks.internal else None
-
-
-def _inhabited(package: Package) -> int:
-    """The platforms on which it is more than a doc comment."""
-    platforms = 0
-    for file in package.files:
-        if file.source.declarations or file.source.imports:
-            platforms |= file.platforms
-    return platforms
 
 
 def _subject(versions: Versions, old: Site | None, new: Site | None) -> Subject:

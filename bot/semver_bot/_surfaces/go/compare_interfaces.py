@@ -20,8 +20,7 @@ def compare_interfaces(pair: TypePair) -> Iterator[Finding]:
         yield from _compare_type_sets(pair)
         required = _newly_required(pair)
         yield from _demands(pair, required)
-        if before.seals:
-            yield from _lost_implementations(pair, required)
+        yield from lost_implementations(pair, required)
     for member in new_members(pair):
         if member.name not in required and pair.role != "parameter":
             yield pair.member(None, member).found(kinds.ADDED, "is new")
@@ -76,8 +75,10 @@ def _embeds_unseen(pair: TypePair, type_: Term) -> Finding:
     return pair.subject.found(kinds.MEMBER_REQUIRED, predicate, _implementation(pair), [type_.name])
 
 
-def _implementation(pair: TypePair) -> str:
-    return f"var _ {pair.subject.usage} = myImplementation{{}}"
+def _implementation(pair: TypePair, value: str = "myImplementation{}") -> str:
+    if pair.subject.hidden:
+        return f"takes({value}) // any function with a parameter of type {pair.subject.usage}"
+    return f"var _ {pair.subject.usage} = {value}"
 
 
 def _bases(pair: TypePair) -> Iterator[Term]:
@@ -96,28 +97,31 @@ def _bases(pair: TypePair) -> Iterator[Term]:
             yield type_
 
 
-def _lost_implementations(pair: TypePair, required: set[str]) -> Iterator[Finding]:
+def lost_implementations(pair: TypePair, required: set[str]) -> Iterator[Finding]:
     """The package's own types that fall out of a sealed interface, for a reason that has no row of its own."""
+    if not pair.before.seals:
+        return
     old, new = pair.versions.old, pair.versions.new
     asked = {name for name in pair.after.by_name if not (is_exported(name) and name in pair.before.by_name)} - required
+    bases = list(_bases(pair))
     for type_ in _public_types(old, pair.old.package):
-        site = new.public(type_.key)
-        if not site or type_.key == pair.old.key or not _has_all(before := members_of(old, type_), pair.before):
+        site, before = new.public(type_.key), members_of(old, type_)
+        is_whole = _has_all(before, pair.before)
+        if not site or type_.key == pair.old.key or not (is_whole or type_ in bases):
             continue
         after = members_of(new, new.named(type_.key))
         by_value = _has_all(before, pair.before, by_value=True)
-        lacks = [n for n in asked if n not in after.by_name or (by_value and after.by_name[n].needs_pointer)]
+        owed = asked if is_whole else asked & pair.before.seals
+        lacks = any(name not in after.by_name or (by_value and after.by_name[name].needs_pointer) for name in owed)
         if lacks and not after.unseen:
             declared = declare(new, site)
             subject = Subject(
                 path=site.key, title=type_.name, usage="", cause=site.key, at=site.at, before=declared, after=declared
             )
-            yield subject.found(
-                kinds.BASE_REMOVED,
-                f"no longer implements `{pair.subject.title}`",
-                f"var _ {pair.subject.usage} = {'*' if by_value else ''}new({spell(type_)})",
-                [pair.subject.title],
-            )
+            value = f"{'*' if by_value else ''}new({spell(type_) if is_whole else 'myImplementation'})"
+            predicate = f"no longer {'implements' if is_whole else 'lets a type implement'} `{pair.subject.title}`"
+            example = _implementation(pair, value)
+            yield subject.found(kinds.BASE_REMOVED, predicate, example, [pair.subject.title])
 
 
 def _has_all(members: Members, interface: Members, by_value: bool = False) -> bool:

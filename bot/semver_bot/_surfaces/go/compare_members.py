@@ -76,7 +76,7 @@ class TypePair(Struct, frozen=True):
             before=declare_member(old, title, home) if old else None,
             after=declare_member(new, title, home) if new else None,
             owner=title,
-            distance=self.subject.distance + (member.origin != self.subject.path),
+            distance=2 * len(member.route) + (member.origin != self.subject.path),
         )
 
     def _changed_at_origin(self, old: Member | None, new: Member | None, member: Member) -> bool:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.go import kinds as go_kinds
-from semver_bot._surfaces.go.compare_interfaces import compare_interfaces
+from semver_bot._surfaces.go.compare_interfaces import compare_interfaces, lost_implementations
 from semver_bot._surfaces.go.compare_members import TypePair, compare_old_members, new_members
 from semver_bot._surfaces.go.compare_signatures import type_changed
-from semver_bot._surfaces.go.findings import Finding
+from semver_bot._surfaces.go.findings import Finding, Subject
 from semver_bot._surfaces.go.members import is_comparable
 from semver_bot._surfaces.go.terms import Term, is_exported, spell
 
@@ -24,6 +24,7 @@ def compare_types(pair: TypePair) -> Iterator[Finding]:
     old, new = pair.versions.old.underlying(pair.old), pair.versions.new.underlying(pair.new)
     is_token = pair.subject.hidden and pair.versions.is_token(pair.old)
     if is_token and pair.role == "parameter":
+        yield from lost_implementations(pair, set()) if old.form == new.form == "interface" else ()
         return
     known_by_members = is_token or (pair.subject.hidden and pair.role == "result" and old.form == "interface")
     if old.form == new.form == "interface":
@@ -56,13 +57,16 @@ def _compare_underlying(pair: TypePair, old: Term, new: Term) -> Iterator[Findin
     elif old.form == new.key == "chan" and versions.same(old.inner, new.inner, pair.role):
         yield subject.found(kinds.EXTENDED, "now both sends and receives")
     elif {old.form, new.form} & {"struct", "interface"}:
-        yield subject.found(kinds.KIND_CHANGED, f"is now defined as `{spelled}`", _use_as(old, subject.usage))
+        yield subject.found(kinds.KIND_CHANGED, f"is now defined as `{spelled}`", _use_as(old, subject))
     else:
-        yield type_changed(versions, subject, old, new, _use_as(old, subject.usage))
+        yield type_changed(versions, subject, old, new, _use_as(old, subject))
 
 
-def _use_as(underlying: Term, usage: str) -> str:
+def _use_as(underlying: Term, subject: Subject) -> str:
     """A line that compiles only while the type has that underlying type."""
+    usage = subject.usage
+    if subject.hidden:
+        return f"_ = ({spell(underlying)})(value) // any value of type {usage}"
     if underlying.form == "struct":
         return f"_ = {usage}{{}}"
     if underlying.form == "interface":

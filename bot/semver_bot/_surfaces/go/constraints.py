@@ -63,8 +63,6 @@ def _intersection(build: Build, left: tuple[Term, ...], right: tuple[Term, ...])
 def admits(versions: Versions, old: Term, new: Term) -> Admission:
     """Whether `new` admits all that `old` did."""
     admission = admits_types(versions, type_set(versions.old, old), type_set(versions.new, new))
-    if admission.answer is False:
-        return admission
     before, after = members_of(versions.old, _as_interface(old)), members_of(versions.new, _as_interface(new))
     kept = all_of(
         [
@@ -72,11 +70,13 @@ def admits(versions: Versions, old: Term, new: Term) -> Admission:
             for name, method in after.by_name.items()
         ]
     )
-    if before.unseen.keys() - after.unseen.keys() and (not kept or after.unseen):
+    if before.unseen.keys() - after.unseen.keys() and (not kept or not admission.answer or after.unseen):
         return Admission(None)
-    if after.unseen.keys() - before.unseen.keys():
-        kept = None if before.by_name or type_set(versions.old, old).terms else False
+    if admission.answer is False:
+        return admission
     listed = type_set(versions.old, old).terms
+    if kept and after.unseen.keys() - before.unseen.keys():
+        kept = None if before.by_name or listed else False
     if kept is False and listed and all(term.form == "named" for term in listed):
         return Admission(None)  # The listed types may have had these methods all along.
     witness = spell(_without_tilde(listed[0])) if listed else spell(old) if before.by_name else "struct{}"

@@ -38,8 +38,7 @@ class Versions:
         if "unknown" in {old.form, new.form}:
             return True if old == new else None
         if old.form != new.form and self._is_replaced_token(token := without_pointer(old)):
-            pair = Pair(token.with_parts(()), without_pointer(new), role, behind_pointer=new.form == "pointer")
-            self.pairs.append(pair)
+            self.pairs.append(Pair(token.with_parts(()), without_pointer(new), role, "pointer" in {old.form, new.form}))
             return True
         if old.form == "named":
             return self._same_named(old, new, role, behind_pointer)

@@ -99,7 +99,7 @@ def _declared(build: Build, level: _Level, members: Members) -> Iterator[Member]
             substitute(build.written_type(site), level.type.parts),
             False,
             level.type.key,
-            site.at if site.file.path else None,
+            None if site.file.is_stub else site.at,
             site.declaration.marks,
             level.route,
             level.through_pointer,
@@ -111,7 +111,7 @@ def _declared(build: Build, level: _Level, members: Members) -> Iterator[Member]
         yield from _interface_methods(build, level, members)
     elif underlying.form == "named":
         members.unseen[underlying.key] = underlying, level.route
-    elif level.type.form == "named" and not build.is_own(level.type) and not methods:
+    elif written and written.key == level.type.key and written.file.is_stub and not methods:
         members.unseen[level.type.key] = level.type, level.route
     elif underlying.form == "struct":
         yield from _written_members(underlying.parts, written, level)
@@ -145,7 +145,7 @@ def _written_members(parts: Iterable[Term], written: Site | None, level: _Level)
             part.inner,
             part.form != "method",
             written.key if written else "",
-            (written.file.path, note.line) if written and written.file.path and note else None,
+            (written.file.path, note.line) if written and note and not written.file.is_stub else None,
             note.marks if note else UNMARKED,
             level.route,
             level.through_pointer,

@@ -27,6 +27,15 @@ class File(Struct, frozen=True, eq=False):
     source: SourceFile
     platforms: int
 
+    @property
+    def is_stub(self) -> bool:
+        return not self.path
+
+    @property
+    def is_inhabited(self) -> bool:
+        """Whether it is more than a doc comment."""
+        return bool(self.source.declarations or self.source.imports)
+
 
 class Site(Struct, frozen=True, eq=False, gc=False):
     """A declaration, and the file that gives its names their meaning."""
@@ -49,6 +58,8 @@ class Package:
     def __init__(self, files: list[File], inherited: Marks) -> None:
         self.files = files
         self.platforms = reduce(or_, (file.platforms for file in files), 0)
+        self.inhabited = reduce(or_, (file.platforms for file in files if file.is_inhabited), 0)
+        """The platforms on which it is more than a doc comment."""
         self.own_marks = reduce(Marks.within, (file.source.marks for file in files), Marks())
         self.marks = self.own_marks.within(inherited)
         self.sites = [Site(file, declaration) for file in files for declaration in file.source.declarations]
@@ -65,6 +76,11 @@ class Package:
     @cached_property
     def exported(self) -> list[str]:
         return sorted(filter(is_exported, self.names))
+
+    @property
+    def interfaces(self) -> set[str]:
+        types = (site.declaration for site in self.sites if site.declaration.sort == "type")
+        return {each.name for each in types if each.type and each.type.form == "interface"}
 
     @cached_property
     def front(self) -> File:
@@ -140,6 +156,15 @@ class Module:
                 file = File("", import_path, self.read("stub.go", stub), platforms.EVERYWHERE)
                 self._packages[import_path] = Package([file], Marks())
         return self._packages[import_path]
+
+    def caller(self, path: str) -> File:
+        """A file that uses the module. Unless it belongs to the library in its folder, it is a package of its own."""
+        source, import_path = self.read(path), self.package_of(path)
+        if any(file.source.package == source.package for file in self.package(import_path).files):
+            return File(path, import_path, source, platforms.EVERYWHERE)
+        file = File(path, path, source, platforms.EVERYWHERE)
+        self._packages[path] = Package([file], Marks())
+        return file
 
     def files(self, paths: Iterable[str]) -> list[File]:
         """Those of the files that are part of a library on some platform."""

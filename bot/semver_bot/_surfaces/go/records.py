@@ -53,7 +53,8 @@ class Declaration(Struct, frozen=True, array_like=True, omit_defaults=True, gc=F
 
     @property
     def terms(self) -> list[Term]:
-        return [term for term in (self.type, self.value, *self.type_parameters) if term]
+        constraints = (parameter.inner for parameter in self.type_parameters)
+        return [term for term in (self.type, self.value, *constraints) if term]
 
 
 class Fault(Struct, frozen=True, array_like=True):

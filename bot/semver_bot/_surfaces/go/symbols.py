@@ -17,7 +17,7 @@ from semver_bot._surfaces.go.members import members_of
 from semver_bot._surfaces.go.module import Module, Site
 from semver_bot._surfaces.go.platforms import Cursor
 from semver_bot._surfaces.go.records import Marks
-from semver_bot._surfaces.go.terms import Term, walk
+from semver_bot._surfaces.go.terms import Term, walk_visible
 
 
 class Catalogue:
@@ -102,16 +102,16 @@ class Catalogue:
         if marks.internal:
             return
         signature = declare(build, site, with_value=declaration.sort == "const" and is_enum_member(build, site))
+        constraints = [parameter.inner for parameter in build.type_parameters(site)]
         if declaration.sort not in {"type", "alias"}:
-            types = (operand_of(build, site).type, *build.type_parameters(site))
-            yield self._symbol(site.key, signature, site.at, marks, types)
+            yield self._symbol(site.key, signature, site.at, marks, (operand_of(build, site).type, *constraints))
             return
         type_, written = build.named(site.key), build.written_type(site)
         members = members_of(build, type_)
         shown = [each for each, _ in members.unseen.values()] if written.form in {"struct", "interface"} else [written]
         if written.form == "interface":
             shown += (part for part in written.parts if part.form == "union")
-        yield self._symbol(site.key, signature, site.at, marks, (*shown, *build.type_parameters(site)))
+        yield self._symbol(site.key, signature, site.at, marks, (*shown, *constraints))
         if declaration.sort == "type" or through_aliases or build.is_hidden(type_):
             for member in members.by_name.values():
                 if member.is_public:
@@ -120,13 +120,13 @@ class Catalogue:
                         declare_member(member, declaration.name, home),
                         member.at or site.at,
                         member.marks.within(marks),
-                        (member.type, *member.type_parameters),
+                        (member.type, *(parameter.inner for parameter in member.type_parameters)),
                     )
 
     def _symbol(
         self, name: str, signature: str, at: tuple[str, int], marks: Marks, types: Iterable[Term] = ()
     ) -> Symbol:
-        named = (term for term in walk(*types) if term.form == "named")
+        named = (term for term in walk_visible(*types) if term.form == "named")
         return Symbol(
             surface=SURFACE,
             name=name,

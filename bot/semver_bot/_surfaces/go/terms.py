@@ -83,6 +83,15 @@ def walk(*terms: Term) -> Iterator[Term]:
         pending += term.parts
 
 
+def walk_visible(*terms: Term) -> Iterator[Term]:
+    """As `walk`, less the unexported fields that are not embedded."""
+    pending = list(terms)
+    while pending:
+        if (term := pending.pop()).form != "field" or is_exported(term.key):
+            yield term
+            pending += term.parts
+
+
 def substitute(term: Term, arguments: tuple[Term, ...]) -> Term:
     """The term with type arguments in place of its type parameters."""
     by_position = {str(position): argument for position, argument in enumerate(arguments)}

@@ -22,13 +22,10 @@ _BINDINGS = {"parameter_declaration", "var_spec", "short_var_declaration", "rang
 
 
 def uses_in(module: Module, path: str) -> list[Use]:
-    source, import_path = module.read(path), module.package_of(path)
-    if source.package.endswith("_test"):
-        import_path += "_test"
-    file = File(path, import_path, source, EVERYWHERE)
+    file = module.caller(path)
     build, root = Build(module, Cursor()), parse(module.tree, path)
     try:
-        answers = build.cursor.each(lambda: set(_Caller(build, file).uses(root)), source.platforms or EVERYWHERE)
+        answers = build.cursor.each(lambda: set(_Caller(build, file).uses(root)), file.source.platforms or EVERYWHERE)
         return sorted({use for uses, _ in answers for use in uses}, key=lambda use: (use.line, use.symbol))
     except TooDeep:
         raise module.tree.unreadable(path, TOO_DEEP) from None

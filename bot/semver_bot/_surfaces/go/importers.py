@@ -1,0 +1,40 @@
+"""Which files may declare something in terms of another package's name, found without parsing them."""
+
+import re
+from functools import cached_property
+
+from semver_bot._surfaces.go.module import Module
+from semver_bot._text import decode
+
+_DECLARATION = re.compile(r"^(?:func|type|const|var)\b", re.MULTILINE)
+_QUOTED = re.compile(r"""["`]([\w./~+-]+)["`]""")
+# Only a body that is laid out as gofmt does, after a signature that holds no other opening brace.
+_FUNCTION_BODY = re.compile(r"^(func (?:[^{\n/]|\{\})*+)(?<!struct )(?<!interface )\{\n(?:\t.*\n|\n)*+\}", re.MULTILINE)
+_COMMENT_LINE = re.compile(r"^\t*//.*", re.MULTILINE)
+
+
+class Importers:
+    def __init__(self, module: Module) -> None:
+        self._module = module
+        self._words: dict[str, set[str]] = {}
+
+    def that_may_use(self, import_path: str, name: str) -> list[str]:
+        paths = self._by_package.get(import_path, [])
+        for path, data in self._module.tree.read_many([path for path in paths if path not in self._words]):
+            declarations = _COMMENT_LINE.sub("", _FUNCTION_BODY.sub(r"\1", decode(data)))
+            self._words[path] = set(re.findall(r"\w+", declarations))
+        return [path for path in paths if name in self._words[path]]
+
+    @cached_property
+    def _by_package(self) -> dict[str, list[str]]:
+        module = self._module
+        by_spelling: dict[str, list[str]] = {}
+        for path, data in module.tree.read_many([path for paths in module.paths.values() for path in paths]):
+            text = decode(data)
+            end = _DECLARATION.search(text, max(text.rfind("\nimport"), 0))
+            for spelling in set(_QUOTED.findall(text, 0, end.start() if end else len(text))):
+                by_spelling.setdefault(spelling, []).append(path)
+        importers: dict[str, list[str]] = {}
+        for spelling, paths in by_spelling.items():
+            importers.setdefault(module.canonical(spelling), []).extend(paths)
+        return importers
