@@ -16,20 +16,16 @@ definitions = st.one_of(
     st.builds("interface{{ {}; {}() {} }}".format, references, members, types),
 )
 declarations = st.one_of(
-    st.builds("func F({}) {}".format, types, types),
     st.builds("func ({}{}) {}() {}".format, st.sampled_from(["", "*"]), names, members, types),
     st.builds("func G[T {}]()".format, references),
     st.builds("var V = {}F()".format, st.sampled_from(["", "sub.", "core."])),
     st.builds("const K {} = {}".format, references, st.integers(0, 1)),
 )
 sources = st.builds(
-    lambda a, b, c, rest: [f"type A {a}", f"type B {b}", f"type c {c}", *rest],
+    lambda a, b, c, function, rest: [f"type A {a}", f"type B {b}", f"type c {c}", function, *rest],
     *[definitions] * 3,
-    st.lists(
-        declarations,
-        max_size=4,
-        unique_by=lambda text: text.partition("(")[0][:6] if "func (" not in text else text[:12],
-    ),
+    st.builds("func F({}) {}".format, types, types),
+    st.lists(declarations, max_size=4, unique_by=lambda text: tuple(text.replace("*", "").split()[:2])),
 )
 
 

@@ -162,6 +162,7 @@ def test_sealed_interfaces(old, new, expected):
         ("type A int\ntype B = A", "type A int\ntype B int", "B type-changed"),
         ("type A int\ntype B = A", "type A int", "B removed"),
         ("type A int\ntype B = A\nfunc (A) M() {}", "type A int\ntype B = A\nfunc (B) M() {}", ""),
+        ("type A int\ntype b = A\nfunc (b) M() {}", "type A int\ntype b int\nfunc (b) M() {}", "A.M removed"),
         ("type A int\nfunc F(A) {}", "type B int\nfunc F(B) {}", "A removed, B added"),
         ("type A int\ntype B int\nfunc F(A) {}", "type B int\nfunc F(B) {}", "A removed, F parameter-type-changed"),
         ("type A = a\ntype a struct{ X int }", "type A struct{ X int }", ""),

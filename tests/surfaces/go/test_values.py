@@ -20,6 +20,7 @@ LEVEL = "type L int\n"
         ("const A = time.Second", "const A = 2 * time.Second", "A value-changed"),
         ("const A = time.Minute", "const A time.Duration = 6e10", ""),
         ("const A int = 1", "const A int = 2", "A value-changed"),
+        ("const A = 1", "const A int = 1", "A type-changed"),
         ("const A int = 1", "const A = 1", ""),
         ("const A int64 = 1", "const A = 1", "A type-changed"),
         ("const A L = 1", "const A int = 1", "A type-changed"),

@@ -50,6 +50,9 @@ def spread(old: Module, new: Module, seeds: Names) -> Names:
     for key in reached:
         import_path, _, name = key.rpartition(".")
         names.setdefault(import_path, set()).add(name)
+    for import_path, each in names.items():
+        if each and not each.isdisjoint((package := new.package(import_path)).types):
+            each |= package.interfaces  # Any of them may embed a seal, which these types may have lost.
     return names
 
 
@@ -103,8 +106,9 @@ class _References:
             yield from self._users.get((key, "identity"), ())
         if (key, "comparability") in self._users and not self._keeps_its_comparability(key):
             yield from self._users[key, "comparability"]
-        if any(site.declaration.sort in {"type", "alias"} for site in package.names.get(name, ())):
-            yield f"{import_path}.{package.defined_name(name)}"
+        versions = (self._old.package(import_path), package)
+        if any(name in each.types for each in versions):
+            yield from (f"{import_path}.{each.defined_name(name)}" for each in versions)
             yield from self._users.get((import_path, "implementers"), ())
 
     def _keeps_its_identity(self, import_path: str, name: str) -> bool:

@@ -27,8 +27,8 @@ class GoApi:
         self._cache = cache
 
     def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Change]:
-        name = _first(old._declared_name, self._declared_name)
-        if name is None and (name := _first(self._guessed_name, old._guessed_name)) is None:
+        name = self._declared_name if old._declared_name is None else old._declared_name
+        if name is None and (name := old._guessed_name or self._guessed_name) is None:
             return []
         before, after = old._module(name), self._module(name)
         comparison = Comparison(before, after)
@@ -99,10 +99,6 @@ class GoApi:
             return self._tree.root.rstrip("/").rpartition("/")[2]
         root = self._module("").package("")
         return root.name if root.files else ""
-
-
-def _first(*names: str | None) -> str | None:
-    return next((name for name in names if name is not None), None)
 
 
 def _names_in(symbols: Collection[str], packages: Collection[str]) -> Names:

@@ -92,7 +92,8 @@ class Comparison:
         if old and new:
             yield from ((finding, EVERYWHERE) for finding in newly_deprecated(subject, old.marks, new.own_marks))
             if old.name != new.name and old.exported:
-                predicate, example = f"is now named `{new.name}`", f"{old.name}.{old.exported[0]}"
+                predicate = f"is now named `{new.name}`"
+                example = f'import "{import_path}" // and then {old.name}.{old.exported[0]}'
                 yield subject.found(go_kinds.PACKAGE_RENAMED, predicate, example, [old.name, new.name]), EVERYWHERE
 
     def _of_name(self, import_path: str, name: str) -> list[Finding]:

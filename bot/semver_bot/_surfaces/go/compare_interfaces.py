@@ -12,6 +12,8 @@ from semver_bot._surfaces.go.findings import Finding, Subject
 from semver_bot._surfaces.go.members import Members, members_of
 from semver_bot._surfaces.go.terms import Term, is_exported, spell
 
+_Holders = dict[str, list[Term]]
+
 
 def compare_interfaces(pair: TypePair) -> Iterator[Finding]:
     before, after = pair.before, pair.after
@@ -87,9 +89,9 @@ def _bases(pair: TypePair) -> Iterator[Term]:
     One that implements only some other interface with these seals is of a closed family, and no base.
     """
     old, seals = pair.versions.old, pair.before.seals
-    types = _public_types(old, pair.old.package)
+    types = _relatives(pair)
     families = [members_of(old, each) for each in types if old.underlying(each).form == "interface"]
-    families = [family for family in families if family.seals & seals and family.by_name.keys() - seals]
+    families = [family for family in families if family.by_name.keys() - seals]
     for type_ in types:
         members = members_of(old, type_)
         lends = old.underlying(type_).form == "struct" and seals <= members.seals
@@ -99,12 +101,12 @@ def _bases(pair: TypePair) -> Iterator[Term]:
 
 def lost_implementations(pair: TypePair, required: set[str]) -> Iterator[Finding]:
     """The package's own types that fall out of a sealed interface, for a reason that has no row of its own."""
-    if not pair.before.seals:
+    if not pair.before.seals or pair.subject.path != pair.old.key:
         return
     old, new = pair.versions.old, pair.versions.new
     asked = {name for name in pair.after.by_name if not (is_exported(name) and name in pair.before.by_name)} - required
     bases = list(_bases(pair))
-    for type_ in _public_types(old, pair.old.package):
+    for type_ in _relatives(pair):
         site, before = new.public(type_.key), members_of(old, type_)
         is_whole = _has_all(before, pair.before)
         if not site or type_.key == pair.old.key or not (is_whole or type_ in bases):
@@ -129,10 +131,18 @@ def _has_all(members: Members, interface: Members, by_value: bool = False) -> bo
     return all(method and not method.is_field and not (by_value and method.needs_pointer) for method in found)
 
 
-def _public_types(build: Build, import_path: str) -> list[Term]:
-    def collect() -> list[Term]:
-        package = build.package(import_path)
-        names = [name for name in package.exported if any(s.declaration.sort == "type" for s in package.names[name])]
-        return [build.named(site.key) for name in names if (site := build.public(f"{import_path}.{name}"))]
+def _relatives(pair: TypePair) -> list[Term]:
+    """The public types of its package that had one of its seals."""
+    old, import_path = pair.versions.old, pair.old.package
+    holders: _Holders = old.remember(("seals", import_path), lambda: _holders_by_seal(old, import_path), {})
+    return list(dict.fromkeys(type_ for seal in sorted(pair.before.seals) for type_ in holders.get(seal, ())))
 
-    return build.remember(("public types", import_path), collect, [])
+
+def _holders_by_seal(build: Build, import_path: str) -> _Holders:
+    holders: _Holders = {}
+    for name in sorted(build.package(import_path).types):
+        if (site := build.public(f"{import_path}.{name}")) and site.declaration.sort == "type":
+            type_ = build.named(site.key)
+            for seal in members_of(build, type_).seals:
+                holders.setdefault(seal, []).append(type_)
+    return holders

@@ -9,7 +9,7 @@ from semver_bot._surfaces.go.declarations import instantiated, spell_constraint
 from semver_bot._surfaces.go.exposure import Role
 from semver_bot._surfaces.go.findings import Finding, Subject
 from semver_bot._surfaces.go.identity import Versions
-from semver_bot._surfaces.go.terms import Term, spell
+from semver_bot._surfaces.go.terms import Term, spell, walk
 from semver_bot._text import plural
 
 
@@ -54,8 +54,10 @@ def _signature_break(versions: Versions, subject: Subject, old: Term, new: Term)
     (old_parameters, old_results), (new_parameters, new_results) = old.parts, new.parts
     before, after = old_parameters.parts, new_parameters.parts
     old_names, new_names = _names(old_parameters), _names(new_parameters)
-    assignment = f"var _ {spell(old)} = {subject.usage}"
     call = f"{subject.usage}({', '.join(old_names)})"
+    assignment = f"var _ {spell(old)} = {subject.usage}"
+    if any(map(versions.old.is_hidden, walk(old))):  # No caller can have written that type.
+        assignment = f"{'value = ' if len(old_results.parts) == 1 else ''}{call} // with the old types"
     if len(after) < len(before):
         gone = _surplus(old_names, new_names)
         example = assignment if after and after[-1].form == "variadic" else call

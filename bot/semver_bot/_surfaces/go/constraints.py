@@ -79,7 +79,7 @@ def admits(versions: Versions, old: Term, new: Term) -> Admission:
         kept = None if before.by_name or listed else False
     if kept is False and listed and all(term.form == "named" for term in listed):
         return Admission(None)  # The listed types may have had these methods all along.
-    witness = spell(_without_tilde(listed[0])) if listed else spell(old) if before.by_name else "struct{}"
+    witness = spell(_without_tilde(listed[0])) if listed else "myImplementation" if before.by_name else "struct{}"
     return Admission(all_of([admission.answer, kept]), witness)
 
 

@@ -77,6 +77,10 @@ class Package:
     def exported(self) -> list[str]:
         return sorted(filter(is_exported, self.names))
 
+    @cached_property
+    def types(self) -> set[str]:
+        return {site.declaration.name for site in self.sites if site.declaration.sort in {"type", "alias"}}
+
     @property
     def interfaces(self) -> set[str]:
         types = (site.declaration for site in self.sites if site.declaration.sort == "type")
