@@ -135,8 +135,9 @@ def test_a_package_that_leaves_a_platform_is_one_change():
         b"\xef\xbb\xbfpackage lib\r\nfunc F() {}",
         "package lib\nfunc F() {}".encode("utf-16"),
         "func F() {}\nconst s = " + " + ".join(['"x"'] * 3000),
+        "func F() {}\nvar data = []byte{\n" + f"\t{'0x1f, ' * 15}0x8b,\n" * 3 + "}",
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_odd_source_that_is_still_readable(source):
     assert rows(f"{F}\n{G}", {"lib.go": source}) == "G removed"

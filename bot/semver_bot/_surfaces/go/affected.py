@@ -109,7 +109,7 @@ class _References:
         versions = (self._old.package(import_path), package)
         if any(name in each.types for each in versions):
             yield from (f"{import_path}.{each.defined_name(name)}" for each in versions)
-            yield from self._users.get((import_path, "implementers"), ())
+            yield from self._users.pop((import_path, "implementers"), ())  # Once is enough.
 
     def _keeps_its_identity(self, import_path: str, name: str) -> bool:
         """Whether it is a public defined type on both sides, so that a mere mention of it cannot change."""

@@ -16,12 +16,14 @@ NEW_VALUE = "_new_"
 
 _GENERIC_METHOD = re.compile(rb"^func *\( *(?:\w+ +|\w+(?=\*))?([^()\n]+)\) *(\w+) *\[", re.MULTILINE)
 _NEW_CALL = re.compile(rb"(?<![\w.])new\((?!(?:\[\w*\]|map\[[^\]]*\]|chan |\*)+[\w.]+\))")
+# Generated files embed megabytes in such rows, whose nodes would take a hundred times the space.
+_ROW_OF_BYTES = re.compile(rb"\t(?:0x[0-9a-fA-F]{2}, ?){12,}+(?=\n)")
 _GROUPS = {"const_declaration", "var_spec_list", "type_declaration", "import_spec_list"}
 
 
 def parse(tree: Tree, path: str) -> Node:
     """The root node of a file. It may still hold errors: whether they matter is for the caller to say."""
-    source = tree.text(path).encode() + b"\n"
+    source = _ROW_OF_BYTES.sub(b"", tree.text(path).encode()) + b"\n"
     root = _parser().parse(source).root_node
     for rewrite in (_lower_generic_methods, _lower_new_values, _terminate_groups):
         if root.has_error and (rewritten := rewrite(source, root)) != source:
