@@ -1,0 +1,1 @@
+"""Installed commands, with their subcommands, options and arguments."""

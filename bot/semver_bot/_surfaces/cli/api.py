@@ -1,0 +1,91 @@
+"""The command-line surface."""
+
+from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
+from typing import Self
+
+from semver_bot._cache import Cache
+from semver_bot._git.tree import Tree
+from semver_bot._model import Change, Symbol
+from semver_bot._surfaces.cli.model import Command, Item, Program, Reading, named
+from semver_bot._surfaces.cli.programs import may_install, programs_of
+from semver_bot._surfaces.interface import Settings, Use
+from semver_bot._surfaces.marks import is_experimental, is_internal
+
+
+class CliApi:
+    def __init__(self, tree: Tree, settings: Settings, cache: Cache) -> None:
+        self._tree = tree
+        self._exhaustive = settings.exhaustive
+        self._readings: dict[str, Reading] = {}
+
+    @cached_property
+    def _programs(self) -> dict[str, Program]:
+        return programs_of(self._tree)
+
+    def _read(self, name: str) -> Reading:
+        if name not in self._readings:
+            self._readings[name] = self._programs[name]()
+        return self._readings[name]
+
+    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Change]:
+        changed = self._tree.changed_from(old._tree)
+        # The head's reading knows the files that it rests on, but not those that are gone.
+        everything = self._exhaustive or not changed <= self._tree.files.keys() or may_install(old._tree, changed)
+        names = self._programs.keys() | (old._programs.keys() if everything else ())
+        if focus is not None:
+            names &= {symbol.split(" ")[0] for symbol in focus}
+        if not everything:
+            names = {name for name in names if not changed.isdisjoint(self._read(name).paths)}
+        if not names:
+            return ()
+        from semver_bot._surfaces.cli.compare import Place, compare_commands
+
+        return compare_commands(Place(), old._shell(names), self._shell(names))
+
+    def _shell(self, names: Collection[str]) -> Command:
+        """The programs, as the subcommands of a nameless command."""
+        commands = [self._read(name).command for name in sorted(names) if name in self._programs]
+        return Command(names=("",), at=("", 1), commands=commands)
+
+    def symbols(self) -> Iterator[Symbol]:
+        pending: list[list[Item]] = [[command] for command in self._shell(self._programs).commands]
+        while pending:
+            lineage = pending.pop()
+            if not is_internal(lineage[-1].doc):
+                yield _symbol(lineage)
+                pending += ([*lineage, item] for item in _items(lineage[-1]))
+
+    def find(self, name: str) -> Symbol | None:
+        words = name.split(" ")
+        lineage: list[Item] = [self._shell(words[:1])]
+        for word in words:
+            item = named(_items(lineage[-1]), [word])
+            if item is None or is_internal(item.doc):
+                return None
+            lineage.append(item)
+        return _symbol(lineage[1:])
+
+    def uses(self, path: str) -> Iterable[Use]:
+        return ()
+
+
+def _items(item: Item) -> list[Item]:
+    return [*item.commands, *item.options, *item.arguments] if isinstance(item, Command) else []
+
+
+def _symbol(lineage: list[Item]) -> Symbol:
+    """The last item of a chain that starts at a program."""
+    *parents, item = lineage
+    name, *aliases = (" ".join((*(parent.name for parent in parents), spelling)) for spelling in item.names)
+    return Symbol(
+        surface="cli",
+        name=name,
+        aliases=tuple(aliases),
+        signature=str(item),
+        path=item.at[0],
+        line=item.at[1],
+        deprecation=next((each.deprecation for each in reversed(lineage) if each.deprecation), None),
+        markable=item.markable,
+        experimental=any(is_experimental(each.doc) for each in lineage),
+    )

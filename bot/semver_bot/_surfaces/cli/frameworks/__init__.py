@@ -1,0 +1,1 @@
+"""For each framework: what its calls declare."""

@@ -1,0 +1,122 @@
+"""JavaScript and TypeScript programs: from a `bin`, through the package's relative imports."""
+
+import posixpath
+import re
+from functools import cached_property, partial
+
+from semver_bot._git.tree import Tree
+from semver_bot._surfaces.cli.frameworks import commander
+from semver_bot._surfaces.cli.reading import library
+from semver_bot._surfaces.cli.reading.tracer import Language
+from semver_bot._surfaces.cli.reading.values import UNKNOWN, Builtin, Call, External, Handler, Lazy, Scope, Value, force
+from semver_bot._surfaces.typescript.packages import Package, is_relative, resolve_import, source_of
+
+_FRAMEWORKS = ("commander", "@commander-js/extra-typings")
+_FRAMEWORK_WORDS = ("commander", ".command(", ".option(", ".addCommand(", ".parseAsync(", ".parse(process.argv")
+_RELATIVE_IMPORT = re.compile(r"""(?:from|import|require)[\s(]*["']\.""")
+_GLOBALS = {"Object", "Array", "String", "Number", "Promise", "JSON", "console", "process", "parseInt", "parseFloat"}
+
+
+class Reader(Language):
+    verbs = re.compile(r"command|addCommand|option|requiredOption|addOption|argument|parseAsync|forEach|map|then")
+    has_object_literals = True
+
+    def __init__(self, tree: Tree, entry: tuple[Package, str]) -> None:
+        super().__init__(tree)
+        self._package, self._built = entry
+        self._modules: dict[str, dict[str, Value]] = {}
+
+    def start(self) -> None:
+        committed = posixpath.normpath(posixpath.join(self._package.folder, self._built))
+        path = source_of(self.tree, self._package, self._built) or committed
+        if path in self.tree.files and (self._is_promising(path) or _RELATIVE_IMPORT.search(self.text(path))):
+            self._load(path)
+
+    def _is_promising(self, path: str) -> bool:
+        return path in self._modules or any(word in self.text(path) for word in _FRAMEWORK_WORDS)
+
+    def _load(self, path: str) -> Value:
+        if path not in self._modules:
+            from semver_bot._surfaces.cli.languages.javascript_lowering import statements
+            from semver_bot._surfaces.typescript.parsing import parse
+
+            is_promising = self._is_promising(path)
+            module = self._modules.setdefault(path, {"exports": {}})
+            scope = Scope(path)
+            scope.names |= {"module": module, "exports": module["exports"]}
+            root = parse(self.tree, path)
+            self.has_fault |= root.has_error and is_promising
+            with self.tracer.loading():
+                self.tracer.execute(statements(root), scope)
+        return self._modules[path]["exports"]
+
+    def _require(self, call: Call) -> Value:
+        specifier, importer = call.get(0), call.at[0]
+        if not isinstance(specifier, str):
+            for parser in self.tracer.parsers:
+                if parser.is_global and not parser.parent:
+                    parser.gap("commands")  # The module may register itself.
+            return UNKNOWN
+        if specifier in _FRAMEWORKS:
+            return self._program
+        if not is_relative(specifier):
+            return External(specifier)
+        built = posixpath.relpath(
+            posixpath.join("/", posixpath.dirname(importer), specifier), f"/{self._package.folder}"
+        )
+        path = resolve_import(self.tree, importer, specifier) or source_of(self.tree, self._package, built)
+        if path is None:
+            return UNKNOWN
+        return (
+            self._load(path)
+            if self._is_promising(path)
+            else Lazy(partial(self._load, path), lambda: path in self._modules)
+        )
+
+    @cached_property
+    def _program(self) -> Value:
+        with self.tracer.loading():
+            return commander.CommanderCommand(Call(self.tracer, (next(reversed(self._modules)), 1)))
+
+    def builtin(self, name: str) -> Value:
+        if name == "<require>":
+            return Builtin(self._require)
+        return Builtin(_BUILTINS[name]) if name in _BUILTINS else External(name) if name in _GLOBALS else UNKNOWN
+
+    def handler(self, name: str) -> Handler | None:
+        return _HANDLERS.get(name)
+
+    def is_standard(self, name: str) -> bool:
+        return name.startswith("node:") or name.partition(".")[0] in _GLOBALS
+
+
+def _default_export(call: Call) -> Value:
+    def default(exports: Value) -> Value:
+        return exports.get("default", exports) if isinstance(exports, dict) else exports
+
+    module = call.arguments[0]
+    return Lazy(lambda: default(force(module)), module.promising) if isinstance(module, Lazy) else default(module)
+
+
+def _assign(call: Call) -> Value:
+    target, *sources = call.positional() or [UNKNOWN]
+    for source in sources if isinstance(target, dict) else ():
+        target |= source if isinstance(source, dict) else {UNKNOWN: UNKNOWN}
+    return target
+
+
+def _values(value: Value) -> Value:
+    return list(value.values()) if isinstance(value, dict) else library.items_of(value)
+
+
+_BUILTINS: dict[str, Handler] = {"<run>": lambda call: call.get(0), "<default>": _default_export}
+_HANDLERS: dict[str, Handler] = {
+    **commander.HANDLERS,
+    "Object.assign": _assign,
+    "Object.freeze": library.of_first(lambda value: value),
+    "Object.keys": library.of_first(library.items_of),
+    "Object.values": library.of_first(_values),
+    "Object.entries": library.of_first(library.entries_of),
+    "Array.from": library.of_first(library.items_of),
+    "String": library.of_first(lambda value: library.joined([value])),
+}

@@ -1,0 +1,113 @@
+"""A command line, whichever framework declared it. None stands for what could not be read."""
+
+from collections.abc import Callable, Iterable
+from typing import Literal, TypeVar
+
+from msgspec import Struct
+
+from semver_bot._model import Deprecation
+
+Position = tuple[str, int]
+Count = tuple[int, int]
+"""The fewest values and the most."""
+Part = Literal["options", "arguments", "commands"]
+ValueType = Literal["text", "number", "integer", "duration"]
+
+PARTS: tuple[Part, ...] = ("options", "arguments", "commands")
+MANY = 1_000_000
+NO_DEFAULT = ""
+
+
+class Item(Struct, kw_only=True):
+    names: tuple[str, ...]
+    """Every spelling, the main one first. An argument has one: `<target>`."""
+    at: Position
+    doc: str = ""
+    deprecation: Deprecation | None = None
+    markable: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.names[0]
+
+
+class Parameter(Item, kw_only=True):
+    """An option, or a positional argument."""
+
+    count: Count | None = (1, 1)
+    required: bool | None = False
+    """For options only: an argument's count says it."""
+    choices: tuple[str, ...] | None = ()
+    """Empty where any value will do."""
+    default: str | None = NO_DEFAULT
+    type: ValueType | None = None
+    inherited: bool = False
+    """Whether subcommands accept it too."""
+
+    def __str__(self) -> str:
+        words = [", ".join(self.names)] if self.name.startswith("-") else []
+        if self.count and self.count[1]:
+            fewest, most = self.count
+            value = f"{{{','.join(sorted(self.choices))}}}" if self.choices else f"<{self.type or 'value'}>"
+            value += "..." if most == MANY else f" x{most}" if most > 1 else ""
+            words.append(value if fewest else f"[{value}]")
+        notes = ["required"] * bool(self.required) + ["inherited"] * self.inherited
+        notes += [f"default {self.default}"] if self.default and self.default != "false" else []
+        return " ".join(words or ["<value>"]) + (f" ({', '.join(notes)})" if notes else "")
+
+
+class Gap(Struct, frozen=True):
+    """A part of a command that may hold more than was read."""
+
+    part: Part
+    source: str = ""
+    """The third-party code that may add to it. Empty where the project's own code is too dynamic."""
+
+
+class Command(Item, kw_only=True):
+    options: list[Parameter] = []
+    arguments: list[Parameter] = []
+    commands: "list[Command]" = []
+    gaps: set[Gap] = set()
+    built_in: tuple[str, ...] = ()
+    """The options and commands that the framework supplies, such as `--help`."""
+    possible_names: tuple[str, ...] = ()
+    """What some versions of the framework call it."""
+    needs_command: bool | None = None
+    abbreviates: bool = False
+    """Whether the start of a long option will do for it."""
+    ignores_arguments: bool = False
+    """Whether it lets through arguments that it does not declare."""
+
+    def hides(self, part: Part, other: "Command") -> bool:
+        """Whether something that `other` has, and this seems to lack, may lie in a gap.
+
+        Third-party code that both versions call alike cannot have taken over what the project declared.
+        """
+        return any(gap.part == part and not (gap.source and gap in other.gaps) for gap in self.gaps)
+
+    def __str__(self) -> str:
+        return " ".join((" | ".join(self.names), *map(str, self.arguments), *["<command>"] * bool(self.needs_command)))
+
+
+ItemT = TypeVar("ItemT", bound=Item)
+
+
+def named(items: Iterable[ItemT], names: Iterable[str]) -> ItemT | None:
+    """The item with the first of these spellings that any has."""
+    candidates = list(items)
+    return next((item for name in names for item in candidates if name in item.names), None)
+
+
+def unreadable(name: str, at: Position) -> Command:
+    return Command(names=(name,), at=at, gaps={Gap(part) for part in PARTS})
+
+
+class Reading(Struct, frozen=True):
+    command: Command
+    paths: frozenset[str]
+    """The files that it was read from."""
+
+
+Program = Callable[[], Reading]
+"""An installed command, not yet read."""

@@ -1,0 +1,170 @@
+"""The commands that a tree installs. A language's reader loads only when one of its programs is read."""
+
+import ast
+import configparser
+import posixpath
+import re
+from collections.abc import Collection, Iterable, Iterator
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+from semver_bot._git.tree import Tree
+from semver_bot._surfaces.cli.model import Program, Reading
+from semver_bot._text import decode
+
+_WHEEL_SCRIPTS = ".dist-info/entry_points.txt"
+_MANIFESTS = ("pyproject.toml", "setup.cfg", "setup.py", _WHEEL_SCRIPTS, ".json", "pnpm-workspace.yaml", "go.mod")
+_SCRIPT_GROUPS = ("console_scripts", "gui_scripts")
+_NOT_INSTALLED = re.compile(r"(?:^|/)(?:examples?|internal|testdata|tools|vendor|[_.][^/]*)/|_test\.go$")
+_GO_HEADER = re.compile(r"((?:\s++|//.*+|/\*(?s:.*?)\*/)*+)package\s+(\w+)")
+
+
+def programs_of(tree: Tree) -> dict[str, Program]:
+    found: dict[str, Program] = {}
+    for language, entries in (("python", _scripts), ("javascript", _bins), ("go", _main_packages)):
+        for name, manifest, entry in entries(tree):
+            if len(name.split()) == 1:
+                found.setdefault(name, partial(_read, language, tree, name, manifest, entry))
+    return found
+
+
+def may_install(tree: Tree, paths: Collection[str]) -> bool:
+    """Whether any of these files has a say in which programs the tree installs, or in where their modules lie."""
+    sources = [path for path in paths if path.endswith(".go") and path in tree.files]
+    return any(path.endswith(_MANIFESTS) for path in paths) or "main" in dict(_go_packages(tree, sources)).values()
+
+
+def _read(language: str, tree: Tree, name: str, manifest: str, entry: Any) -> Reading:
+    reader = import_module(f"{__package__}.languages.{language}").Reader(tree, entry)
+    lines = enumerate(tree.text(manifest).split("\n"), 1)
+    installed = re.compile(rf"""(?<![\w.-]){re.escape(name)}["']?\s*[=:]""")
+    reading: Reading = reader.read(name, (manifest, next((n for n, line in lines if installed.search(line)), 1)))
+    return reading
+
+
+def _scripts(tree: Tree) -> Iterator[tuple[str, str, str]]:
+    document = tree.toml("pyproject.toml")
+    poetry = _table(document, "tool", "poetry")
+    tables = [
+        _table(document, "project", "scripts"),
+        _table(document, "project", "gui-scripts"),
+        _table(poetry, "scripts"),
+    ]
+    for table in (*tables, *(_table(poetry, "plugins", group) for group in _SCRIPT_GROUPS)):
+        for name, entry in table.items():
+            target = entry.get("callable") or entry.get("reference") if isinstance(entry, dict) else entry
+            yield name, "pyproject.toml", str(target)
+    for path in tree.files:
+        if path.endswith(_WHEEL_SCRIPTS) and path.count("/") == 1:
+            yield from _entry_points(path, _sections(tree, path, tree.text(path)))
+    if "setup.cfg" in tree.files and "entry_points" in (source := tree.text("setup.cfg")):
+        yield from _entry_points("setup.cfg", _sections(tree, "setup.cfg", source).get("options.entry_points"))
+    if "setup.py" in tree.files and "_scripts" in tree.text("setup.py"):
+        yield from _setup_scripts(tree)
+
+
+def _setup_scripts(tree: Tree) -> Iterator[tuple[str, str, str]]:
+    """Any text of the right form counts, since the tables are often put together in steps."""
+    from semver_bot._surfaces.python.syntax import parse
+
+    module = parse(tree, "setup.py")
+    bound = {
+        target.id: node.value
+        for node in ast.walk(module)
+        if isinstance(node, ast.Assign)
+        for target in node.targets
+        if isinstance(target, ast.Name)
+    }
+    for node in ast.walk(module):
+        if isinstance(node, ast.Constant) and isinstance(node.value, str) and "_scripts]" in node.value:
+            yield from _entry_points("setup.py", _sections(tree, "setup.py", re.sub(r"(?m)^[ \t]+", "", node.value)))
+        for group, value in _keyed_values(node):
+            parts = (bound.get(part.id, part) if isinstance(part, ast.Name) else part for part in ast.walk(value))
+            if group in _SCRIPT_GROUPS:
+                texts = [str(leaf.value) for part in parts for leaf in ast.walk(part) if isinstance(leaf, ast.Constant)]
+                yield from _entry_points("setup.py", {group: "\n".join(texts)})
+
+
+def _keyed_values(node: ast.AST) -> Iterator[tuple[object, ast.expr]]:
+    match node:
+        case ast.Dict():
+            yield from ((getattr(key, "value", None), value) for key, value in zip(node.keys, node.values, strict=True))
+        case ast.keyword():
+            yield node.arg, node.value
+        case ast.Assign(targets=[ast.Subscript(slice=ast.Constant(value=key))]):
+            yield key, node.value
+
+
+def _entry_points(path: str, groups: Any) -> Iterator[tuple[str, str, str]]:
+    for group in _SCRIPT_GROUPS:
+        listed = (groups or {}).get(group, "")
+        pairs = listed.items() if isinstance(listed, dict) else re.findall(r"(?m)^\s*([\w.+-]+)\s*=\s*(\S.*)", listed)
+        yield from ((name, path, entry) for name, entry in pairs)
+
+
+def _sections(tree: Tree, path: str, source: str) -> dict[str, dict[str, str]]:
+    parser = configparser.ConfigParser(interpolation=None, strict=False)
+    parser.optionxform = str  # type: ignore[assignment, method-assign]
+    try:
+        parser.read_string(source)
+    except configparser.Error as error:
+        raise tree.unreadable(path, str(error).partition("\n")[0]) from None
+    return {name: dict(parser[name]) for name in parser.sections()}
+
+
+def _table(document: Any, *keys: str) -> dict[str, Any]:
+    for key in keys:
+        document = document.get(key) if isinstance(document, dict) else None
+    return document if isinstance(document, dict) else {}
+
+
+def _bins(tree: Tree) -> Iterator[tuple[str, str, Any]]:
+    if not any(path in tree.files for path in ("package.json", "pnpm-workspace.yaml", "lerna.json")):
+        return
+    from semver_bot._surfaces.typescript.packages import packages_of
+
+    for package in packages_of(tree):
+        declared = package.manifest.get("bin")
+        bins = {package.name.rpartition("/")[2]: declared} if isinstance(declared, str) else _table(declared)
+        for name, built in bins.items() if package.is_published else ():
+            yield name, package.manifest_path, (package, str(built))
+
+
+def _main_packages(tree: Tree) -> Iterator[tuple[str, str, str]]:
+    folders: dict[str, list[str]] = {}
+    for path in tree.files:
+        if path.endswith(".go") and not _NOT_INSTALLED.search(path):
+            folders.setdefault(posixpath.dirname(path), []).append(path)
+    mains: dict[str, str] = {}
+    # One file that is built says what its folder's package is, so most folders cost one read.
+    while folders:
+        for path, package in _go_packages(tree, [paths.pop() for paths in folders.values()]):
+            del folders[posixpath.dirname(path)]
+            mains |= {posixpath.dirname(path): path} if package == "main" else {}
+        folders = {folder: paths for folder, paths in folders.items() if paths}
+    for folder in sorted(mains, key=lambda folder: ("cmd" not in folder.split("/"), folder)):
+        yield _go_program_name(tree, folder), mains[folder], folder
+
+
+def _go_program_name(tree: Tree, folder: str) -> str:
+    from semver_bot._surfaces.go.go_mod import module_path, without_major
+
+    return posixpath.basename(without_major(folder or module_path(tree) or tree.root.rstrip("/") or "main"))
+
+
+def _go_packages(tree: Tree, paths: list[str]) -> Iterable[tuple[str, str]]:
+    """The package of each file that is built."""
+    packages = (
+        [(path, go_package(path, decode(data[:20_000]))) for path, data in tree.read_many(paths)] if paths else []
+    )
+    return [(path, package) for path, package in packages if package]
+
+
+def go_package(path: str, source: str) -> str | None:
+    """None for a file that no platform builds."""
+    from semver_bot._surfaces.go import platforms
+
+    header = _GO_HEADER.match(source)
+    is_built = header and platforms.of_header(header[1].split("\n")) & platforms.of_file_name(posixpath.basename(path))
+    return header[2] if header and is_built else None

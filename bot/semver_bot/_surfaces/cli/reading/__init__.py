@@ -1,0 +1,1 @@
+"""Traces a program from its entry point to its parser, on symbolic values. None of its code ever runs."""
