@@ -1,4 +1,4 @@
-"""The TypeScript surface of one tree. All that is costly to import waits until a package is known to publish something."""
+"""The TypeScript surface of one tree. What is costly to import waits until it is needed."""
 
 from collections.abc import Collection, Iterable
 from functools import cached_property
@@ -32,7 +32,7 @@ class TypeScriptApi:
         changed = self._tree.changed_from(old._tree)
         if not self._settings.exhaustive and all(self._declares_the_same(old, path) for path in sorted(changed)):
             return []
-        from semver_bot._surfaces.typescript.changes import changes_between
+        from semver_bot._surfaces.typescript.diffing.changes import changes_between
 
         return list(changes_between(old._exports, self._exports, changed, focus))
 

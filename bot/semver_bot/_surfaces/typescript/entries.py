@@ -83,7 +83,7 @@ def _subpaths(tree: Tree, package: Package, manifest: dict[str, Any]) -> dict[st
     mains = [main for field in _MAIN_FIELDS for main in strings(manifest.get(field)) if main]
     if exports is None:
         has_index = joined(package.folder, "index.d.ts") in tree.files
-        return {".": mains + ["index.d.ts"] * has_index}
+        return {".": [*mains, "index.d.ts"] if has_index else mains}
     by_subpath = exports if any(key.startswith(".") for key in table(exports)) else {".": exports}
     subpaths = {key: targets_of(value) for key, value in by_subpath.items() if key.startswith(".")}
     if subpaths.get("."):

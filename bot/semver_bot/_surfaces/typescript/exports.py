@@ -6,6 +6,7 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
+from semver_bot._model import lineage
 from semver_bot._surfaces.typescript.graph import Graph
 from semver_bot._surfaces.typescript.model import Link, Marks, Place
 from semver_bot._surfaces.typescript.project import Project
@@ -93,6 +94,22 @@ class Exports:
                     names[space] = sorted(self.names(space, files))
                 if visits[space] <= _MAX_PATHS_TO_A_NAMESPACE:
                     pending += (((*path, name), (*outer, space)) for name in names[space])
+
+    def leading_to(self, symbol: str) -> Iterator[tuple[Path, str]]:
+        """The longest paths that a symbol's name starts with, each with what is left of the name.
+
+        There may be several, because an entry point may have a dot in its name.
+        """
+        for entry in sorted(filter(self.project.entries.__contains__, lineage(symbol)), key=len, reverse=True):
+            if symbol[len(entry) :][:1] in ("", "."):
+                path: Path = (entry,)
+                rest = symbol[len(entry) + 1 :]
+                while (
+                    rest and not isinstance(self.at(path).space, Outside) and self.at((*path, rest.partition(".")[0]))
+                ):
+                    name, _, rest = rest.partition(".")
+                    path = (*path, name)
+                yield path, rest
 
     def names(self, scope: Scope, files: Collection[str] | None = None) -> set[str]:
         """What a scope exports, or the part of that which may come from these files."""

@@ -28,5 +28,5 @@ TYPE_ARGUMENTS_REJECTED = Kind(
     "breaking",
     "Type arguments that were valid are now too few, too many, or outside a constraint.",
     "export type Result<T> = { value: T };",
-    "export type Result<T, E> = { value: T; error?: E };",
+    "export type Result<T extends object> = { value: T };",
 )

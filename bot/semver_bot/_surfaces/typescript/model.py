@@ -9,7 +9,7 @@ from msgspec.structs import astuple
 CALL = "()"
 NEW = "new()"
 """Call and construct signatures are members with these names."""
-INDEXES = ("[string]", "[number]", "[symbol]", "[pattern]")
+INDEXES = ("[string]", "[number]", "[symbol]")
 """Index signatures are members with these names."""
 
 Access = Literal["public", "protected", "private"]
@@ -178,7 +178,7 @@ class Member(Node, frozen=True):
 class Shape(Node, frozen=True):
     members: tuple[Member, ...]
     bases: tuple["Type", ...] = ()
-    """What it inherits from. In an evaluated shape, only what could not be read is left here."""
+    """What it inherits, and any index signature with a named key. Evaluation leaves only what cannot be read."""
 
     def by_name(self) -> dict[str, Member]:
         return {member.name: member for member in self.members}

@@ -59,7 +59,7 @@ def source_of(tree: Tree, package: Package, built: str, *, declarations: bool = 
     if committed and is_typescript(committed):
         return committed
     sources = (file_at(tree, source, declarations=declarations) for source in places_of(package, path))
-    return next(filter(None, sources), committed)
+    return next((source for source in sources if source not in (None, committed)), committed)
 
 
 def resolve_import(tree: Tree, importer: str, specifier: str, *, declarations: bool = False) -> str | None:
@@ -75,9 +75,7 @@ def places_of(package: Package, path: str) -> Iterator[str]:
         if path.startswith(f"{output}/"):
             yield joined(root, path.removeprefix(f"{output}/"))
     parts = posixpath.relpath(path or ".", package.folder or ".").split("/")
-    flavours = next(
-        (depth for depth, part in enumerate(parts[:-1]) if not _BUILD_FOLDER.fullmatch(part)), len(parts) - 1
-    )
+    flavours = next((depth for depth, part in enumerate(parts) if not _BUILD_FOLDER.fullmatch(part)), len(parts))
     for depth in range(flavours + 1):
         rest = "/".join(parts[depth:])
         for name in dict.fromkeys((rest, _BUNDLE_SUFFIX.sub("", without_ending(rest)))):
@@ -149,11 +147,17 @@ def _is_workspace(folder: str, globs: list[str]) -> bool:
     return bool(matching) and not any(glob.startswith("!") for glob in matching)
 
 
+def _fits(name: str, piece: str) -> bool:
+    before, _, rest = piece.partition("{")
+    choices, _, after = rest.partition("}")
+    return any(fnmatchcase(name, before + choice + after) for choice in choices.split(","))
+
+
 def _matches(parts: list[str], glob: list[str]) -> bool:
     reached = {0}
     for piece in glob:
         if piece == "**":
             reached = set(range(min(reached, default=len(parts) + 1), len(parts) + 1))
         else:
-            reached = {depth + 1 for depth in reached if depth < len(parts) and fnmatchcase(parts[depth], piece)}
+            reached = {depth + 1 for depth in reached if depth < len(parts) and _fits(parts[depth], piece)}
     return len(parts) in reached

@@ -18,6 +18,7 @@ TYPE_ONLY_STAR = "/*type*/"
 """The comment that stands for the keyword in `export type *`."""
 
 _IMPORT_PREFIX = "$import_"
+_TYPE_KEYWORDS = b"any|string|number|boolean|object|symbol|unknown"
 _PROSE = {"comment", "string_fragment", "escape_sequence", "regex_pattern", "jsx_text"}
 
 Respelling = tuple[re.Pattern[bytes], Callable[[re.Match[bytes]], bytes]]
@@ -46,10 +47,23 @@ _GAPS: tuple[Respelling, ...] = (
     _respelling(rb"\bexport(\s+)type(\s*)\*", rb"export\1%b\2*" % TYPE_ONLY_STAR.encode()),
     _respelling(rb"\b(export\s+default\s+(?:async\s+)?function)(?=\s*[<(])", rb"\1 " + NAMELESS_DEFAULT.encode()),
     _respelling(rb"(?<![\w$.])(?<!declare )global(?=\s*\{)", rb"declare global"),
-    # Members and parameters with names that the grammar takes for keywords.
+    _respelling(rb"""(\bfrom\s*["'][^"'\n]*["'])[ \t]*(?:with|assert)[ \t]*\{[^{}\n]*\}""", rb"\1"),
+    _respelling(rb"\bexport (import ([\w$]+) *= *require\([^()\n]*\))", rb"\1; export { \2 }"),
+    _respelling(rb"\bimport defer (?=\*)", rb"import "),
+    # Modifiers in an order that the grammar lacks. None of those dropped matters to a caller.
+    _respelling(rb"\b(abstract|static|declare|override) (?:override|accessor) (?=[\w$#])", rb"\1 "),
+    _respelling(rb"\bkeyof readonly\b", rb"keyof"),
+    # An optional, destructured first parameter of a function type.
+    (re.compile(rb"\(\s*\{[\w$\s,]*\}(?=\?[:)])"), lambda match: b"(options" + b"\n" * match[0].count(b"\n")),
+    # Members, parameters and tuple labels with names that the grammar takes for keywords.
     _respelling(rb"(?<=[{;,\s])(abstract|accessor)(?=\??:)", rb'"\1"'),
-    _respelling(rb"(?<![\w$])(?<=[(,\s])using(?=\??:[^;{}]*\))", rb"using_"),
-    _respelling(rb"\((any|string|number|boolean|object|symbol|unknown)(?=\)\s*=>)", rb"(\1_"),
+    _respelling(rb"(\n[ \t]*)(in|instanceof)(?=\??:)", rb'\1"\2"'),
+    _respelling(rb"(?<=[(,\s])using(?=\??:[^;{}]{0,500}\))", rb"using_"),
+    _respelling(rb"\((%b)(?=\)\s*=>)" % _TYPE_KEYWORDS, rb"(\1_"),
+    _respelling(
+        rb"((?:\[|,|\.\.\.)\s*(?:%b))(?=\??:[^;{}()\[\]]{0,200}(?:\[\][^;{}()\[\]]{0,200}){0,9}\])" % _TYPE_KEYWORDS,
+        rb"\1_",
+    ),
 )
 # A generic call signature that starts a line, where the member before it has no semicolon.
 _SIGNATURE_START = re.compile(rb"(?<=\n)[ \t]*(?=<\s*[\w$/])")

@@ -6,8 +6,9 @@ from functools import cached_property
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._surfaces.typescript.entries import Entry, best_match, entries_of, file_of, targets_of
+from semver_bot._surfaces.typescript.gist import Gist, gist_of, without_docs
 from semver_bot._surfaces.typescript.model import Module
-from semver_bot._surfaces.typescript.packages import Package, file_at, is_relative, packages_of, resolve_import
+from semver_bot._surfaces.typescript.packages import Package, file_at, is_relative, packages_of
 from semver_bot._surfaces.typescript.standard import NODE_MODULES
 from semver_bot._surfaces.typescript.tsconfig import TsConfig, joined, read_tsconfig, table
 
@@ -17,6 +18,7 @@ class Project:
         self.tree = tree
         self.cache = cache
         self._resolved: dict[tuple[str, str], str | None] = {}
+        self._code: dict[str, str] = {}
         self._configs: dict[str, TsConfig | None] = {}
 
     @cached_property
@@ -37,12 +39,20 @@ class Project:
 
         return self.cache.remember(f"typescript {self.tree.files[file]} {file}", Module, read)
 
+    def gist(self, file: str) -> Gist:
+        return self.cache.remember(f"typescript gist {self.tree.files[file]}", Gist, lambda: gist_of(self.code(file)))
+
+    def code(self, file: str) -> str:
+        if file not in self._code:
+            self._code[file] = without_docs(self.tree.text(file))
+        return self._code[file]
+
     def resolve(self, importer: str, specifier: str) -> str | None:
         """The file of this tree that an import leads to."""
         key = (importer.rpartition("/")[0], specifier)
         if key not in self._resolved:
-            relative = resolve_import(self.tree, importer, specifier, declarations=True)
-            self._resolved[key] = relative if is_relative(specifier) else self._resolve_bare(key[0], specifier)
+            resolve = self._resolve_relative if is_relative(specifier) else self._resolve_bare
+            self._resolved[key] = resolve(*key)
         return self._resolved[key]
 
     def third_party(self, specifier: str) -> str | None:
@@ -56,16 +66,27 @@ class Project:
                 return None
         return name
 
+    def _resolve_relative(self, folder: str, specifier: str) -> str | None:
+        path = joined(folder, specifier)
+        if file := file_at(self.tree, path, declarations=True):
+            return file
+        # A committed `index.d.ts` may point into build output, which is not committed.
+        owner = self._owner(folder)
+        return file_of(self.tree, owner, [specifier]) if owner and folder == owner.folder else None
+
+    def _owner(self, folder: str) -> Package | None:
+        around = (one for one in reversed(self.packages) if not one.folder or f"{folder}/".startswith(f"{one.folder}/"))
+        return next(around, None)
+
     def _resolve_bare(self, folder: str, specifier: str) -> str | None:
         if aliased := self._resolve_alias(folder, specifier):
             return aliased
         if specifier in self.entries:
             return self.entries[specifier].file
-        owners = [package for package in self.packages if f"{folder}/".startswith(f"{package.folder}/".lstrip("/"))]
-        if specifier.startswith("#") and owners:
-            imports = table(owners[-1].manifest.get("imports"))
+        if specifier.startswith("#") and (owner := self._owner(folder)):
+            imports = table(owner.manifest.get("imports"))
             key, star = best_match(specifier, imports) or ("", "")
-            return file_of(self.tree, owners[-1], [to.replace("*", star) for to in targets_of(imports.get(key))])
+            return file_of(self.tree, owner, [to.replace("*", star) for to in targets_of(imports.get(key))])
         # A private workspace is bundled into those that use it.
         for package in self.packages:
             if package.name and not package.is_published and f"{specifier}/".startswith(f"{package.name}/"):

@@ -57,9 +57,9 @@ def rendered(type_: Type) -> str:
             return f"{_heading(signature)} => {rendered(signature.result)}"
         case Function():
             return rendered(Shape((Member(CALL, type_, is_method=True),)))
-        case Shape(members):
+        case Shape(members, bases):
             listed = "; ".join(sorted(rendered_member(member) for member in members if member.is_visible))
-            return f"{{ {listed} }}" if listed else "{}"
+            return " & ".join([f"{{ {listed} }}" if listed else "{}", *(rendered(b) for b in bases if b != UNSTATED)])
         case Predicate(name, asserted, asserts):
             return f"{'asserts ' * asserts}{name} is {rendered(asserted)}"
         case Mapped():
@@ -95,16 +95,18 @@ def rendered_member(member: Member) -> str:
 
 
 def rendered_declaration(name: str, declaration: Declaration) -> str:
-    """The members of a class, an interface or an enum are left out: they are symbols of their own."""
+    """The named members of a class, an interface or an enum are left out: they are symbols of their own."""
     heading = (
         f"{declaration.modifier} {declaration.sort} {name}{_type_parameters(declaration.type_parameters)}".lstrip()
     )
     match declaration.sort, declaration.type:
         case "function", Function(signatures):
             return "; ".join(f"function {rendered_signature(name, signature)}" for signature in signatures)
-        case "class" | "interface" | "enum", Shape(_, bases):
+        case "class" | "interface" | "enum", Shape(members, bases):
             listed = ", ".join(rendered(base).removeprefix("typeof ") for base in bases if base != UNSTATED)
-            return f"{heading} extends {listed}" if listed else heading
+            heading += f" extends {listed}" if listed else ""
+            unnamed = tuple(member for member in members if member.name in (CALL, NEW) and not member.static)
+            return f"{heading} {rendered(Shape(unnamed))}" if unnamed else heading
         case "type", aliased:
             return f"{heading} = {rendered(aliased)}"
     return heading + _annotation(declaration.type)

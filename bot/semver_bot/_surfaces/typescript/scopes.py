@@ -96,6 +96,10 @@ class Binding(Struct, frozen=True):
         )
 
     @property
+    def meanings(self) -> tuple[object, object, object]:
+        return self.type, self.value, self.space
+
+    @property
     def outside(self) -> Outside | None:
         return self.space if isinstance(self.space, Outside) and self.type == self.value == self.space else None
 
@@ -164,10 +168,12 @@ class Scope:
 
     def local(self, name: str) -> Binding:
         """What a name means to the code in this scope."""
-        found = self.own(name)
-        if link := self.block.imports.get(name):
-            found |= self._follow(link, (name, False))
+        found = self._here(name)
         return found | self.parent.local(name) if self.parent else found
+
+    def _here(self, name: str) -> Binding:
+        link = self.block.imports.get(name)
+        return self.own(name) | self._follow(link, (name, False)) if link else self.own(name)
 
     def exported(self, name: str) -> Binding:
         found = NOTHING
@@ -179,8 +185,8 @@ class Scope:
         if found or name == "default" or (name, True) in self._following:
             return found
         self._following.add((name, True))
-        for link, source in self.sources():
-            if isinstance(source, Scope) and (passed := source.exported(name)):
+        for link, source, names in self._star_sources:
+            if (names is None or name in names) and (passed := source.exported(name)):
                 found |= _through(link, passed)
         self._following.discard((name, True))
         return found
@@ -194,18 +200,22 @@ class Scope:
 
     def gaps(self) -> frozenset[str]:
         """The reasons why it may export more than can be seen: a dependency's exports, a syntax error, CommonJS."""
-        gaps: set[str] = set()
+        module = self.program.project.module(self.file)
+        gaps = {*module.faults, "module.exports"} if module.is_commonjs else set(module.faults)
         seen, pending = {self}, [self]
         while pending:
-            module = self.program.project.module((scope := pending.pop()).file)
-            gaps.update(module.faults, ["module.exports"] * module.is_commonjs)
-            for _, source in scope.sources():
-                if isinstance(source, Outside):
-                    gaps.add(source.module)
-                elif source not in seen:
-                    seen.add(source)
-                    pending.append(source)
+            scope = pending.pop()
+            gaps.update(source.module for _, source in scope.sources() if isinstance(source, Outside))
+            further = {source for _, source, names in scope._star_sources if names is None} - seen
+            seen |= further
+            pending += further
         return frozenset(gaps)
+
+    @cached_property
+    def _star_sources(self) -> list[tuple[Link, "Scope", set[str] | None]]:
+        """Each with the names that it may export, so that a lookup does not parse every file behind an index."""
+        scopes = ((link, source) for link, source in self.sources() if isinstance(source, Scope))
+        return [(link, source, self.program.project.gist(source.file).exported) for link, source in scopes]
 
     def target(self, reference: Reference) -> "Target":
         key = (reference.module, reference.names, reference.is_value)
@@ -230,7 +240,7 @@ class Scope:
             return NOTHING
         self._following.add(key)
         if link.module is None:
-            found, rest = (self.local(link.names[0]), link.names[1:]) if link.names else (NOTHING, ())
+            found, rest = self._here(link.names[0]) or self.local(link.names[0]), link.names[1:]
         else:
             found, rest = (
                 Binding(space=self._module(link.module)) if link.names else self._whole(link.module),

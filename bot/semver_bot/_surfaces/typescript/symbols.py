@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from msgspec.structs import replace
 
 from semver_bot._model import Deprecation, Symbol, shortest_first
-from semver_bot._surfaces.typescript.evaluation import Evaluator
+from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
+from semver_bot._surfaces.typescript.diffing.subject import SURFACE, member_name
 from semver_bot._surfaces.typescript.exports import Exports, Path
 from semver_bot._surfaces.typescript.model import (
     UNMARKED,
@@ -21,7 +22,6 @@ from semver_bot._surfaces.typescript.model import (
 )
 from semver_bot._surfaces.typescript.rendering import rendered_declaration, rendered_member
 from semver_bot._surfaces.typescript.scopes import Entity, Outside, entity_of, target_of
-from semver_bot._surfaces.typescript.subject import SURFACE, member_name
 
 _WARNING_CALLS = ("console.warn", "emitWarning", "deprecate")
 
@@ -50,7 +50,7 @@ class Symbols:
         groups: dict[object, dict[str, Path]] = defaultdict(dict)
         for path in self._exports.paths():
             found, marks = self._exports.at(path), self._marks(path)
-            key = (found.type, found.value, found.space, marks.deprecated, marks.experimental) if path[1:] else path
+            key = (found.meanings, marks.deprecated, marks.experimental) if path[1:] else path
             groups[key][".".join(path)] = path
         for paths in groups.values():
             names = shortest_first(paths)
@@ -61,16 +61,10 @@ class Symbols:
                     yield self._member([f"{parent}.{name}" for parent in names], path, members)
 
     def find(self, name: str) -> Symbol | None:
-        # Both an entry point and a member may have dots in their names.
-        entries = (entry for entry in self._exports.project.entries if f"{name}.".startswith(f"{entry}."))
-        for entry in sorted(entries, key=len, reverse=True):
-            path: Path = (entry,)
-            rest = name[len(entry) + 1 :].split(".") if name != entry else []
-            while rest and self._exports.at((*path, rest[0])) and not isinstance(self._exports.at(path).space, Outside):
-                path, rest = (*path, rest[0]), rest[1:]
+        for path, rest in self._exports.leading_to(name):
             if not rest:
                 return self._whole([name], path)
-            if members := self._members(path, inherited=True).get(".".join(rest)):
+            if members := self._members(path, inherited=True).get(rest):
                 return self._member([name], path, members)
         return None
 
@@ -111,7 +105,7 @@ class Symbols:
         return [meaning for meaning in (found.type, found.value) if isinstance(meaning, Entity)]
 
     def _members(self, path: Path, *, inherited: bool) -> dict[str, list[Member]]:
-        """By name: a type and a value may each have one. What a public base gives is listed there, unless `inherited`."""
+        """A type and a value may each have one of a name. Without `inherited`, those of a public base are left out."""
         members: dict[str, list[Member]] = defaultdict(list)
         for entity in self._entities(path):
             reference = entity.generic_reference

@@ -8,7 +8,7 @@ from tree_sitter import Node
 from semver_bot._limits import TOO_DEEP
 from semver_bot._surfaces.interface import Use
 from semver_bot._surfaces.syntax_tree import children_of, descendants, line_of, text_of
-from semver_bot._surfaces.typescript.evaluation import Evaluator
+from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
 from semver_bot._surfaces.typescript.exports import Exports, Path
 from semver_bot._surfaces.typescript.model import CALL, NEW, UNSTATED, Function, Link, Reference, Type, options_of
 from semver_bot._surfaces.typescript.parsing import parse
@@ -100,7 +100,8 @@ class _Caller:
         for entry in children_of(literal) if literal and literal.type == "object" else ():
             key = entry.child_by_field_name("key") or entry.child_by_field_name("name") or entry
             member = self._member(_Known(type=type_), name_of_key(key))
-            yield from [Use(".".join(member.path), line_of(entry))] if member.path else ()
+            if member.path:
+                yield Use(".".join(member.path), line_of(entry))
             yield from self._properties(entry.child_by_field_name("value"), member.type)
 
     def _of(self, node: Node | None) -> _Known:

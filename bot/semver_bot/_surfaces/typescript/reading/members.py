@@ -19,6 +19,7 @@ from semver_bot._surfaces.typescript.model import (
     Function,
     Marks,
     Member,
+    Reference,
     Shape,
     Signature,
     Type,
@@ -39,12 +40,17 @@ _PROPERTIES = ("property_signature", "public_field_definition")
 
 def read_shape(reader: "Reader", body: Node | None) -> Shape:
     groups: dict[tuple[str, bool], list[tuple[Member, Node]]] = {}
+    bases: list[Type] = []
     for node in children_of(body):
+        key = node.child_by_field_name("index_type")
+        if key and f"[{text_of(key)}]" not in INDEXES:
+            bases.append(Reference(("Record",), (reader.type(key), reader.type(node.child_by_field_name("type")))))
+            continue
         for member in _members(reader, node):
             groups.setdefault((member.name, member.static), []).append((member, node))
     # JavaScript may assign members anywhere, and a syntax error may hide some.
     is_partial = not reader.is_typed or any(node.is_error for node in children_of(body))
-    return Shape(tuple(map(_merged, groups.values())), (UNSTATED,) if is_partial else ())
+    return Shape(tuple(map(_merged, groups.values())), (*bases, UNSTATED) if is_partial else tuple(bases))
 
 
 def read_enum(reader: "Reader", enum: str, body: Node | None) -> Shape:
@@ -85,7 +91,7 @@ def _members(reader: "Reader", node: Node) -> Iterator[Member]:
     if node.type == "index_signature":
         name = f"[{text_of(node.child_by_field_name('index_type'))}]"
         type_ = reader.type(node.child_by_field_name("type"))
-        yield _member(reader, node, name if name in INDEXES else INDEXES[-1], type_)
+        yield _member(reader, node, name, type_)
     elif node.type in _METHODS or node.type in _PROPERTIES:
         name = _UNNAMED.get(node.type) or name_of_key(node.child_by_field_name("name"))
         is_constructor = name == "constructor" and node.parent is not None and node.parent.type == "class_body"

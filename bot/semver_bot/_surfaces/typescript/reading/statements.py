@@ -121,7 +121,7 @@ class _BlockReader:
                 return self._namespace(node, marks, is_ambient=is_ambient or self._is_ambient)
             case "import_alias":
                 alias, target = children_of(node)[0], children_of(node)[-1]
-                self._block.imports[text_of(alias)] = Link(None, tuple(dotted_name(target)), marks=marks)
+                self._block.imports[text_of(alias)] = Link(None, tuple(text_of(target).split(".")), marks=marks)
                 return [text_of(alias)]
             case "lexical_declaration" | "variable_declaration":
                 sort: Sort = "const" if node.children[0].type == "const" else "let"

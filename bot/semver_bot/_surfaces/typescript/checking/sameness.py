@@ -22,7 +22,7 @@ from semver_bot._surfaces.typescript.model import (
     Variable,
     walk,
 )
-from semver_bot._surfaces.typescript.scopes import Entity, Outside, Scope, target_of
+from semver_bot._surfaces.typescript.scopes import Entity, Outside, Scope, entity_of, target_of
 
 Pair = tuple[Entity, Entity]
 
@@ -68,6 +68,11 @@ class Sameness:
             return one is other
         old, new = (one, other) if one.scope.program is self._old.program else (other, one)
         return new in self.successors(old) and not _holds_only_literals(old)
+
+    def name_one_declaration(self, one: Node, other: Node) -> bool:
+        """Whether two types are references to one public declaration, whatever their arguments."""
+        first, second = entity_of(one), entity_of(other)
+        return first is not None and second is not None and self.is_succeeded_by(first, second)
 
     def is_new(self, entity: Entity) -> bool:
         return entity.scope.program is self._new.program

@@ -1,33 +1,35 @@
 """The changes among the members of one class, interface, enum or object."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from msgspec.structs import replace
 
 from semver_bot._model import Change
 from semver_bot._surfaces import kinds
-from semver_bot._surfaces.typescript.examples import Examples, accessed, variable_for
-from semver_bot._surfaces.typescript.fitting import Fitter
-from semver_bot._surfaces.typescript.kinds import ACCESS_NARROWED, CLASS_MADE_ABSTRACT
+from semver_bot._surfaces.typescript.checking.fitting import Fitter
+from semver_bot._surfaces.typescript.checking.objects import may_have
+from semver_bot._surfaces.typescript.checking.operators import read_type
+from semver_bot._surfaces.typescript.diffing.examples import Examples, accessed, type_name, variable_for
+from semver_bot._surfaces.typescript.diffing.stance import Stance
+from semver_bot._surfaces.typescript.diffing.subject import Subject, member_name
+from semver_bot._surfaces.typescript.diffing.type_changes import Usage, type_changes
+from semver_bot._surfaces.typescript.kinds import ACCESS_NARROWED, CLASS_MADE_ABSTRACT, TYPE_ARGUMENTS_REJECTED
 from semver_bot._surfaces.typescript.model import (
     CALL,
     INDEXES,
     NEVER,
     NEW,
     UNDEFINED,
-    UNKNOWN,
+    VOID,
     Constant,
     Function,
     Member,
+    Reference,
     Shape,
     Type,
 )
-from semver_bot._surfaces.typescript.objects import may_have
-from semver_bot._surfaces.typescript.operators import read_type
 from semver_bot._surfaces.typescript.scopes import Entity
-from semver_bot._surfaces.typescript.stance import Stance
-from semver_bot._surfaces.typescript.subject import Subject, member_name
-from semver_bot._surfaces.typescript.type_changes import Usage, type_changes
 
 _OPENNESS = ("private", "protected", "public")
 
@@ -41,11 +43,13 @@ class MemberChanges:
         self._new = new
         self._stance = Stance(fitter.roles, entity)
         self._examples = Examples(fitter.evaluator)
+        self._type = type_name(subject.name, entity)
         self._owner = subject.name if entity.is_value else variable_for(subject.name)
 
     def of(self, old: Member | None, new: Member | None) -> Iterator[Change]:
         if old is None or not old.is_visible:
-            yield from self._arrival(self._subject.member(None, new), new) if new and new.is_visible else ()
+            if new and new.is_visible:
+                yield from self._arrival(self._subject.member(None, new), new)
             return
         subject = self._subject.member(old, new)
         if new is None:
@@ -64,7 +68,7 @@ class MemberChanges:
         if new.abstract and new.name != NEW:
             yield self._required(subject) if is_new_here else subject.undecided()
             return
-        is_needed = not (new.optional or new.name in INDEXES or self._stance.is_provided)
+        is_needed = not (new.optional or new.name in INDEXES)
         weight = self._stance.weigh_required() if is_needed else "harmless"
         if weight == "breaks" and is_new_here:
             yield self._required(subject)
@@ -83,20 +87,14 @@ class MemberChanges:
         return subject.change(kinds.REMOVED, "was removed", self._use(old))
 
     def _modifier_changes(self, subject: Subject, old: Member, new: Member) -> list[Change]:
-        if new.abstract and not old.abstract:
-            if new.name != NEW:
-                return [self._required(subject)]
-            return [self._subject.change(CLASS_MADE_ABSTRACT, "is now abstract", self._use(old))] * (
-                old.access == "public"
-            )
-        if (
-            old.optional
-            and not new.optional
-            and not self._stance.is_provided
-            and self._stance.weigh_required() == "breaks"
-        ):
+        if new.abstract and not old.abstract and new.name != NEW:
             return [self._required(subject)]
-        if new.readonly and not old.readonly and not isinstance(self._fitter.evaluator.resolved(old.type), Function):
+        if new.abstract and not old.abstract and old.access == "public":
+            return [self._subject.change(CLASS_MADE_ABSTRACT, "is now abstract", self._use(old))]
+        if old.optional and not new.optional and self._stance.weigh_required() == "breaks":
+            return [self._required(subject)]
+        is_callable = isinstance(self._fitter.evaluator.resolved(old.type), Function)
+        if new.readonly and not old.readonly and not is_callable:
             example = f"{accessed(self._owner, old.name)} = {self._examples.value(old.type)};"
             return [subject.change(kinds.MADE_READ_ONLY, "is now read-only", example)]
         if self._entity.first.sort == "enum":
@@ -109,25 +107,23 @@ class MemberChanges:
     def _type_changes(self, subject: Subject, old: Member, new: Member) -> Iterator[Change]:
         if self._entity.first.sort == "enum":
             return
-        stance = self._stance
+        stance, has_setter = self._stance, bool(old.written or new.written)
+        is_implemented = old.abstract and old.name != NEW
+        is_written = not has_setter and (is_implemented or not (stance.is_provided and (old.readonly or old.is_method)))
+        is_borrowed = isinstance(old.type, Reference) and old.type.is_value
         usage = Usage(
             accessed(self._owner, old.name),
             lambda value: self._supplied(old, value),
-            lambda misfit: stance.weigh_read(misfit, old),
-            lambda misfit: stance.weigh_written(misfit, old),
-            is_constant=old.readonly and stance.is_provided,
+            partial(stance.weigh_read, member=old),
+            partial(stance.weigh_written, member=old) if is_written else None,
+            is_constant=is_borrowed or (old.readonly and stance.is_provided),
         )
-        if stance.is_provided and (old.readonly or old.is_method) and not (old.abstract and old.name != NEW):
-            usage = replace(usage, weigh_written=None)
-        if old.written or new.written:
-            usage = replace(usage, weigh_written=None)
-            yield from self._setter_changes(subject, old, new)
-        # Where it became required to no harm, that is not a change of its type as well.
-        was = old.type if old.optional and not new.optional else read_type(old)
-        types = (old.type, new.type) if old.optional == new.optional and old.is_method else (was, read_type(new))
-        if old.name == NEW and old.static:
-            types = (_without_result(old.type), _without_result(new.type))
-        yield from type_changes(self._fitter, subject, *types, usage)
+        changes = [*type_changes(self._fitter, subject, *_compared_types(old, new), usage)]
+        if has_setter and all(change.impact != "breaking" for change in changes):
+            changes = [*self._setter_changes(subject, old, new)] or changes
+        # A constructor's type parameters are those of its class, and are reported there.
+        is_constructor = old.name == NEW and old.static and self._entity.twin is not None
+        yield from (change for change in changes if not (is_constructor and change.kind == TYPE_ARGUMENTS_REJECTED.id))
 
     def _setter_changes(self, subject: Subject, old: Member, new: Member) -> Iterator[Change]:
         was, now = old.written or read_type(old), new.written or read_type(new)
@@ -137,36 +133,41 @@ class MemberChanges:
             yield subject.change(kinds.TYPE_CHANGED, "can no longer be set to all that it could", example)
 
     def _required(self, subject: Subject) -> Change:
-        name = self._subject.name
         if self._entity.first.sort == "class":
-            example = f"class Mine extends {name} {{ /* only the members that were abstract */ }}"
+            example = f"class Mine extends {self._type} {{ /* only the members that were abstract */ }}"
         else:
-            example = f"const {self._owner}: {name} = {self._examples.value(self._old)};"
+            example = f"const {self._owner}: {self._type} = {self._examples.value(self._old)};"
         return subject.change(kinds.MEMBER_REQUIRED, "must now be supplied", example)
 
     def _use(self, member: Member) -> str:
-        if member.access == "protected":
-            use = "super();" if member.name == NEW else self._examples.use(accessed("this", member.name), member.type)
-            return f"class Mine extends {self._subject.name} {{ {'constructor' if member.name == NEW else 'run'}() {{ {use} }} }}"
-        return self._examples.use(accessed(self._owner, member.name), member.type)
+        if member.access != "protected":
+            return self._examples.use(accessed(self._owner, member.name), member.type)
+        if member.name == NEW:
+            return f"class Mine extends {self._type} {{}}"
+        use = self._examples.use(accessed("this", member.name), member.type)
+        return f"class Mine extends {self._type} {{ {'static ' * member.static}run() {{ {use} }} }}"
 
     def _supplied(self, member: Member, value: str) -> str:
-        name = self._subject.name
         if member.abstract:
-            return f"class Mine extends {name} {{ {member.name} = {value}; }}"
+            return f"class Mine extends {self._type} {{ {member.name} = {value}; }}"
         if self._stance.is_provided:
             return f"{accessed(self._owner, member.name)} = {value};"
         if member.name != CALL:
             value = self._examples.literal_with(self._old, member.name, value)
-        return f"const {self._owner}: {name} = {value};"
+        return f"const {self._owner}: {self._type} = {value};"
+
+
+def _compared_types(old: Member, new: Member) -> tuple[Type, Type]:
+    if old.name == NEW and old.static:
+        return _without_result(old.type), _without_result(new.type)
+    if old.is_method and old.optional == new.optional:
+        return old.type, new.type
+    # Where it became required to no harm, that is not a change of its type as well.
+    return (read_type(old) if new.optional else old.type), read_type(new)
 
 
 def _without_result(constructor: Type) -> Type:
-    """What a class constructs is compared as the class's type, and so are its type parameters."""
+    """What a class constructs is compared as the class's type."""
     if not isinstance(constructor, Function):
         return constructor
-    signatures = []
-    for signature in constructor.signatures:
-        unconstrained = tuple(replace(parameter, default=UNKNOWN) for parameter in signature.type_parameters)
-        signatures.append(replace(signature, type_parameters=unconstrained, result=UNKNOWN))
-    return Function(tuple(signatures))
+    return Function(tuple(replace(signature, result=VOID) for signature in constructor.signatures))

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import astuple
 
-from semver_bot._surfaces.typescript.evaluation import Evaluator
+from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
 from semver_bot._surfaces.typescript.exports import Exports
 from semver_bot._surfaces.typescript.model import (
     CALL,
@@ -29,7 +29,9 @@ KEPT, FLIPPED, UNCLEAR = 1, -1, 0
 _PASSES_ON = CONTAINERS | {"Readonly", "NonNullable", "NoInfer", "Awaited", "Record"}
 _PASSES_ON_IN_PART = ("Partial", "Omit")
 _VARIANCE_DEPTH = 3
+# With this many to supply, callers pass on what the library gave them.
 _METHODS_OF_A_HANDLE = 5
+_MEMBERS_OF_A_HANDLE = 8
 
 
 class Role(NamedTuple):
@@ -38,8 +40,8 @@ class Role(NamedTuple):
     sign: int
     partial: bool = False
     """Whether some of its members are left out or made optional on the way."""
-    through: Literal["", "method", "callback"] = ""
-    """The outermost function on the way."""
+    through: Literal["", "method", "callback", "option"] = ""
+    """The outermost function or optional member on the way."""
 
     def then(self, inner: "Role") -> "Role":
         return Role(self.sign * inner.sign, self.partial or inner.partial, self.through or inner.through)
@@ -81,7 +83,8 @@ class Roles:
         if any(member.has_private_key or not member.is_visible for member in required):
             return True
         methods = (member for member in required if isinstance(self._evaluator.resolved(member.type), Function))
-        return sum(1 for _ in methods) >= _METHODS_OF_A_HANDLE and self._may_be_returned(entity)
+        is_laborious = len(required) >= _MEMBERS_OF_A_HANDLE or sum(1 for _ in methods) >= _METHODS_OF_A_HANDLE
+        return is_laborious and self._may_be_returned(entity)
 
     def variance(self, entity: Entity, position: int, depth: int = _VARIANCE_DEPTH) -> set[Role]:
         """How a type uses one of its parameters."""
@@ -104,14 +107,14 @@ class Roles:
         return shape is not None and NEW in shape.by_name()
 
     def _likely(self, user: Entity, outer: Role, inner: Role) -> Role:
-        """A type that goes both ways is seldom implemented by both sides: methods by the library, callbacks by callers."""
+        """Of a type that goes both ways, the library supplies the methods, and callers the callbacks and options."""
         role = _every(user, outer, inner)
         if user.is_value or user.first.sort == "class":
             return role
         if outer.sign == FLIPPED and self.is_library_made(user):
             return _every(user, RETURNED, inner)
         signs = {possible.sign for possible in self._solve(user, self._possible, _every)}
-        is_unlikely = (inner.through, outer.sign) in (("method", FLIPPED), ("callback", KEPT))
+        is_unlikely = (inner.through, outer.sign) in (("method", FLIPPED), ("callback", KEPT), ("option", KEPT))
         return _VAGUE if is_unlikely and signs >= {KEPT, FLIPPED} else role
 
     def _solve(
@@ -207,7 +210,9 @@ class _Search:
         if member.abstract and member.name != NEW:
             # Subclasses implement it, and the library calls it.
             return _composed([RECEIVED], roles)
-        is_method = isinstance(member.type, Function) and not member.optional and member.name != CALL
+        if member.optional:
+            return {role._replace(through="option") for role in roles}
+        is_method = isinstance(member.type, Function) and member.name != CALL
         return {role._replace(through="method") for role in roles} if is_method else roles
 
     def _in_arguments(self, reference: Reference) -> set[Role]:

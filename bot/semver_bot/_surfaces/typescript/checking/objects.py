@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.typescript.evaluation import Evaluator
-from semver_bot._surfaces.typescript.misfit import DOUBT, Misfit, Step, within, worst
+from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
+from semver_bot._surfaces.typescript.checking.misfit import DOUBT, Misfit, Step, within, worst
+from semver_bot._surfaces.typescript.checking.operators import read_type
 from semver_bot._surfaces.typescript.model import (
     ANY,
     CALL,
@@ -32,19 +33,18 @@ from semver_bot._surfaces.typescript.model import (
     options_of,
     union,
 )
-from semver_bot._surfaces.typescript.operators import read_type
 from semver_bot._surfaces.typescript.scopes import entity_of, global_name, outside_of
 from semver_bot._surfaces.typescript.standard import CONTAINERS, MEMBERS, OBJECT_MEMBERS, STRUCTURAL, SUPERTYPES
 
 if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.fitting import Fitter
+    from semver_bot._surfaces.typescript.checking.fitting import Fitter
 
 _ELEMENT = Step("element")
 
 
 def object_misfit(fitter: "Fitter", source: Type, target: Type, provides: bool) -> Misfit | None:
     wanted = Shape(()) if global_name(target) == "Object" else fitter.evaluator.shape(target)
-    given = Shape(()) if source == OBJECT else fitter.evaluator.shape(source)
+    given = Shape(()) if source == OBJECT or global_name(source) == "Object" else fitter.evaluator.shape(source)
     if source in (NULL, UNDEFINED, VOID):
         # A utility type that could not be worked out may well allow these.
         return Misfit(source, target, certain=not global_name(target) or is_standard(target) or not _arguments(target))
@@ -172,9 +172,8 @@ def _as_tuple(fitter: "Fitter", source: Type, target: Tuple, provides: bool) -> 
         return Misfit(source, target, certain=is_standard(source) and (needs_some or not is_open_ended))
     if source.readonly and not target.readonly:
         return Misfit(source, target)
-    if [element.rest for element in source.elements if is_open_ended or element.rest] not in (
-        [element.rest for element in target.elements if is_open_ended],
-    ):
+    rests = [[at for at, element in enumerate(side.elements) if element.rest] for side in (source, target)]
+    if rests[0] != rests[1]:
         return DOUBT
     lengths = [(sum(not e.optional for e in side.elements), len(side.elements)) for side in (source, target)]
     if lengths[0][0] < lengths[1][0] or lengths[0][1] > lengths[1][1]:

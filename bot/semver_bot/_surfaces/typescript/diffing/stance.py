@@ -2,11 +2,11 @@
 
 from functools import cached_property
 
-from semver_bot._surfaces.typescript.misfit import Misfit
-from semver_bot._surfaces.typescript.model import CALL, NEW, Member
-from semver_bot._surfaces.typescript.roles import FLIPPED, KEPT, RECEIVED, RETURNED, UNCLEAR, Role, Roles
+from semver_bot._surfaces.typescript.checking.misfit import Misfit
+from semver_bot._surfaces.typescript.checking.roles import FLIPPED, KEPT, RECEIVED, RETURNED, UNCLEAR, Role, Roles
+from semver_bot._surfaces.typescript.diffing.type_changes import Weight
+from semver_bot._surfaces.typescript.model import CALL, NEW, Function, Member
 from semver_bot._surfaces.typescript.scopes import Entity
-from semver_bot._surfaces.typescript.type_changes import Weight
 
 
 class Stance:
@@ -35,11 +35,12 @@ class Stance:
             return "doubtful"
         if KEPT not in self._signs:
             return self._otherwise
-        is_call = any(step.signature for step in misfit.trail)
-        is_callback = is_call and (member is None or member.optional or member.name == CALL)
-        # Callers write such callbacks rather than call them, and are not promised that a bare union stays closed.
-        is_unlikely = (is_callback and FLIPPED in self._signs) or not (self._found or member or misfit.trail)
-        return "doubtful" if is_unlikely else "breaks"
+        if FLIPPED not in self._signs:
+            return "breaks"
+        # Callers write callbacks and options, and seldom read them back. Nor is a union that nothing returns closed.
+        is_call = isinstance(misfit.source, Function) or any(step.signature for step in misfit.trail)
+        is_callback = is_call and (not member or member.name == CALL)
+        return "doubtful" if is_callback or (member and member.optional) or not (self._found or member) else "breaks"
 
     def weigh_written(self, misfit: Misfit, member: Member | None = None) -> Weight:
         """For a value of the old type that does not fit the new."""

@@ -7,14 +7,14 @@ from msgspec import Struct
 
 from semver_bot._model import Change
 from semver_bot._surfaces import kinds
-from semver_bot._surfaces.typescript.calls import call_misfits
-from semver_bot._surfaces.typescript.examples import Examples
-from semver_bot._surfaces.typescript.fitting import Fitter
+from semver_bot._surfaces.typescript.checking.calls import call_misfits
+from semver_bot._surfaces.typescript.checking.fitting import Fitter
+from semver_bot._surfaces.typescript.checking.misfit import Misfit, worst
+from semver_bot._surfaces.typescript.diffing.examples import Examples
+from semver_bot._surfaces.typescript.diffing.subject import Subject, detail
 from semver_bot._surfaces.typescript.kinds import TYPE_ARGUMENTS_REJECTED
-from semver_bot._surfaces.typescript.misfit import Misfit, worst
 from semver_bot._surfaces.typescript.model import Constant, Function, Tuple, Type
 from semver_bot._surfaces.typescript.rendering import rendered_signature, short
-from semver_bot._surfaces.typescript.subject import Subject, detail
 
 Weight = Literal["breaks", "doubtful", "harmless"]
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._surfaces.typescript.evaluation import Evaluator
-from semver_bot._surfaces.typescript.misfit import DOUBT, Misfit, Step, within, worst
+from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
+from semver_bot._surfaces.typescript.checking.misfit import DOUBT, Misfit, Step, within, worst
 from semver_bot._surfaces.typescript.model import (
     ANY,
     NEVER,
@@ -32,10 +32,12 @@ from semver_bot._surfaces.typescript.model import (
 )
 
 if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.fitting import Fitter
+    from semver_bot._surfaces.typescript.checking.fitting import Fitter
 
 # What the compiler would infer for a type parameter. Nothing is sure to fit it, or not to.
 _INFERRED = Operation("infer", ())
+_LIKELY_OVERLOADS = 2
+_FEW_TYPE_ARGUMENTS = 2
 
 
 class _Parameters(Struct, frozen=True):
@@ -55,9 +57,11 @@ def call_misfits(fitter: "Fitter", source: Function, target: Function, *, provid
         return
     for wanted in target.signatures:
         if not any(fitter.sameness.same(wanted, signature) for signature in source.signatures):
-            misfit = _overload_misfit(fitter, source, wanted, provides)
+            with fitter.question():
+                misfit = _overload_misfit(fitter, source, wanted, provides)
             # One implementation of a caller's serves all the overloads, in ways that the compiler checks loosely.
-            yield from [misfit.doubted(not provides)] if misfit else ()
+            if misfit:
+                yield misfit.doubted(not provides)
 
 
 def type_parameter_misfit(
@@ -78,14 +82,18 @@ def type_parameter_misfit(
 
 
 def _overload_misfit(fitter: "Fitter", source: Function, wanted: Signature, provides: bool) -> Misfit | None:
-    attempts = []
-    for signature in source.signatures:
-        misfits = [
-            m.doubted(m.cause == "type-parameters") for m in _signature_misfits(fitter, signature, wanted, provides)
-        ]
-        if not misfits:
+    if fitter.is_spent:
+        return DOUBT.within(Step("call", signature=wanted))
+    attempts: list[Misfit] = []
+    for signature in sorted(source.signatures, key=lambda signature: _distance(signature, wanted)):
+        misfits = _signature_misfits(fitter, signature, wanted, provides)
+        attempt = worst(misfit.doubted(misfit.cause == "type-parameters") for misfit in misfits)
+        if attempt is None:
             return None
-        attempts.append(worst(misfits) or DOUBT)
+        attempts.append(attempt)
+        # Once there is doubt no break can be proved, and the unlikelier overloads would hardly clear it.
+        if len(attempts) >= _LIKELY_OVERLOADS and not all(attempt.certain for attempt in attempts):
+            break
     if not all(attempt.certain for attempt in attempts):
         return DOUBT.within(Step("call", signature=wanted))
     # Parameters are compared first, so a fault in the result means that this overload takes the call.
@@ -98,6 +106,11 @@ def _overload_misfit(fitter: "Fitter", source: Function, wanted: Signature, prov
     return Misfit(cause="overload", certain=not is_split, trail=(Step("call", signature=wanted),))
 
 
+def _distance(one: Signature, other: Signature) -> tuple[int, bool]:
+    names, other_names = ([parameter.name for parameter in side.parameters] for side in (one, other))
+    return abs(len(names) - len(other_names)), names != other_names
+
+
 def _by_length(signature: Signature) -> list[Signature]:
     """A signature with optional parameters, as one for each number of arguments."""
     parameters = tuple(replace(parameter, optional=False) for parameter in signature.parameters)
@@ -108,7 +121,7 @@ def _by_length(signature: Signature) -> list[Signature]:
 def _signature_misfits(fitter: "Fitter", source: Signature, target: Signature, provides: bool) -> Iterator[Misfit]:
     chosen = fitter.chosen(target.type_parameters)
     wanted = _instance(target, chosen)
-    is_paired = bool(chosen) and _are_paired(source.type_parameters, target.type_parameters)
+    is_paired = bool(chosen) and _are_paired(source, target)
     arguments = _paired(source.type_parameters, [*chosen.values()]) if is_paired else {}
     arguments = _inferred(source, wanted, arguments)
     given = _instance(source, arguments)
@@ -116,20 +129,34 @@ def _signature_misfits(fitter: "Fitter", source: Signature, target: Signature, p
     if provides and chosen:
         misfit = type_parameter_misfit(fitter, target.type_parameters, source.type_parameters, chosen)
         if misfit and (is_paired or misfit.source == UNSTATED):
-            # A caller whose type arguments are inferred does not mind how many there are.
-            yield misfit.within(Step("call", signature=target))
-    for parameter in () if is_paired else source.type_parameters:
-        if parameter.constraint and arguments[parameter.name] != _INFERRED:
-            constraint = substituted(parameter.constraint, arguments)
-            if misfit := fitter.misfit(arguments[parameter.name], constraint, provides=not provides):
-                position = next((at for at, p in enumerate(source.parameters) if p.type == Variable(parameter.name)), 0)
-                name = wanted.parameters[position].name if position < len(wanted.parameters) else ""
-                yield misfit.within(Step("parameter", name, position, wanted))
-    if given.receiver not in (None, VOID, UNKNOWN, ANY) and (provides or wanted.receiver) and given.receiver:
-        misfit = fitter.misfit(wanted.receiver, given.receiver, provides=not provides) if wanted.receiver else DOUBT
-        yield from [misfit.within(Step("parameter", "this", -1, wanted))] if misfit else ()
+            is_idle = misfit.source == UNSTATED and not _may_be_spelled_out(target)
+            yield misfit.doubted(is_idle).within(Step("call", signature=target))
+    if not is_paired:
+        yield from _constraint_misfits(fitter, source, wanted, arguments, provides)
+    if misfit := _receiver_misfit(fitter, given.receiver, wanted.receiver, provides):
+        yield misfit.within(Step("parameter", "this", -1, wanted))
     if wanted.result != VOID and (misfit := fitter.misfit(given.result, wanted.result, provides=provides)):
         yield misfit.within(Step("result", signature=wanted))
+
+
+def _receiver_misfit(fitter: "Fitter", taken: Type | None, passed: Type | None, provides: bool) -> Misfit | None:
+    if taken is None or taken in (VOID, UNKNOWN, ANY):
+        return None
+    if passed is None:
+        return DOUBT
+    return fitter.misfit(passed, taken, provides=not provides)
+
+
+def _constraint_misfits(
+    fitter: "Fitter", source: Signature, target: Signature, arguments: dict[str, Type], provides: bool
+) -> Iterator[Misfit]:
+    """For the arguments that decide a type parameter on their own."""
+    constraints = {Variable(one.name): one.constraint for one in source.type_parameters}
+    for position, (parameter, argument) in enumerate(zip(source.parameters, target.parameters, strict=False)):
+        constraint = constraints.get(parameter.type) if isinstance(parameter.type, Variable) else None
+        misfit = constraint and fitter.misfit(argument.type, substituted(constraint, arguments), provides=not provides)
+        if misfit:
+            yield misfit.within(Step("parameter", argument.name, position, target))
 
 
 def _parameter_misfits(fitter: "Fitter", source: Signature, target: Signature, provides: bool) -> Iterator[Misfit]:
@@ -144,8 +171,9 @@ def _parameter_misfits(fitter: "Fitter", source: Signature, target: Signature, p
             continue
         step = Step("parameter", argument.name, position, target)
         if parameter:
-            is_reported = position >= passed.required and position < taken.required
-            offered = argument.type if is_reported else _accepted(argument)
+            # Leaving it out is reported above, or is fine for a rest parameter.
+            is_never_undefined = passed.required <= position < taken.required or parameter.rest
+            offered = argument.type if is_never_undefined else _accepted(argument)
             misfit = fitter.misfit(offered, _accepted(parameter), provides=not provides)
             yield from filter(None, [within(misfit, step)])
         elif provides:
@@ -159,8 +187,6 @@ def _parameters(evaluator: Evaluator, signature: Signature) -> _Parameters:
     while fixed and fixed[-1].rest and rest is None:
         last = fixed.pop()
         match spread := evaluator.resolved(last.type):
-            case Tuple(elements) if not any(element.rest for element in elements[:-1]) and spread == last.type:
-                fixed += (replace(element, name=element.name or last.name) for element in elements)
             case Tuple(elements) if not any(element.rest for element in elements):
                 fixed += (replace(element, name=element.name or last.name) for element in elements)
             case Array(element):
@@ -180,11 +206,27 @@ def _instance(signature: Signature, arguments: dict[str, Type]) -> Signature:
     return substituted_within(replace(signature, type_parameters=()), arguments)
 
 
-def _are_paired(one: Sequence[TypeParameter], other: Sequence[TypeParameter]) -> bool:
+def _are_paired(source: Signature, target: Signature) -> bool:
     """Whether the type parameters go by position: none was moved, taken out, or put in among the others."""
-    names, other_names = ([parameter.name for parameter in side] for side in (one, other))
-    moved = any(name in other_names and other_names.index(name) != at for at, name in enumerate(names))
-    return len(one) >= len(other) and not moved
+    names, wanted = ([parameter.name for parameter in side.type_parameters] for side in (source, target))
+    if names[: len(wanted)] == wanted:
+        return True
+    is_moved = any(name in wanted and wanted.index(name) != at for at, name in enumerate(names))
+    is_used_alike = [at for at in _order_of_use(source) if at < len(wanted)] == _order_of_use(target)
+    return len(names) >= len(wanted) and not is_moved and (is_used_alike or len(names) == 1)
+
+
+def _may_be_spelled_out(signature: Signature) -> bool:
+    """Nobody writes type arguments that have no effect, or a long list that the compiler would infer."""
+    count = len(signature.type_parameters)
+    are_inferred = len(_order_of_use(replace(signature, result=VOID))) == count
+    return len(_order_of_use(signature)) == count and (count <= _FEW_TYPE_ARGUMENTS or not are_inferred)
+
+
+def _order_of_use(signature: Signature) -> list[int]:
+    positions = {Variable(parameter.name): at for at, parameter in enumerate(signature.type_parameters)}
+    nodes = walk(Signature((), signature.parameters, signature.result))
+    return list(dict.fromkeys(positions[node] for node in nodes if isinstance(node, Variable) and node in positions))
 
 
 def _paired(parameters: Sequence[TypeParameter], chosen: Sequence[Type]) -> dict[str, Type]:

@@ -40,7 +40,7 @@ from semver_bot._surfaces.typescript.model import (
 from semver_bot._surfaces.typescript.scopes import global_name
 
 if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.evaluation import Evaluator
+    from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
 
 _MAX_COMBINATIONS = 1000
 _CASES: dict[str, Callable[[str], str]] = {

@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from semver_bot._surfaces.typescript.checking.operators import applied, indexed, intersected, mapped, utility
 from semver_bot._surfaces.typescript.model import (
     BOOLEAN,
     CALL,
@@ -16,6 +17,7 @@ from semver_bot._surfaces.typescript.model import (
     THIS,
     UNSTATED,
     Constant,
+    Declaration,
     Function,
     Intersection,
     Mapped,
@@ -31,7 +33,6 @@ from semver_bot._surfaces.typescript.model import (
     substituted,
     union,
 )
-from semver_bot._surfaces.typescript.operators import applied, indexed, intersected, mapped, utility
 from semver_bot._surfaces.typescript.scopes import Entity, Outside, Scope, entity_of, global_name, target_of
 
 T = TypeVar("T")
@@ -58,6 +59,7 @@ class Evaluator:
     def __init__(self) -> None:
         self._resolved: dict[Reference, Type] = {}
         self._shapes: dict[Reference, Shape | None] = {}
+        self._ancestors: dict[Type, list[Reference]] = {}
         self._depth = 0
         self._steps = 0
         self._gave_up = 0
@@ -84,8 +86,8 @@ class Evaluator:
         match resolved := self.resolved(type_):
             case Function():
                 return Shape((Member(CALL, resolved, is_method=True),))
-            case Shape():
-                return resolved
+            case Shape(members, bases):
+                return self._combined((Shape(members), *bases)) if bases else resolved
             case Intersection(parts) if any(self.shape(part) for part in parts):
                 return self._combined(parts)
             case Reference():
@@ -99,8 +101,13 @@ class Evaluator:
             return self.shape(reference) or self.resolved(reference)
         return _bodies(entity, reference)[0]
 
-    def ancestors(self, type_: Type) -> list[Type]:
+    def ancestors(self, type_: Type) -> list[Reference]:
         """All that a type extends, aliases or is an intersection of, with the type arguments filled in."""
+        if type_ not in self._ancestors:
+            self._ancestors[type_] = self._gathered_ancestors(type_)
+        return self._ancestors[type_]
+
+    def _gathered_ancestors(self, type_: Type) -> list[Reference]:
         found: dict[Type, None] = {}
         expanded: set[Entity] = set()
         pending = [type_]
@@ -115,10 +122,14 @@ class Evaluator:
         return [ancestor for ancestor in found if isinstance(ancestor, Reference)]
 
     def _parents(self, entity: Entity, reference: Reference) -> list[Type]:
-        bodies = _bodies(entity, reference)
         if entity.first.sort not in ("class", "interface"):
-            return bodies
-        bases = [base for body in bodies if isinstance(body, Shape) for base in body.bases]
+            return _bodies(entity, reference)
+        bases = [
+            substituted(base, _arguments_of(declaration, entity, reference))
+            for declaration in entity.declarations
+            if isinstance(declaration.type, Shape)
+            for base in declaration.type.bases
+        ]
         return bases if entity.is_value else [self._instance(base) for base in bases]
 
     def _bounded(self, memo: dict[Reference, T], reference: Reference, work: Callable[[Reference], T], stuck: T) -> T:
@@ -204,12 +215,13 @@ class Evaluator:
 
 
 def _bodies(entity: Entity, reference: Reference) -> list[Type]:
-    """The type in each declaration, with the reference's arguments. A class's constructor stays generic without any."""
-    if entity.is_value and not reference.arguments:
-        return [declaration.type for declaration in entity.declarations]
-    return [
-        substituted(one.type, arguments_for(one.type_parameters, reference.arguments)) for one in entity.declarations
-    ]
+    return [substituted(one.type, _arguments_of(one, entity, reference)) for one in entity.declarations]
+
+
+def _arguments_of(declaration: Declaration, entity: Entity, reference: Reference) -> dict[str, Type]:
+    """A class's constructor stays generic unless it is given type arguments."""
+    is_generic = entity.is_value and not reference.arguments
+    return {} if is_generic else arguments_for(declaration.type_parameters, reference.arguments)
 
 
 def _constructor(entity: Entity, member: Member | None, *, has_unread_base: bool) -> Member:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from semver_bot._model import Change
 from semver_bot._surfaces.kind import Kind
 from semver_bot._surfaces.kinds import UNDECIDED
-from semver_bot._surfaces.typescript.misfit import Misfit
+from semver_bot._surfaces.typescript.checking.misfit import Misfit
 from semver_bot._surfaces.typescript.model import CALL, NEW, Member, Place
 from semver_bot._surfaces.typescript.rendering import rendered, rendered_member, short
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from semver_bot._surfaces.typescript.evaluation import Evaluator
-from semver_bot._surfaces.typescript.misfit import Misfit, Step
+from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
+from semver_bot._surfaces.typescript.checking.misfit import Misfit, Step
 from semver_bot._surfaces.typescript.model import (
     CALL,
     INDEXES,
@@ -24,7 +24,7 @@ from semver_bot._surfaces.typescript.model import (
     options_of,
 )
 from semver_bot._surfaces.typescript.rendering import rendered, short
-from semver_bot._surfaces.typescript.scopes import entity_of, global_name
+from semver_bot._surfaces.typescript.scopes import Entity, entity_of, global_name
 
 _PRIMITIVES = {
     "string": '"text"',
@@ -50,6 +50,12 @@ def variable_for(name: str) -> str:
     )
 
 
+def type_name(name: str, entity: Entity) -> str:
+    """With as many type arguments as it needs."""
+    needed = ["any" for parameter in entity.first.type_parameters if parameter.default is None]
+    return f"{name}<{', '.join(needed)}>" if needed else name
+
+
 def accessed(owner: str, name: str) -> str:
     if name in (CALL, NEW):
         return owner if name == CALL else f"new {owner}"
@@ -65,7 +71,7 @@ def import_of(path: Sequence[str], *, is_value: bool = True) -> str:
     local = "main" if names[0] == "default" else names[0]
     line = f'import {local if names[0] == "default" else f"{{ {local} }}"} from "{entry}";'
     dotted = ".".join((local, *names[1:]))
-    return f"{line} {dotted};" if is_value else f"{line} let value: {dotted};" if names[1:] else line
+    return f"{line} {dotted};" if is_value else f"{line} let value: {dotted};"
 
 
 def annotated(name: str, type_: Type, value: str) -> str:
@@ -165,7 +171,7 @@ class Examples:
             one for one in members if not one.optional and one.is_visible and one.name not in (*INDEXES, CALL, NEW)
         ]
         entries = [f"{_key(one.name)}: {self.value(one.type, 'value', depth)}" for one in required[:_MAX_MEMBERS]]
-        entries = ["...others"] * (len(required) > _MAX_MEMBERS) + entries + list(more)
+        entries = ["...others", *entries, *more] if len(required) > _MAX_MEMBERS else [*entries, *more]
         return f"{{ {', '.join(entries)} }}" if entries else "{}"
 
 

@@ -6,13 +6,17 @@ the new type and the target is the old one that callers rely on. Otherwise calle
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import count
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.typescript.calls import call_misfits
-from semver_bot._surfaces.typescript.evaluation import Evaluator, arguments_for
-from semver_bot._surfaces.typescript.misfit import DOUBT, Misfit, Step, within, worst
+from semver_bot._surfaces.typescript.checking.calls import call_misfits
+from semver_bot._surfaces.typescript.checking.evaluation import Evaluator, arguments_for
+from semver_bot._surfaces.typescript.checking.misfit import DOUBT, Misfit, Step, within, worst
+from semver_bot._surfaces.typescript.checking.objects import is_standard, object_misfit, variants_of
+from semver_bot._surfaces.typescript.checking.roles import FLIPPED, KEPT, Roles
+from semver_bot._surfaces.typescript.checking.sameness import Sameness
 from semver_bot._surfaces.typescript.model import (
     ANY,
     BOOLEAN,
@@ -43,13 +47,10 @@ from semver_bot._surfaces.typescript.model import (
     options_of,
     substituted,
 )
-from semver_bot._surfaces.typescript.objects import is_standard, object_misfit, variants_of
-from semver_bot._surfaces.typescript.roles import FLIPPED, KEPT, Roles
-from semver_bot._surfaces.typescript.sameness import Sameness
 from semver_bot._surfaces.typescript.scopes import Entity, entity_of, outside_of
 
 _MAX_DEPTH = 25
-_MAX_STEPS = 3000
+_MAX_STEPS = 1000
 _MAX_RECURRENCES = 2
 _OPAQUE = (Operation, Mapped, Unstated, Variable)
 
@@ -64,31 +65,39 @@ class Fitter:
         self._answers: dict[tuple[Type, Type, bool], Misfit | None] = {}
         self._open: Counter[tuple[Entity | None, Entity | None]] = Counter()
         self._depth = 0
-        self._steps = 0
 
     def misfit(self, source: Type, target: Type, *, provides: bool) -> Misfit | None:
         if self.sameness.same(source, target):
             return None
+        with self.question():
+            if (key := (source, target, provides)) in self._answers:
+                return self._answers[key]
+            entities = (entity_of(source), entity_of(target))
+            if self.is_spent:
+                return DOUBT
+            if all(entities) and self._open[entities] >= _MAX_RECURRENCES:
+                return None
+            self._answers[key] = None  # A recursive type fits unless something else in it does not.
+            self._open[entities] += 1
+            self._answers[key] = self._named(source, target, provides)
+            self._open[entities] -= 1
+            return self._answers[key]
+
+    @contextmanager
+    def question(self) -> Iterator[None]:
+        """The outermost starts afresh, with a budget for all that it leads to, so no answer depends on order."""
         if not self._depth:
-            self._steps = 0
             self._answers.clear()
-        if (question := (source, target, provides)) in self._answers:
-            return self._answers[question]
-        self._steps += 1
-        if self._depth >= _MAX_DEPTH or self._steps > _MAX_STEPS:
-            return DOUBT
-        entities = (entity_of(source), entity_of(target))
-        if all(entities) and self._open[entities] >= _MAX_RECURRENCES:
-            return None
-        self._answers[question] = None  # A recursive type fits unless something else in it does not.
-        self._open[entities] += 1
+            self._open.clear()
         self._depth += 1
         try:
-            self._answers[question] = self._named(source, target, provides)
+            yield
         finally:
             self._depth -= 1
-            self._open[entities] -= 1
-        return self._answers[question]
+
+    @property
+    def is_spent(self) -> bool:
+        return self._depth > _MAX_DEPTH or len(self._answers) > _MAX_STEPS
 
     def chosen(self, parameters: Sequence[TypeParameter]) -> dict[str, Type]:
         """Some one type for each parameter, of which only its constraint is known."""
@@ -109,6 +118,9 @@ class Fitter:
             return worst(self.misfit(option, target, provides=provides) for option in others)
         if isinstance(target, Union) and any(self.sameness.same(source, option) for option in target.options):
             return None
+        if provides and (grown := _same_enum(source, target)):
+            # An enum may gain members wherever it stands.
+            return self.misfit(grown, source, provides=False)
         if provides:
             target = self._as_callers_name_it(target, source)
         else:
@@ -145,18 +157,16 @@ class Fitter:
         return within(worst(misfits), Step("element"))
 
     def _argument(self, given: Type, wanted: Type, entity: Entity, position: int, provides: bool) -> Misfit | None:
-        forwards = self.misfit(given, wanted, provides=provides)
-        backwards = self.misfit(wanted, given, provides=not provides)
-        if not (forwards or backwards):
+        if self.sameness.same(given, wanted):
             return None
-        uses = self.roles.variance(entity, position)
-        is_given, is_taken = (any(use.sign == sign for use in uses) for sign in (KEPT, FLIPPED))
-        if forwards and is_given:
-            return forwards.doubted(ANY in (given, wanted))
-        if backwards and is_taken:
-            # The compiler lets a method's parameters vary either way.
-            return backwards.doubted(is_given or ANY in (given, wanted))
-        return DOUBT if any(not use.sign for use in uses) else None
+        signs = {use.sign for use in self.roles.variance(entity, position)}
+        is_loose = ANY in (given, wanted)
+        forwards = self.misfit(given, wanted, provides=provides) if signs - {FLIPPED} else None
+        if forwards:
+            return forwards.doubted(is_loose or KEPT not in signs)
+        backwards = self.misfit(wanted, given, provides=not provides) if signs - {KEPT} else None
+        # The compiler lets a method's parameters vary either way.
+        return backwards and backwards.doubted(is_loose or signs != {FLIPPED})
 
     def _expanded(self, source: Type, target: Type, provides: bool) -> Misfit | None:
         old, new = (target, source) if provides else (source, target)
@@ -166,9 +176,9 @@ class Fitter:
         if ANY in wanted:
             # Callers may have done anything with it, but only `unknown` is sure to stop them.
             return Misfit(source, ANY, certain=source == UNKNOWN) if provides else None
-        if provides and target == VOID:
+        if provides and VOID in wanted and all(map(_says_nothing, wanted)):
             return None
-        listed = {replace(option, enum="") if isinstance(option, Constant) else option for option in wanted}
+        listed = set(wanted)
         strangers = (option for option in options_of(source) if option not in listed)
         return worst(self._option(option, target, provides) for option in strangers)
 
@@ -195,20 +205,19 @@ class Fitter:
             if misfit is None:
                 return None
             misfits.append(misfit)
-        if variants := variants_of(self.evaluator, source, wanted):
+        name = entity.name if (entity := entity_of(source)) else None
+        namesakes = [at for at, other in enumerate(map(entity_of, wanted)) if other and other.name == name]
+        if not namesakes and (variants := variants_of(self.evaluator, source, wanted)):
             return worst(self.misfit(variant, target, provides=provides) for variant in variants)
-        detailed = [misfit for misfit in misfits if misfit.trail]
+        detailed = [misfits[at] for at in namesakes] or [misfit for misfit in misfits if misfit.trail]
         certain = all(misfit.certain for misfit in misfits)
         return replace(detailed[0], certain=certain) if len(detailed) == 1 else Misfit(source, target, certain=certain)
 
     def _constant(self, source: Constant, target: Type, provides: bool) -> Misfit | None:
-        constants = [option for option in options_of(target) if isinstance(option, Constant)]
-        for option in constants:
-            is_new_member = provides and source.enum and option.enum == source.enum
-            if is_new_member or (
-                option.text == source.text and (source.enum or not option.enum or source.primitive != STRING)
-            ):
-                return None
+        # A string enum takes only its own members, but a numeric one takes their numbers too.
+        namesakes = (one for one in options_of(target) if isinstance(one, Constant) and one.text == source.text)
+        if any(source.enum or not one.enum or source.primitive != STRING for one in namesakes):
+            return None
         others = [
             self._single(source, option, provides) for option in options_of(target) if not isinstance(option, Constant)
         ]
@@ -236,6 +245,19 @@ class Fitter:
     def _nested_calls(self, source: Function, target: Function, provides: bool) -> Iterator[Misfit]:
         for misfit in call_misfits(self, source, target, provides=provides):
             yield misfit.doubted(misfit.cause == "type-parameters")
+
+
+def _same_enum(source: Type, target: Type) -> Type | None:
+    """The target's option that is an enum with the name of the source's."""
+    enum = entity_of(source)
+    for option in options_of(target) if enum and enum.first.sort == "enum" else ():
+        if enum and (other := entity_of(option)) and (other.name, other.first.sort) == (enum.name, "enum"):
+            return option
+    return None
+
+
+def _says_nothing(type_: Type) -> bool:
+    return type_ == VOID or (isinstance(type_, Reference) and type_.arguments == (VOID,))
 
 
 def _opaque(source: Type, target: Type, provides: bool) -> Misfit | None:

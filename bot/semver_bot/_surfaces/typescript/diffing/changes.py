@@ -1,0 +1,60 @@
+"""The comparison of two trees: which paths to look at, and which of them are one symbol."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+
+from semver_bot._model import Change
+from semver_bot._surfaces.typescript.checking.fitting import Fitter
+from semver_bot._surfaces.typescript.checking.roles import Roles
+from semver_bot._surfaces.typescript.checking.sameness import Sameness
+from semver_bot._surfaces.typescript.diffing.impact import Impact
+from semver_bot._surfaces.typescript.diffing.path_changes import PathChanges
+from semver_bot._surfaces.typescript.exports import UNREAD, Exports, Path
+from semver_bot._surfaces.typescript.scopes import Outside
+
+
+def changes_between(old: Exports, new: Exports, changed: set[str], focus: Collection[str] | None) -> Iterator[Change]:
+    sameness = Sameness(old, new)
+    comparison = PathChanges(old, new, Fitter(sameness, Roles(old)))
+    if focus is not None:
+        nearest = {path for side in (old, new) for name in focus for path, _ in side.leading_to(name)}
+        paths = {path[:length] for path in nearest for length in range(1, len(path) + 1)}
+    else:
+        _check_readable(old, new, changed)
+        paths = {*old.paths(), *new.paths()} if new.exhaustive else Impact(old, new, sameness, changed).paths()
+    for group in _symbols(old, new, paths, comparison):
+        yield from dict.fromkeys(comparison.of(group))
+
+
+def _check_readable(old: Exports, new: Exports, changed: set[str]) -> None:
+    """A syntax error stops the comparison if it is in a public file, and only on one side."""
+    for side, other in ((new, old), (old, new)):
+        public = side.graph.sources(entry.file for entry in side.project.entries.values() if entry.file)
+        for file in sorted(public & changed):
+            faults = side.project.module(file).faults
+            known = other.project.module(file).faults if faults and file in other.project.tree.files else {}
+            for fault, place in faults.items():
+                if fault not in known:
+                    raise side.project.tree.unreadable(file, f"there is a syntax error at line {place.line}")
+
+
+def _symbols(old: Exports, new: Exports, paths: set[Path], comparison: PathChanges) -> Iterable[list[Path]]:
+    """The paths that stand for one symbol on both sides. What came or went with its parent is left out."""
+    implied = {*_implied_entries(old, new), *_implied_entries(new, old)}
+    groups: dict[object, list[Path]] = defaultdict(list)
+    for path in sorted(paths - implied):
+        parents = (old.at(path[:-1]), new.at(path[:-1])) if path[1:] else ()
+        if all(parent and not isinstance(parent.space, Outside) for parent in parents):
+            before, after = old.at(path), new.at(path)
+            is_unread = UNREAD in (before.space, after.space)
+            key = path if is_unread else (before.meanings, after.meanings, comparison.is_newly_deprecated(path))
+            groups[key].append(path)
+    return groups.values()
+
+
+def _implied_entries(side: Exports, other: Exports) -> Iterator[Path]:
+    """A package that only one side has is one change, however many entry points it has."""
+    shared = {entry.package.name for entry in other.project.entries.values()}
+    for name, entry in side.project.entries.items():
+        if entry.package.name not in (name, *shared) and entry.package.name in side.project.entries:
+            yield (name,)

@@ -1,0 +1,149 @@
+"""The changes in what stands at one public path: its arrival, its removal, and each of its meanings."""
+
+import re
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from semver_bot._model import Change, shortest_first
+from semver_bot._surfaces import kinds
+from semver_bot._surfaces.typescript.checking.fitting import Fitter
+from semver_bot._surfaces.typescript.checking.objects import may_have
+from semver_bot._surfaces.typescript.diffing.declaration_changes import declaration_changes
+from semver_bot._surfaces.typescript.diffing.examples import import_of
+from semver_bot._surfaces.typescript.diffing.subject import Subject
+from semver_bot._surfaces.typescript.exports import UNREAD, Exports, Path
+from semver_bot._surfaces.typescript.kinds import MADE_TYPE_ONLY
+from semver_bot._surfaces.typescript.rendering import rendered_declaration
+from semver_bot._surfaces.typescript.scopes import Binding, Entity, Outside, Scope
+from semver_bot._surfaces.typescript.symbols import signature_at
+
+_BUILD_OUTPUT = re.compile(r"(?:^|/)(?:dist|build|lib)/.*(?:\.d\.[cm]?ts|\.[cm]?js)$")
+
+
+class PathChanges:
+    def __init__(self, old: Exports, new: Exports, fitter: Fitter) -> None:
+        self._old = old
+        self._new = new
+        self._fitter = fitter
+
+    def of(self, group: list[Path]) -> Iterator[Change]:
+        """For the paths of one symbol."""
+        names = {".".join(path): path for path in group}
+        path = names[shortest_first(names)[0]]
+        old, new = self._old.at(path), self._new.at(path)
+        if not (old or new):
+            return
+        subject = Subject(
+            paths=tuple(names),
+            name=".".join(path if path[1:] in ((), ("default",)) else path[1:]),
+            before=signature_at(self._old, path) if old else None,
+            after=signature_at(self._new, path) if new else None,
+            place=(self._new if new else self._old).place(path),
+            owner=path[-2] if path[2:] else None,
+        )
+        if self.is_newly_deprecated(path):
+            yield subject.change(kinds.DEPRECATED, "is deprecated")
+        if not old:
+            yield subject.change(kinds.ADDED, "is new")
+        elif not new:
+            yield self._removal(subject, path, old)
+        elif isinstance(old.space, Outside) or isinstance(new.space, Outside):
+            yield from self._unread(subject, path, old, new)
+        else:
+            yield from self._kept(subject, path, old, new)
+
+    def is_newly_deprecated(self, path: Path) -> bool:
+        """Whether it is, apart from its parent."""
+        if not self._old.at(path) or self._new.marks(path).deprecated is None:
+            return False
+        is_with_parent = len(path) > 1 and self.is_newly_deprecated(path[:-1])
+        return self._old.marks(path).deprecated is None and not is_with_parent
+
+    def _kept(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Change]:
+        if isinstance(old.space, Scope) and isinstance(new.space, Scope):
+            for gap in sorted(filter(self._old.project.third_party, old.space.gaps() - new.space.gaps())):
+                yield subject.undecided(f"no longer passes on the exports of `{gap}`")
+        if meaning_change := self._meaning_change(subject, path, old, new):
+            yield meaning_change
+            if meaning_change.kind == kinds.KIND_CHANGED.id:
+                return
+        for before, after in ((old.type, new.type), (old.value, new.value)):
+            if isinstance(before, Entity) and isinstance(after, Entity):
+                changes = declaration_changes(self._fitter, _about(subject, before, after), before, after)
+                yield from (change for change in changes if not self._moved_to_namespace(change, subject, path))
+
+    def _meaning_change(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Change | None:
+        """A name may be a type, a value or both."""
+        sort = old.value.first.sort if isinstance(old.value, Entity) else None
+        if old.value and not new.value:
+            if not new.space or new.type_only:
+                return self._lost_value(subject, path)
+            if sort not in ("function", "class"):
+                return subject.undecided("is now a namespace")
+            call = f"new {subject.name}();" if sort == "class" else f"{subject.name}();"
+            return subject.change(kinds.KIND_CHANGED, "is now only a namespace", call)
+        if old.type and not new.type:
+            example = import_of(path, is_value=False)
+            if sort in ("class", "enum"):
+                return subject.change(kinds.KIND_CHANGED, "is no longer a type", example)
+            return replace(subject, after=None).change(kinds.REMOVED, "is no longer exported as a type", example)
+        if (new.value and not (old.value or old.space)) or (new.type and not old.type):
+            return subject.change(kinds.EXTENDED, f"is now a {'value' if old.type else 'type'} as well")
+        return None
+
+    def _moved_to_namespace(self, change: Change, subject: Subject, path: Path) -> bool:
+        name = change.symbol.rpartition(".")[2]
+        return change.after is None and change.symbol not in subject.paths and bool(self._new.at((*path, name)).value)
+
+    def _unread(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Change]:
+        """One side is a dependency's, or is an entry point with no source."""
+        if old.space in (new.space, UNREAD):
+            return
+        before, after = (side.project.entries[path[0]] for side in (self._old, self._new))
+        is_deleted = before.targets == after.targets and before.file not in self._new.project.tree.files
+        # Build output that is no longer committed is still published.
+        if new.space == UNREAD and is_deleted and not _BUILD_OUTPUT.search(before.file or ""):
+            gone = replace(subject, after=None, place=self._old.place(path))
+            yield gone.change(kinds.REMOVED, "was removed", import_of(path))
+        else:
+            yield subject.undecided("now comes from another place, and one of the two cannot be read")
+
+    def _lost_value(self, subject: Subject, path: Path) -> Change:
+        declared, example = self._new.declared(path), import_of(path)
+        if declared.value and declared.type_only:
+            type_only = replace(subject, after=f"export type {{ {path[-1]} }}")
+            return type_only.change(MADE_TYPE_ONLY, "is now exported as a type alone", example)
+        kind = kinds.MADE_INTERNAL if declared.value else kinds.REMOVED
+        return replace(subject, after=None).change(kind, "is no longer exported as a value", example)
+
+    def _removal(self, subject: Subject, path: Path, old: Binding) -> Change:
+        example = import_of(path, is_value=bool(old.value or not old.type))
+        if declared := self._new.declared(path):
+            subject = replace(subject, place=self._new.place(path))
+            if declared.type_only and not old.type_only:
+                return self._lost_value(subject, path)
+            return subject.change(kinds.MADE_INTERNAL, "is now marked internal", example)
+        if path[1:] and self._may_remain(path):
+            return subject.undecided("is no longer declared, though it may still be there")
+        return subject.change(kinds.REMOVED, "was removed", example)
+
+    def _may_remain(self, path: Path) -> bool:
+        """Whether a name may now come from somewhere that cannot be read, or be a member of its parent."""
+        old, new = self._old.at(path[:-1]), self._new.at(path[:-1])
+        holder = new.value
+        if isinstance(new.space, Scope):
+            if new.space.gaps() - (old.space.gaps() if isinstance(old.space, Scope) else frozenset()):
+                return True
+            holder = new.space.exported("default").value if new.space.block.assigned else holder
+        if not isinstance(holder, Entity) or not self._old.at(path).value:
+            return False
+        shape = self._fitter.evaluator.shape(holder.reference)
+        return shape is None or path[-1] in shape.by_name() or may_have(shape, path[-1])
+
+
+def _about(subject: Subject, old: Entity, new: Entity) -> Subject:
+    """The subject as its type alone, or as its value alone."""
+    name = subject.name.rpartition(".")[2]
+    before, after = (rendered_declaration(name, entity.first) for entity in (old, new))
+    return replace(subject, before=before, after=after, place=new.first.place)

@@ -1,0 +1,66 @@
+"""A file's imports and exports, from a scan of its text that is far quicker than parsing.
+
+The scan may find what is not there, which costs only time. It must not miss anything.
+"""
+
+import re
+
+from msgspec import Struct
+
+_BLOCK_BODY = r"[^*]*+(?:\*(?!/)[^*]*+)*+\*/"
+_COMMENT = rf"/\*{_BLOCK_BODY}|//[^\n]*+"
+_GAP = rf"(?:\s|{_COMMENT})*+"
+_LIST = rf"\{{(?:{_COMMENT}|[^{{}}/])*+\}}"
+_QUOTED = r"""["']([^"'\n]*)["']"""
+_NAME = r"[\w$]++"
+_CLAUSE = rf"""(?:{_COMMENT}|{_LIST}|[\s*,=]|(?!from\s*["']|require\b|import\b|export\b){_NAME})*+"""
+_MODIFIER = r"(?:declare|abstract|async|const|let|var|function|class|interface|type|enum|namespace|module|import)\b"
+
+_DOC_COMMENT = re.compile(rf"/\*\*(?=\s){_BLOCK_BODY}")
+_IMPORT = re.compile(rf"import\b({_CLAUSE})(?:from|require\s*\(|\(){_GAP}{_QUOTED}")
+_REEXPORT = re.compile(rf"export{_GAP}(?:type\s*)?(?:\*\s*(?:as\s*\S+\s*)?|{_LIST}){_GAP}from{_GAP}{_QUOTED}")
+_EXPORTED_AGAIN = re.compile(
+    rf"export{_GAP}(?:(?:type\s*)?({_LIST})(?!\s*from\b)|(?:default\b|=)\s*({_NAME})"
+    rf"|(?:import|const|let|var)\s+({_NAME}\s*=\s*{_NAME}))"
+)
+_ALIAS = re.compile(rf"(?:import|const|let|var)\s+({_NAME})\s*=\s*({_NAME})")
+_EXPORT = re.compile(rf"export\b(?=((?:{_GAP}{_MODIFIER}\s*\*?)*+){_GAP}({_LIST}|\*\s*as\s+{_NAME}|{_NAME}|.))")
+_LATER_DECLARATOR = re.compile(rf",{_GAP}({_NAME})(?=\s*[=:;,\n])")
+_TYPE_STAR = re.compile(r"\s*type\s*\*")
+_WORD = re.compile(_NAME)
+
+
+class Gist(Struct, array_like=True):
+    imported: set[str]
+    """The specifiers."""
+    passed_on: set[str]
+    """The specifiers from which it may export something again."""
+    exported: set[str] | None
+    """The names. None where the text does not show them all, as with `export *`."""
+
+
+def without_docs(text: str) -> str:
+    """Doc comments are most of some files, and their examples are full of imports."""
+    return _DOC_COMMENT.sub("", text)
+
+
+def gist_of(code: str) -> Gist:
+    imports = _IMPORT.findall(code)
+    again = {word for groups in _EXPORTED_AGAIN.findall(code) for word in _WORD.findall(" ".join(groups))}
+    again |= {original for alias, original in _ALIAS.findall(code) if alias in again} if again else set()
+    again -= {"type", "as"}
+    passed_on = {specifier for clause, specifier in imports if not again.isdisjoint(_WORD.findall(clause))}
+    passed_on.update(_REEXPORT.findall(code))
+    return Gist({specifier for _, specifier in imports} | passed_on, passed_on, _exported_names(code))
+
+
+def _exported_names(code: str) -> set[str] | None:
+    names: set[str] = set()
+    has_variables = False
+    for modifiers, subject in _EXPORT.findall(code):
+        if subject in ("*", "=", "[", "{", "@") or '"' in subject or "'" in subject or _TYPE_STAR.fullmatch(modifiers):
+            return None
+        # A name such as `type` or `module` is taken for a modifier.
+        names.update(_WORD.findall(f"{modifiers} {subject}"))
+        has_variables |= any(word in modifiers for word in ("const", "let", "var"))
+    return names.union(_LATER_DECLARATOR.findall(code)) if has_variables else names
