@@ -251,14 +251,13 @@ def _values(place: Place, old: Parameter, new: Parameter) -> Iterator[Change]:
     if old.choices is None or new.choices is None:
         if old.choices != new.choices:
             yield place.change(shared.UNDECIDED, old, new, "has choices that are built too dynamically to compare")
-    elif lost := [choice for choice in old.choices if new.choices and choice not in new.choices]:
+    elif lost := [choice for choice in old.choices if not new.accepts(choice)]:
         what = f"no longer accepts {_listed(lost)}"
         yield place.change(kinds.CHOICE_REMOVED, old, new, what, f"{prefix} {lost[0]}".strip(), lost)
     elif new.choices and not old.choices:
         what = f"now accepts only {_listed(new.choices)}"
         yield place.change(kinds.CHOICE_REMOVED, old, new, what, f"{prefix} something-else".strip())
-    elif set(old.choices) != set(new.choices):
-        gained = [choice for choice in new.choices if choice not in old.choices]
+    elif (gained := [choice for choice in new.choices if not old.accepts(choice)]) or (old.choices and not new.choices):
         yield place.change(shared.EXTENDED, old, new, f"now accepts {_listed(gained) or 'any value'}", parts=gained)
     elif (
         old.type

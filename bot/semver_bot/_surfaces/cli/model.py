@@ -39,10 +39,15 @@ class Parameter(Item, kw_only=True):
     """For options only: an argument's count says it."""
     choices: tuple[str, ...] | None = ()
     """Empty where any value will do."""
+    ignores_case: bool = False
     default: str | None = NO_DEFAULT
     type: ValueType | None = None
     inherited: bool = False
     """Whether subcommands accept it too."""
+
+    def accepts(self, choice: str) -> bool:
+        fold = str.casefold if self.ignores_case else str
+        return not self.choices or fold(choice) in map(fold, self.choices)
 
     def __str__(self) -> str:
         words = [", ".join(self.names)] if self.name.startswith("-") else []

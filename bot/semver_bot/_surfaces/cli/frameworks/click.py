@@ -47,6 +47,7 @@ class Choice(Declaration):
         if isinstance(listed, Class) and listed.is_enum:
             listed = [member.attributes["name"] for member in items_of(listed)]
         self.choices = choices_of(listed)
+        self.ignores_case = call.get(1, "case_sensitive", True) is not True
 
 
 class ClickParameter(Declaration):
@@ -120,8 +121,15 @@ class Members(Declaration):
     def on_append(self, call: Call) -> None:
         self._owner.declare(call.get(0))
 
+    def on_insert(self, call: Call) -> None:
+        self._owner.declare(call.get(1))
+
+    def on_extend(self, call: Call) -> None:
+        for declared in items_of(call.get(0)):
+            self._owner.declare(declared)
+
     def other_member(self, name: str) -> Value:
-        if name in ("extend", "insert", "update", "setdefault"):
+        if name in ("update", "setdefault"):
             self.escape("")
         return UNKNOWN
 
@@ -150,7 +158,7 @@ def describe(command: Command, call: Call) -> None:
     overridden = {name for base in lineage if isinstance(base, Class) for name in base.attributes}
     if {"list_commands", "get_command"} <= overridden or custom is UNKNOWN:
         command.gaps.add(Gap("commands"))
-    elif overridden & {"get_command", "resolve_command", "parse_args"}:
+    elif overridden & {"get_command", "resolve_command", "parse_args", "add_command", "command"}:
         command.gaps.add(Gap("commands", "aliases"))
     if overridden & {"get_params", "__init__"}:
         command.gaps.add(Gap("options", f"class {lineage[0].name}"))
@@ -225,7 +233,7 @@ def parameter_of(call: Call, declarations: list[Value], *, is_option: bool) -> P
         parameter.count = None
     parameter.default = default_of(default)
     if isinstance(converter, Choice):
-        parameter.choices = converter.choices
+        parameter.choices, parameter.ignores_case = converter.choices, converter.ignores_case
     elif converter is UNKNOWN or isinstance(converter, Instance | Function):
         parameter.choices = None  # A converter of the project's own may check for the same values.
     parameter.type = _INFERRED_TYPES.get(type(default)) if converter is None else value_type(converter)

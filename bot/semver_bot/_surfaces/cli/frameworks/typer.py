@@ -180,7 +180,7 @@ def _parameter(
     keywords["type"] = given.keyword("click_type", UNKNOWN if "parser" in given.keywords else declared)
     parameter = parameter_of(replace(given, keywords=keywords), names, is_option=is_option)
     if parameter:
-        parameter.markable = False
+        parameter.markable, parameter.ignores_case = False, given.keyword("case_sensitive", True) is not True
         if _type_name(declared) == "Literal":
             parameter.choices = choices_of(declared.subscript)
         elif isinstance(declared, Class) and declared.is_enum:

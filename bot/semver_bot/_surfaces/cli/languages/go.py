@@ -14,8 +14,8 @@ from semver_bot._surfaces.cli.languages.go_lowering import bindings, field, rout
 from semver_bot._surfaces.cli.model import Command
 from semver_bot._surfaces.cli.programs import go_package
 from semver_bot._surfaces.cli.reading import library
+from semver_bot._surfaces.cli.reading.language import Language
 from semver_bot._surfaces.cli.reading.statements import as_global
-from semver_bot._surfaces.cli.reading.tracer import Language
 from semver_bot._surfaces.cli.reading.values import (
     UNKNOWN,
     Builtin,
@@ -23,6 +23,7 @@ from semver_bot._surfaces.cli.reading.values import (
     Class,
     External,
     Handler,
+    Instance,
     Lazy,
     Native,
     Scope,
@@ -64,7 +65,7 @@ class Package(Native):
 
     @cached_property
     def framework_files(self) -> list[str]:
-        return [path for path, imports in self.imports.items() if any(target in _FRAMEWORKS for _, target in imports)]
+        return [path for path in self.imports if self._reader.speaks_of_framework(path)]
 
     @property
     def name(self) -> str:
@@ -166,6 +167,9 @@ class Reader(Language):
                     return self._packages.setdefault(folder, Package(self, sorted(self._folders[folder])))
         return None
 
+    def has_framework_words(self, source: str) -> bool:
+        return any(f'"{framework}"' in source for framework in _FRAMEWORKS)
+
     def start(self) -> None:
         main = self._main.load().names.get("main", UNKNOWN)
         self._load_registrations(through_all=False)
@@ -265,6 +269,12 @@ _BUILTINS: dict[str, Handler] = {
     "<struct>": _struct,
     "<literal>": _literal,
     "<zero>": _zero,
+    "<is>": lambda call: (
+        value.of is call.get(1)
+        if isinstance(value := call.get(0), Instance) and isinstance(call.get(1), Class)
+        else UNKNOWN
+    ),
+    "len": library.of_first(library.length_of),
     "<entries>": lambda call: library.entries_of(call.get(0)),
     "append": lambda call: library.bounded([*library.items_of(call.get(0) or []), *call.arguments[1:]]),
     **dict.fromkeys(("<conversion>", "string", "int", "int32", "int64", "uint", "uint32", "uint64", "float64"), _same),

@@ -205,7 +205,8 @@ def _assignment(node: Node) -> list[ast.stmt]:
 
 def _if(node: Node) -> list[ast.stmt]:
     arms = (_statement(field(node, role)) for role in ("consequence", "alternative"))
-    return [Block([*_statement(field(node, "initializer")), ast.If(expression(field(node, "condition")), *arms)])]
+    start, choice = _statement(field(node, "initializer")), ast.If(expression(field(node, "condition")), *arms)
+    return [Block([*start, choice]) if start else choice]
 
 
 def _for(node: Node) -> list[ast.stmt]:
@@ -219,6 +220,11 @@ def _for(node: Node) -> list[ast.stmt]:
     return [Block([*counters, ast.While(unknown(), body, [])])]
 
 
+def _type_test(type_node: Node) -> ast.expr:
+    """Values do not keep their type arguments."""
+    return unknown() if "[" in text_of(type_node) else call(name("<is>"), [name("<subject>"), expression(type_node)])
+
+
 def _switch(node: Node) -> list[ast.stmt]:
     subject = field(node, "value")
     arms, otherwise = [], []
@@ -226,11 +232,13 @@ def _switch(node: Node) -> list[ast.stmt]:
         body = [lowered for child in children_of(case) if child.type == "statement_list" for lowered in _block(child)]
         tests = [expression(test) for test in children_of(field(case, "value"))]
         tests = [nodes.binary("==", name("<subject>"), test) if subject else test for test in tests]
+        tests += [_type_test(each) for each in case.children_by_field_name("type") if each.is_named]
         if case.type == "default_case":
             otherwise = body
         else:
             arms.append((ast.BoolOp(ast.Or(), tests or [unknown()]), body))
     start = [*_statement(field(node, "initializer")), Let(name("<subject>"), expression(subject))]
+    start += (Let(expression(alias), name("<subject>")) for alias in children_of(field(node, "alias")))
     return [Block(start + nodes.any_of(list(arms), otherwise))]
 
 

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from semver_bot._git.tree import Tree
 from semver_bot._surfaces.cli.frameworks import commander
 from semver_bot._surfaces.cli.reading import library
-from semver_bot._surfaces.cli.reading.tracer import Language
+from semver_bot._surfaces.cli.reading.language import Language
 from semver_bot._surfaces.cli.reading.values import UNKNOWN, Builtin, Call, External, Handler, Lazy, Scope, Value, force
 from semver_bot._surfaces.typescript.packages import Package, is_relative, resolve_import, source_of
 
@@ -29,23 +29,22 @@ class Reader(Language):
     def start(self) -> None:
         committed = posixpath.normpath(posixpath.join(self._package.folder, self._built))
         path = source_of(self.tree, self._package, self._built) or committed
-        if path in self.tree.files and (self._is_promising(path) or _RELATIVE_IMPORT.search(self.text(path))):
+        if path in self.tree.files and (self.speaks_of_framework(path) or _RELATIVE_IMPORT.search(self.text(path))):
             self._load(path)
 
-    def _is_promising(self, path: str) -> bool:
-        return path in self._modules or any(word in self.text(path) for word in _FRAMEWORK_WORDS)
+    def has_framework_words(self, source: str) -> bool:
+        return any(word in source for word in _FRAMEWORK_WORDS)
 
     def _load(self, path: str) -> Value:
         if path not in self._modules:
             from semver_bot._surfaces.cli.languages.javascript_lowering import statements
             from semver_bot._surfaces.typescript.parsing import parse
 
-            is_promising = self._is_promising(path)
             module = self._modules.setdefault(path, {"exports": {}})
             scope = Scope(path)
             scope.names |= {"module": module, "exports": module["exports"]}
             root = parse(self.tree, path)
-            self.has_fault |= root.has_error and is_promising
+            self.has_fault |= root.has_error and self.speaks_of_framework(path)
             with self.tracer.loading():
                 self.tracer.execute(statements(root), scope)
         return self._modules[path]["exports"]
@@ -65,11 +64,13 @@ class Reader(Language):
             posixpath.join("/", posixpath.dirname(importer), specifier), f"/{self._package.folder}"
         )
         path = resolve_import(self.tree, importer, specifier) or source_of(self.tree, self._package, built)
+        if built == ".":
+            path = source_of(self.tree, self._package, str(self._package.manifest.get("main"))) or path
         if path is None:
             return UNKNOWN
         return (
             self._load(path)
-            if self._is_promising(path)
+            if self.speaks_of_framework(path)
             else Lazy(partial(self._load, path), lambda: path in self._modules)
         )
 

@@ -101,7 +101,13 @@ def _routine(node: Node, *, is_method: bool = False) -> Routine:
             statements(block) if block and block.type == "statement_block" else [ast.Return(_expression(block))]
         )
 
-    return Routine(text_of(_field(node, "name")), [Formal("this")] * is_method + formals, body, line_of(node))
+    spelled = text_of(_field(node, "name"))
+    return Routine(
+        CONSTRUCTOR if spelled == "constructor" else spelled,
+        [Formal("this")] * is_method + formals,
+        body,
+        line_of(node),
+    )
 
 
 def _or_default(value: ast.expr, default: Node | None) -> ast.expr:

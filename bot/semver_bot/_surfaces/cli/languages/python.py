@@ -11,8 +11,8 @@ from semver_bot._git.tree import Tree
 from semver_bot._surfaces.cli.frameworks import argparse, click, typer
 from semver_bot._surfaces.cli.languages import python_library
 from semver_bot._surfaces.cli.model import Command
+from semver_bot._surfaces.cli.reading.language import Language
 from semver_bot._surfaces.cli.reading.objects import member_of
-from semver_bot._surfaces.cli.reading.tracer import Language
 from semver_bot._surfaces.cli.reading.values import UNKNOWN, Call, External, Handler, Lazy, Native, Scope, Value, force
 from semver_bot._surfaces.python.layout import modules_of
 from semver_bot._surfaces.python.syntax import parse
@@ -25,7 +25,12 @@ _FRAMEWORKS = {
     "typing_extensions": "typing",
 }
 _FRAMEWORK_WORDS = ("argparse", "add_argument", "add_parser", "parse_args", "add_command", "add_typer", ".command(")
-_FRAMEWORK_SIGNS = re.compile(r"(?:import|from) +\w*(?:click|cloup|typer)\b|@[\w.]*(?:command|group|callback)\b")
+_FRAMEWORK_SIGNS = (
+    re.compile(r"import \w*(?:click|cloup|typer)\b"),
+    re.compile(r"from \w*(?:click|cloup|typer)\b"),
+    re.compile(r"@[\w.]*(?:command|group|callback)\b"),
+)
+_OTHER_FRAMEWORKS = ("optparse.OptionParser", "getopt.", "docopt.", "fire.Fire")
 _DISCOVERY = ("iter_modules", "walk_packages")
 _SMALL_FILE = 2000
 
@@ -45,15 +50,7 @@ class Module(Native):
         return self._reader.text(self.path) if self.path else ""
 
     def is_promising(self) -> bool:
-        source = self.source
-        return (
-            self._scope is not None
-            or any(word in source for word in _FRAMEWORK_WORDS)
-            or (
-                any(word in source for word in ("click", "cloup", "typer", "command", "group", "callback"))
-                and _FRAMEWORK_SIGNS.search(source) is not None
-            )
-        )
+        return self._reader.speaks_of_framework(self.path or "")
 
     def load(self) -> Scope:
         if self._scope is None:
@@ -77,7 +74,7 @@ class Module(Native):
             rf"from +\S*\b{name} +import\b[^#]*?\b{name}\b|^(?:def )?{name} *[=(]", self.source, re.MULTILINE
         ):
             return inner
-        return Lazy(lambda: self._own(name, inner or UNKNOWN), self.is_promising)
+        return Lazy(lambda: self._own(name, inner or UNKNOWN), lambda: self._scope is not None or self.is_promising())
 
     def _own(self, name: str, otherwise: Value) -> Value:
         scope = self.load()
@@ -117,6 +114,9 @@ class Reader(Language):
             self._modules[name] = Module(self, name, path) if known or path else None
         return self._modules[name]
 
+    def has_framework_words(self, source: str) -> bool:
+        return any(word in source for word in _FRAMEWORK_WORDS) or any(sign.search(source) for sign in _FRAMEWORK_SIGNS)
+
     def start(self) -> None:
         self._note_import(self.entry_module)
         entry: Value = self.module(self.entry_module) or UNKNOWN
@@ -135,7 +135,11 @@ class Reader(Language):
                 if parser.is_global and (parser.command.commands or parser.command.needs_command or not parser.parent):
                     parser.gap("commands")
         parsed = self.tracer.parsed
-        if parsed and all(parser.command.ignores_arguments for parser in parsed) and self.tracer.put_off:
+        if (
+            parsed
+            and all(parser.command.ignores_arguments for parser in parsed)
+            and any(call.is_pending for call in self.tracer.put_off)
+        ):
             parsed[0].gap("options", "commands")  # What it leaves over may go to a parser that was not reached.
         return super().conclude(name)
 
@@ -195,6 +199,8 @@ class Reader(Language):
         return External(f"{_FRAMEWORKS[top]}.{rest}".rstrip("."))
 
     def handler(self, name: str) -> Handler | None:
+        if name.startswith(_OTHER_FRAMEWORKS):
+            return self.tracer.give_up
         return (
             self._import_module if name in ("importlib.import_module", "builtins.__import__") else _HANDLERS.get(name)
         )

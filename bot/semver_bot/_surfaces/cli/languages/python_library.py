@@ -4,7 +4,7 @@ from functools import reduce
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.cli.reading.library import bounded, items_of, joined, new_dict, of_first
+from semver_bot._surfaces.cli.reading.library import bounded, items_of, joined, length_of, new_dict, of_first
 from semver_bot._surfaces.cli.reading.objects import member_of
 from semver_bot._surfaces.cli.reading.values import (
     MAX_LENGTH,
@@ -77,6 +77,7 @@ HANDLERS: dict[str, Handler] = {
     **dict.fromkeys(("builtins.dict", "collections.OrderedDict", "types.MappingProxyType"), new_dict),
     "builtins.reversed": of_first(lambda items: items_of(items)[::-1]),
     "builtins.str": of_first(lambda value: joined([value])),
+    "builtins.len": of_first(length_of),
     "builtins.getattr": _getattr,
     "builtins.zip": _zip,
     "builtins.enumerate": _enumerate,

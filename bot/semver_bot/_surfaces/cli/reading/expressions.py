@@ -146,6 +146,8 @@ def _compare(tracer: "Tracer", node: ast.Compare, scope: Scope) -> Value:
         holds = True if True in answers else None if None in answers else False
     elif isinstance(op, ast.Eq | ast.NotEq | ast.Is | ast.IsNot):
         holds = _equal(left, right)
+    elif isinstance(op, ast.Lt | ast.Gt) and isinstance(left, int) and isinstance(right, int):
+        holds = left < right if isinstance(op, ast.Lt) else left > right
     if holds is None or node.ops[1:]:
         return UNKNOWN
     return holds != isinstance(op, ast.NotIn | ast.NotEq | ast.IsNot)

@@ -171,6 +171,14 @@ def entries_of(value: Value) -> list[Value]:
     ]
 
 
+def length_of(value: Value) -> Value:
+    return (
+        len(value)
+        if isinstance(value, str) or (isinstance(value, list | tuple | dict) and UNKNOWN not in value)
+        else UNKNOWN
+    )
+
+
 def new_dict(call: Call) -> dict[Value, Value]:
     source = call.get(0, default={})
     table = dict(source) if isinstance(source, dict) else {UNKNOWN: UNKNOWN}

@@ -99,12 +99,15 @@ def finished(root: Command, name: str) -> Command:
         by_name: dict[str, list[Command]] = {}
         gaps = set(command.gaps)
         for inner in command.commands:
-            if inner.name and id(inner.commands) not in above and next(budget, None) is not None:
+            if len(inner.name.split()) == 1 and id(inner.commands) not in above and next(budget, None) is not None:
                 by_name.setdefault(inner.name, []).append(inner)
             else:
                 gaps.add(Gap("commands"))
         merged = (same[0] if len(same) == 1 else _union(same) for same in by_name.values())
-        commands = [finish(inner, (*above, id(inner.commands))) for inner in merged]
+        commands = [
+            finish(replace(inner, built_in=inner.built_in + command.built_in), (*above, id(inner.commands)))
+            for inner in merged
+        ]
         return replace(command, options=_distinct(command.options), commands=commands, gaps=gaps)
 
     return replace(finish(root, (id(root.commands),)), names=(name,), possible_names=())

@@ -70,6 +70,8 @@ def assign(tracer: "Tracer", target: ast.expr, value: Value, scope: Scope, *, de
         case ast.Attribute(value=owner, attr=name):
             _put(tracer, tracer.evaluate(owner, scope), name, value)
         case ast.Subscript(value=owner, slice=index):
+            if isinstance(owner, ast.Name) and not scope.parent and scope.names.get(owner.id) == {UNKNOWN: UNKNOWN}:
+                scope.names[owner.id].clear()  # Its own module fills it, so it is a table and no registry.
             _put(tracer, tracer.evaluate(owner, scope), settled(tracer.evaluate(index, scope)), value)
 
 
@@ -118,9 +120,18 @@ def _augmented(tracer: "Tracer", node: ast.AugAssign, scope: Scope) -> None:
 
 
 def _if(tracer: "Tracer", node: ast.If, scope: Scope) -> Value:
-    holds = truth(tracer.evaluate(node.test, scope))
-    arms = [partial(execute, tracer, arm, scope) for arm in (node.body, node.orelse)]
-    return tracer.branch(arms, scope) if holds is None else arms[not holds]()
+    """A chain of `elif`s is one branch with many arms, however long it is."""
+    bodies: list[list[ast.stmt]] = []
+    rest: list[ast.stmt] = [node]
+    while len(rest) == 1 and isinstance(link := rest[0], ast.If):
+        holds = truth(tracer.evaluate(link.test, scope))
+        if holds:
+            rest = link.body
+            break
+        bodies += [link.body] * (holds is None)
+        rest = link.orelse
+    arms = [partial(execute, tracer, body, scope) for body in (*bodies, rest)]
+    return tracer.branch(arms, scope) if bodies else arms[0]()
 
 
 def _for(tracer: "Tracer", node: ast.For, scope: Scope) -> Jump | None:

@@ -1,21 +1,18 @@
 """Follows a program's calls as far as they can bear on a parser, taking every branch that a run might."""
 
 import ast
-import re
-from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial, reduce
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._git.tree import Tree
-from semver_bot._surfaces.cli.model import Command, Position, Reading, unreadable
 from semver_bot._surfaces.cli.reading import expressions, statements
 from semver_bot._surfaces.cli.reading.objects import CONSTRUCTOR, bind, extend, instantiate, member_of
-from semver_bot._surfaces.cli.reading.parser import Parser, Unseen, combined, finished
+from semver_bot._surfaces.cli.reading.parser import Parser, Unseen
 from semver_bot._surfaces.cli.reading.values import (
     UNKNOWN,
     Builtin,
@@ -23,7 +20,6 @@ from semver_bot._surfaces.cli.reading.values import (
     Class,
     External,
     Function,
-    Handler,
     Instance,
     Lazy,
     Method,
@@ -36,74 +32,22 @@ from semver_bot._surfaces.cli.reading.values import (
     settled,
 )
 
+if TYPE_CHECKING:
+    from semver_bot._surfaces.cli.reading.language import Language
+
 MAX_STEPS = 1_000_000
-_MAX_CALL_DEPTH = 32
+_MAX_DEPTH = 70
+_MAX_RECURSION = 3
 _MAX_IDLE_CALLS = 12
-_MAX_FILES_SEARCHED = 24
-
-
-class Language(ABC):
-    """What the tracer asks of a language, for one trace of one program."""
-
-    verbs: re.Pattern[str]
-    """The methods whose receiver must be worked out, since it may be a parser."""
-    has_object_literals = False
-
-    def __init__(self, tree: Tree) -> None:
-        self.tree = tree
-        self.tracer = Tracer(self)
-        self.has_fault = False
-        """Whether a file that speaks of a framework could be parsed only in part."""
-        self._texts: dict[str, str] = {}
-
-    def text(self, path: str) -> str:
-        if path not in self._texts:
-            self._texts[path] = self.tree.text(path)
-        return self._texts[path]
-
-    @abstractmethod
-    def start(self) -> None:
-        """Trace the entry point."""
-
-    @abstractmethod
-    def builtin(self, name: str) -> Value: ...
-
-    @abstractmethod
-    def handler(self, name: str) -> Handler | None:
-        """The model of an external function."""
-
-    @abstractmethod
-    def is_standard(self, name: str) -> bool: ...
-
-    def external(self, name: str) -> Value:
-        return External(name)
-
-    def bind_import(self, node: ast.Import | ast.ImportFrom, scope: Scope) -> None:  # noqa: B027
-        """Only Python's own syntax has these statements."""
-
-    def conclude(self, name: str) -> Command | None:
-        """The program's command, once the trace has ended."""
-        # With no call of its own to parse, the program may have handed its parser to a library that runs it.
-        handed_over = [parser for parser in self.tracer.parsers if parser.escaped and not parser.parent]
-        return combined(self.tracer.parsed or (handed_over if len(handed_over) == 1 else []))
-
-    def read(self, name: str, at: Position) -> Reading:
-        """`at` is where the program is installed."""
-        try:
-            self.tracer.until_parsed(self.start)
-            self.tracer.until_parsed(self.tracer.search)
-            found = self.conclude(name)
-            command = finished(found, name) if found and not self.has_fault else None
-        except (_Exhausted, RecursionError):
-            command = None
-        return Reading(command or unreadable(name, at), frozenset(self._texts))
+_MAX_FILES_SEARCHED = 16
+_MAX_CALLS_SEARCHED = 500
 
 
 class _Parsed(Exception):
     """The command line has surely been parsed, so the rest of the program is of no concern."""
 
 
-class _Exhausted(Exception):
+class Exhausted(Exception):
     """The trace took more steps than any real program needs."""
 
 
@@ -114,7 +58,7 @@ class Frame(Struct):
 
 
 class Tracer:
-    def __init__(self, language: Language) -> None:
+    def __init__(self, language: "Language") -> None:
         self.language: Language = language
         self.parsers: list[Parser] = []
         self.parsed: list[Parser] = []
@@ -137,7 +81,7 @@ class Tracer:
     def step(self) -> None:
         self._steps += 1
         if self._steps > MAX_STEPS:
-            raise _Exhausted
+            raise Exhausted
 
     def evaluate(self, node: ast.expr, scope: Scope) -> Value:
         return expressions.evaluate(self, node, scope)
@@ -194,6 +138,13 @@ class Tracer:
                 self.store(table, key, reduce(either, values))
         return reduce(either, (result for result, _ in outcomes))
 
+    def give_up(self, call: Call) -> Value:
+        """The program turns to a framework that is not modelled, so no search would find a parser."""
+        if not self.parsers:
+            self.put_off.clear()
+            raise _Parsed
+        return UNKNOWN
+
     def parse(self, parser: Parser, *, final: bool) -> None:
         self.progress += 1
         if parser not in self.parsed:
@@ -208,17 +159,16 @@ class Tracer:
     def search(self) -> None:
         """Takes up the calls that were put off, nearest first, until one leads to a parser."""
         limit = self._loads + _MAX_FILES_SEARCHED
-        while self.put_off and not self.parsed and self._loads < limit:
-            self.put_off.popleft().force()
+        for _ in range(_MAX_CALLS_SEARCHED):
+            if self.put_off and not self.parsed and self._loads < limit:
+                self.put_off.popleft().force()
 
     def call(self, callee: Value, call: Call, *, decorates: bool = False) -> Value:
         match callee := settled(callee):
             case Lazy():
                 if _passes_parser(call) or callee.promising():
                     return self.call(force(callee), call)
-                _may_fill(call)
-                self.put_off.append(later := Lazy(lambda: self.call(force(callee), call)))
-                return later
+                return self._later(lambda: self.call(force(callee), call), call)
             case Function():
                 return self._enter(callee, call)
             case Method():
@@ -240,14 +190,24 @@ class Tracer:
         return self._call_unseen(callee.name if isinstance(callee, External) else "", call, decorates)
 
     def _enter(self, function: Function, call: Call) -> Value:
-        if len(self._frames) > _MAX_CALL_DEPTH or sum(frame.function is function for frame in self._frames) > 3:
+        if sum(frame.function is function for frame in self._frames) > _MAX_RECURSION:
             _escape(call, "")
             return UNKNOWN
-        if function.idle_calls > _MAX_IDLE_CALLS and not _passes_parser(call):
-            return Lazy(lambda: self._run(function, call))
-        return self._run(function, call)
+        is_near = function.scope.is_local or any(map(self.language.speaks_of_framework, (function.at[0], call.at[0])))
+        is_wanted = function.name == CONSTRUCTOR or (is_near and function.idle_calls <= _MAX_IDLE_CALLS)
+        if is_wanted or _passes_parser(call):
+            return self._run(function, call)
+        return self._later(lambda: self._run(function, call), call)
+
+    def _later(self, compute: Callable[[], Value], call: Call) -> Lazy:
+        _may_fill(call)
+        self.put_off.append(later := Lazy(compute))
+        return later
 
     def _run(self, function: Function, call: Call) -> Value:
+        if 2 * len(self._frames) + self.doubt > _MAX_DEPTH:
+            _escape(call, "")
+            return UNKNOWN
         progress = self.progress
         self._frames.append(frame := Frame(function))
         try:
@@ -263,7 +223,8 @@ class Tracer:
         callbacks = [value for value in passed if isinstance(value, Function | Method)]
         is_standard = bool(name) and self.language.is_standard(name)
         # With its text in the name, the call differs as soon as it is given one more option to declare.
-        source = name and f"{name}({', '.join(value for value in passed if isinstance(value, str))})"[-500:]
+        data = [item for value in passed for item in _flattened(value)]
+        source = name and f"{name}({', '.join(item for item in data if isinstance(item, str))})"[-500:]
         if decorates:
             if not is_standard and isinstance(target := force(call.arguments[0]), Function):
                 target.declared.append(Unseen(source))
@@ -272,7 +233,7 @@ class Tracer:
             return UNKNOWN
         _may_fill(call)
         if callbacks or not is_standard:
-            takes_own_code = callbacks or any(isinstance(value, Instance | Class | list | dict) for value in passed)
+            takes_own_code = callbacks or any(isinstance(item, Instance | Class | list | dict | tuple) for item in data)
             _escape(call, "" if takes_own_code else source)
         for callback in callbacks:
             self.branch([partial(self.call, callback, Call(self, call.at, partial=True)), lambda: None])
@@ -283,9 +244,22 @@ def _passes_parser(call: Call) -> bool:
     return any(any(declarations_in(value)) for value in (*call.arguments, *call.keywords.values()))
 
 
+def _flattened(value: Value) -> list[Value]:
+    return (
+        [*value, *value.values()]
+        if isinstance(value, dict)
+        else [*value]
+        if isinstance(value, list | tuple)
+        else [value]
+    )
+
+
 def _may_fill(call: Call) -> None:
     """An empty collection that is handed to unread code is there to be filled."""
-    for value in (*call.arguments, *call.keywords.values()):
+    passed = [*call.arguments, *call.keywords.values()]
+    for value in passed + [
+        held for owner in passed if isinstance(owner, Instance) for held in owner.attributes.values()
+    ]:
         if isinstance(value, list) and not value:
             value.append(UNKNOWN)
         elif isinstance(value, dict) and not value:

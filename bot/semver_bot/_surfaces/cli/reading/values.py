@@ -74,7 +74,8 @@ def lazily(compute: Callable[..., Value], *operands: Value) -> Value:
 
 
 class Scope:
-    def __init__(self, path: str, parent: "Scope | None" = None) -> None:
+    def __init__(self, path: str, parent: "Scope | None" = None, *, is_local: bool = False) -> None:
+        self.is_local = is_local
         self.path = path
         self.parent = parent
         self.names: dict[str, Value] = {}
@@ -88,7 +89,7 @@ class Scope:
             scope = scope.parent
 
     def inner(self) -> "Scope":
-        return Scope(self.path, self)
+        return Scope(self.path, self, is_local=True)
 
 
 class Formal(Struct, frozen=True):
