@@ -1,3 +1,12 @@
-"""semver-bot holds a library to its semantic-versioning promise."""
+"""semver-bot holds a library to its semantic-versioning promise.
+
+The names here are its whole importable API.
+"""
+
+from semver_bot._errors import CannotJudge
+from semver_bot._library import check, diff
+from semver_bot._model import Change, Diff, Verdict, Violation
+
+__all__ = ["CannotJudge", "Change", "Diff", "Verdict", "Violation", "__version__", "check", "diff"]
 
 __version__ = "0.1.0"

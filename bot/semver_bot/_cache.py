@@ -16,6 +16,7 @@ import msgspec
 T = TypeVar("T")
 
 _CHECKSUM_BYTES = 4
+_WEEK = 7 * 24 * 3600
 
 
 class Cache:
@@ -49,10 +50,17 @@ class Cache:
         return record
 
 
-def default_folder() -> Path:
-    if folder := os.environ.get("SEMVER_BOT_CACHE_DIR"):
-        return Path(folder)
-    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "semver-bot"
+def default_cache() -> Cache:
+    """The command line's. Old records are cleared out once a week."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    folder = Path(os.environ.get("SEMVER_BOT_CACHE_DIR") or f"{home}/semver-bot")
+    with suppress(OSError):
+        marker = folder / "pruned"
+        if not marker.exists() or marker.stat().st_mtime < time.time() - _WEEK:
+            prune(folder, 4 * _WEEK)
+            folder.mkdir(parents=True, exist_ok=True)
+            marker.touch()
+    return Cache(folder)
 
 
 def prune(folder: Path, max_age_seconds: float) -> None:

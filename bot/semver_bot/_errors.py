@@ -4,6 +4,9 @@
 class CannotJudge(Exception):
     """No verdict can be given. The message is one line, with the cause and the cure."""
 
+    is_advisory = False
+    """The policy only advises, so even this must not block."""
+
 
 class Unreadable(CannotJudge):
     """One version of one file cannot be parsed."""

@@ -1,5 +1,7 @@
 """The records that flow through the pipeline: symbols, changes, violations and verdicts."""
 
+import hashlib
+import json
 import re
 from collections.abc import Iterable
 from typing import Literal
@@ -68,6 +70,12 @@ class Change(Struct, frozen=True, kw_only=True):
         return (self.symbol, *self.aliases)
 
     @property
+    def fingerprint(self) -> str:
+        """Stays the same while the change does. Waivers on GitHub store it, so its recipe is fixed."""
+        recipe = json.dumps([self.symbol, self.kind, self.parts, self.before, self.after])
+        return hashlib.sha256(recipe.encode()).hexdigest()[:16]
+
+    @property
     def words(self) -> frozenset[str]:
         """A text names this change if it has any of these."""
         return frozenset(filter(None, (*map(last_name, self.paths), self.owner, *self.parts)))
@@ -92,5 +100,67 @@ def shortest_first(paths: Iterable[str]) -> list[str]:
     return sorted(set(paths), key=lambda path: (len(lineage(path)), len(path), path))
 
 
+def worst_first(changes: Iterable[Change]) -> tuple[Change, ...]:
+    return tuple(sorted(changes, key=lambda c: (IMPACTS.index(c.impact), c.symbol, c.kind, c.parts, c.message)))
+
+
 def highest(bumps: Iterable[Bump]) -> Bump:
     return max(bumps, key=BUMPS.index, default="patch")
+
+
+class Violation(Struct, frozen=True, kw_only=True):
+    rule: str = ""
+    symbols: tuple[str, ...] = ()
+    message: str
+    fix: str
+    paste: str = ""
+    """Lines to paste or run, where the fix has any."""
+    blocks: bool = True
+    """False where the policy has turned the rule down to a warning."""
+
+
+class Waiver(Struct, frozen=True):
+    """A maintainer's word that some breaks, as they stood, do not count in one pull request."""
+
+    symbol: str
+    by: str
+    reason: str
+    fingerprints: tuple[str, ...]
+
+
+class PullRequest(Struct, frozen=True, kw_only=True):
+    """The plain facts that a verdict depends on."""
+
+    target: str
+    target_commit: str
+    head_commit: str | None
+    """None for the working tree."""
+    base_commit: str | None = None
+    """In place of the merge base."""
+    source: str = ""
+    is_fork: bool = False
+    labels: tuple[str, ...] = ()
+    title: str = ""
+    body: str = ""
+    waivers: tuple[Waiver, ...] = ()
+
+
+class Verdict(Struct, frozen=True, kw_only=True):
+    """In a monorepo, the worst package's, with every package's changes and violations."""
+
+    conclusion: Conclusion
+    line: Line
+    release: str | None
+    bump: Bump
+    next_version: str | None
+    changes: tuple[Change, ...]
+    violations: tuple[Violation, ...]
+    waivers: tuple[Waiver, ...] = ()
+    """Those that took effect."""
+    packages: "dict[str, Verdict]" = {}
+    """By path. Empty unless the repository has several."""
+
+
+class Diff(Struct, frozen=True):
+    bump: Bump
+    changes: tuple[Change, ...]

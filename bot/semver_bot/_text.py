@@ -59,3 +59,17 @@ def one_line(text: str) -> str:
 
 def plural(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def nearest(word: str, choices: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    return get_close_matches(word[:100].lower(), list(choices), n=1, cutoff=0)[0]
+
+
+def listing(names: Iterable[str], most: int = 3) -> str:
+    """`a`, `b` and 2 more."""
+    quoted = [f"`{name}`" for name in dict.fromkeys(names)]
+    if len(quoted) > most + 1:
+        quoted[most:] = [f"{len(quoted) - most} more"]
+    return " and ".join(filter(None, (", ".join(quoted[:-1]), *quoted[-1:])))

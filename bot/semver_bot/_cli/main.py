@@ -1,38 +1,48 @@
 """The `semver-bot` command."""
 
-import argparse
+import gc
+import io
+import os
 import sys
-from pathlib import Path
+from collections.abc import Callable, Sequence
 
-import msgspec
-
-from semver_bot._cache import Cache, default_folder
+from semver_bot._cli.arguments import build_parser
 from semver_bot._errors import CannotJudge
-from semver_bot._git.disk import folder_tree
-from semver_bot._git.repository import Repository
-from semver_bot._surfaces.comparison import States
-from semver_bot._surfaces.interface import Settings
-from semver_bot._surfaces.registry import SURFACES
+from semver_bot._report.inert import printable
+
+_CANNOT_JUDGE = 2
+_INTERRUPTED = 130
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(prog="semver-bot")
-    diff = parser.add_subparsers(required=True).add_parser("diff")
-    diff.add_argument("old")
-    diff.add_argument("new")
-    diff.add_argument("--repo", type=Path, default=Path())
-    diff.add_argument("--format", choices=["json"])
-    options = parser.parse_args()
-    built = [name for name in SURFACES if (Path(__file__).parents[1] / "_surfaces" / name / "api.py").exists()]
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = build_parser().parse_args(arguments)
+    return guarded(lambda: options.run(options))
+
+
+def guarded(command: Callable[[], int]) -> int:
+    """Runs a command so that every failure is one line and an exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # Parsing makes millions of objects and frees almost none, so frequent collection only costs time.
+    gc.set_threshold(200_000, 20, 20)
     try:
-        with Repository(options.repo) as repository:
-            old, new = (
-                folder_tree(Path(side)) if Path(side).is_dir() else repository.tree(repository.commit(side))
-                for side in (options.old, options.new)
-            )
-            changes = States({"base": old, "head": new}, Settings(), Cache(default_folder()), built).changes("base")
-    except CannotJudge as error:
-        print(error, file=sys.stderr)
-        return 2
-    print(msgspec.json.format(msgspec.json.encode({"schema": 1, "changes": changes})).decode())
-    return any(change.impact == "breaking" for change in changes)
+        status = command()
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _CANNOT_JUDGE
+    except Exception as error:
+        if os.environ.get("SEMVER_BOT_DEBUG"):
+            raise
+        print(f"semver-bot: {' '.join(printable(_cause(error)).split())}", file=sys.stderr)
+        return _CANNOT_JUDGE
+    return status
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, CannotJudge | OSError):
+        return str(error)
+    return f"internal error, {error!r}. Please report it; SEMVER_BOT_DEBUG=1 shows where it happened."

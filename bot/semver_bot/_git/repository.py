@@ -97,7 +97,10 @@ class Repository:
 
     def branch_name(self, ref: str) -> str:
         """`main` for `main`, `origin/main`, `refs/heads/main`, and for `HEAD` when that is on it."""
-        full = self.git("rev-parse", "--verify", "--symbolic-full-name", "--end-of-options", ref).strip()
+        try:
+            full = self.git("rev-parse", "--verify", "--symbolic-full-name", "--end-of-options", ref).strip()
+        except GitFailed:
+            full = ""
         return re.sub("^refs/(heads|remotes/[^/]+)/", "", full or ref)
 
     def default_branch(self) -> str:

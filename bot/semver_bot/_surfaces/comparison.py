@@ -10,7 +10,7 @@ from semver_bot._cache import Cache
 from semver_bot._errors import CannotJudge, Unreadable
 from semver_bot._git.tree import Tree
 from semver_bot._limits import TOO_DEEP
-from semver_bot._model import IMPACTS, Change, Symbol
+from semver_bot._model import Change, Symbol, worst_first
 from semver_bot._surfaces.interface import Api, Settings, Use
 from semver_bot._surfaces.registry import SURFACES
 
@@ -32,11 +32,25 @@ class States:
         self._cache = cache
         self._surfaces = [SURFACES[name] for name in surfaces]
         self._apis: dict[tuple[str, str], Api] = {}
+        self._originals = dict(trees)
         self._unreadable: set[str] = set()
         self._touched = trees["head"].changed_from(trees["base"])
 
     def add(self, state: str, tree: Tree) -> None:
         self._trees.setdefault(state, tree)
+
+    @property
+    def touched(self) -> Collection[str]:
+        """The files that differ between the base and the head."""
+        return self._touched
+
+    def unreadable(self, state: str) -> list[str]:
+        """The files of that state that had to be worked around so far."""
+        tree = self._originals[state]
+        return [tree.root + path for path, content in tree.files.items() if content in self._unreadable]
+
+    def are_equal(self, one: str, other: str) -> bool:
+        return self._trees[one].digest == self._trees[other].digest
 
     def changes(self, since: str, focus: Collection[Change] | None = None) -> list[Change]:
         """From one state to the head, worst first. A focus narrows the work to the symbols of those changes."""
@@ -46,7 +60,7 @@ class States:
             names = focus and sorted({path for c in focus if c.surface == surface.name for path in c.paths})
             if (names or focus is None) and surface.concerns(changed, self._settings):
                 found += self._changes(surface.name, since, names or None)
-        return sorted(found, key=lambda c: (IMPACTS.index(c.impact), c.symbol, c.kind, c.parts, c.message))
+        return list(worst_first(found))
 
     def _changes(self, surface: str, since: str, names: list[str] | None) -> list[Change]:
         def compare() -> list[Change]:

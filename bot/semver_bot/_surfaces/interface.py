@@ -1,9 +1,9 @@
 """What every surface offers. Rules see only this, and never ask which language they are judging."""
 
 from collections.abc import Collection, Iterable
-from typing import Literal, Protocol, Self
+from typing import Annotated, Literal, Protocol, Self
 
-from msgspec import Struct
+from msgspec import Meta, Struct
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
@@ -13,9 +13,9 @@ from semver_bot._model import Change, Symbol
 class Contract(Struct, frozen=True, forbid_unknown_fields=True):
     """Files whose entries are part of the public API."""
 
-    path: str
-    format: Literal["lines", "keys", "json-schema"] = "lines"
-    role: Literal["input", "output"] = "input"
+    path: Annotated[str, Meta(description="A glob of files whose entries are part of the public API.")]
+    format: Annotated[Literal["lines", "keys", "json-schema"], Meta(description="What an entry is.")] = "lines"
+    role: Annotated[Literal["input", "output"], Meta(description="Whether users write or read the JSON.")] = "input"
 
 
 class Settings(Struct, frozen=True):

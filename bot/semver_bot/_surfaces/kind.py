@@ -14,6 +14,8 @@ class Kind(Struct, frozen=True):
     before: str
     """With `after`, the smallest source that shows this kind. A test holds the pair to that."""
     after: str
+    avoid: str = "Keep the old form working beside the new one."
+    """How to get what the author wanted with no break."""
 
     def change(
         self,

@@ -2,13 +2,16 @@
 
 from semver_bot._surfaces.kind import Kind
 
-REMOVED = Kind("removed", "breaking", "A public name is gone.", "def send(): ...", "")
+REMOVED = Kind(
+    "removed", "breaking", "A public name is gone.", "def send(): ...", "", "Keep the old name, and mark it deprecated."
+)
 MADE_INTERNAL = Kind(
     "made-internal",
     "breaking",
     "A public name was marked internal, which withdraws it.",
     "def send(): ...",
     'def send():\n    """@internal"""',
+    "Mark it deprecated now, and internal in the next major version.",
 )
 KIND_CHANGED = Kind(
     "kind-changed",
@@ -16,6 +19,7 @@ KIND_CHANGED = Kind(
     "The name now stands for another sort of thing, which cannot be used in the same way.",
     "def limit(): ...",
     "limit = 10",
+    "Give the new thing a new name.",
 )
 PARAMETER_REMOVED = Kind(
     "parameter-removed",
@@ -23,6 +27,7 @@ PARAMETER_REMOVED = Kind(
     "Calls that pass the argument fail.",
     "def send(text, retries=0): ...",
     "def send(text): ...",
+    "Go on accepting the parameter, and warn those who pass it.",
 )
 PARAMETER_REQUIRED = Kind(
     "parameter-required",
@@ -30,6 +35,7 @@ PARAMETER_REQUIRED = Kind(
     "A parameter is new or lost its default, so calls that leave it out fail.",
     "def send(text): ...",
     "def send(text, channel): ...",
+    "Make the parameter optional.",
 )
 PARAMETER_TYPE_CHANGED = Kind(
     "parameter-type-changed",
@@ -37,6 +43,7 @@ PARAMETER_TYPE_CHANGED = Kind(
     "A parameter no longer accepts all that it did.",
     "def send(text: str | None) -> None: ...",
     "def send(text: str) -> None: ...",
+    "Go on accepting the old type too.",
 )
 RETURN_TYPE_CHANGED = Kind(
     "return-type-changed",
@@ -44,6 +51,7 @@ RETURN_TYPE_CHANGED = Kind(
     "The result may be something that callers were not told to expect.",
     "def find() -> str: ...",
     "def find() -> str | None: ...",
+    "Offer the new result under a new name.",
 )
 TYPE_CHANGED = Kind(
     "type-changed",
@@ -66,6 +74,7 @@ DEFAULT_CHANGED = Kind(
     "A caller that leaves the value out now gets another one.",
     "def wait(seconds=30): return seconds",
     "def wait(seconds=5): return seconds",
+    "Keep the old default, and let callers choose the new one.",
 )
 ENUM_VALUE_CHANGED = Kind(
     "enum-value-changed",
@@ -73,6 +82,7 @@ ENUM_VALUE_CHANGED = Kind(
     "Values that were stored or sent no longer map to the member.",
     "from enum import Enum\nclass State(Enum):\n    DONE = 1",
     "from enum import Enum\nclass State(Enum):\n    DONE = 2",
+    "Keep the old values, and add new members at the end.",
 )
 MADE_READ_ONLY = Kind(
     "made-read-only",
@@ -87,6 +97,7 @@ BASE_REMOVED = Kind(
     "The type is no longer a subtype of one that callers test for, catch or pass it as.",
     "class BadFrame(ValueError): ...",
     "class BadFrame(Exception): ...",
+    "Keep the old base beside the new one.",
 )
 MEMBER_REQUIRED = Kind(
     "member-required",
@@ -94,6 +105,7 @@ MEMBER_REQUIRED = Kind(
     "Callers who implement or build the type must now supply another member.",
     "from abc import ABC\nclass Store(ABC): ...",
     "from abc import ABC, abstractmethod\nclass Store(ABC):\n    @abstractmethod\n    def put(self): ...",
+    "Make the new member optional, or give it a default.",
 )
 MADE_FINAL = Kind(
     "made-final",

@@ -6,7 +6,6 @@ from typing import Any
 
 from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.python.syntax import parse
 
 _NOT_GO_SOURCE = {"vendor", "testdata", "examples", "example", "internal", "node_modules"}
 
@@ -35,6 +34,8 @@ def setup_arguments(tree: Tree) -> dict[str, ast.expr]:
     """The keywords of the `setup()` call in setup.py, with plain variables replaced by what they were assigned."""
     if "setup.py" not in tree.files:
         return {}
+    from semver_bot._surfaces.python.syntax import parse
+
     try:
         module = parse(tree, "setup.py")
     except Unreadable:

@@ -76,8 +76,8 @@ class _Paths:
         """The names for which the test passes, and those for which it fails."""
         match test:
             case ast.Compare(left=ast.Name(id=self._name), ops=[ast.Eq() | ast.NotEq() as op], comparators=[value]):
-                names = f"[{source_of(value)}]"
-                return (names, None) if isinstance(op, ast.Eq) else (None, names)
+                one = f"[{source_of(value)}]"
+                return (one, None) if isinstance(op, ast.Eq) else (None, one)
             case ast.Compare(left=ast.Name(id=self._name), ops=[ast.In() | ast.NotIn() as op], comparators=[table]):
                 return (self._table(table), None) if isinstance(op, ast.In) else (None, self._table(table))
             case ast.BoolOp(values=values):

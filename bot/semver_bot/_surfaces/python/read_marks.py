@@ -18,7 +18,10 @@ from semver_bot._surfaces.python.records import NO_MARKS, Marks, Warn
 from semver_bot._text import has_word, one_line
 
 _DIRECTIVE = re.compile(r"^\.\. deprecated::.*(?:\n(?:[ \t]+.*)?)*", re.MULTILINE)
-_ABOUT_A_PARAMETER = r"(?i)\b{0}\b\W+(?:keyword\W+)?(?:param|arg|kwarg|keyword|option)|(?:param\w*|arg\w*|keyword|passing|default\W+(?:value\W+)?(?:of|for))\W+{0}\b"
+_ABOUT_A_PARAMETER = (
+    r"(?i)\b{0}\b\W+(?:keyword\W+)?(?:param|arg|kwarg|keyword|option)"
+    r"|(?:param\w*|arg\w*|keyword|passing|default\W+(?:value\W+)?(?:of|for))\W+{0}\b"
+)
 
 
 def read_marks(doc: str, warnings: Sequence[Warn] = (), parameters: Collection[str] = ()) -> Marks:

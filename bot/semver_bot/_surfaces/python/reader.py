@@ -3,6 +3,7 @@
 import ast
 import re
 import sys
+from collections import Counter
 from collections.abc import Collection, Sequence
 
 from msgspec.structs import replace
@@ -36,7 +37,8 @@ Members = dict[str, Declaration]
 _PLUMBING = {"TypeVar", "ParamSpec", "TypeVarTuple", "getLogger", "get_logger"}
 _ALL_METHODS = {"__all__.extend": "+", "__all__.append": "+", "__all__.remove": "-"}
 _DYNAMIC = re.compile(
-    r"(?:globals|locals|vars)\(\)(?:\[|\.update|\.setdefault)|exec\(|setattr\((?:sys\.modules|\w*mod)|_?sys\.modules\[.*\] ="
+    r"(?:globals|locals|vars)\(\)(?:\[|\.update|\.setdefault)|exec\("
+    r"|setattr\((?:sys\.modules|\w*mod)|_?sys\.modules\[.*\] ="
 )
 _ORDERING = ("__lt__", "__le__", "__gt__", "__ge__")
 
@@ -62,6 +64,7 @@ class _Reader:
 
     def __init__(self, source: str, warning_calls: Collection[str]) -> None:
         self._source_lines = source.split("\n") if "#:" in source else []
+        self._word_counts = Counter(re.findall(r"\w+", source))
         self._warning_calls = warning_calls
         self.typing_members: Members = {}
         self.stars: list[str] = []
@@ -162,7 +165,8 @@ class _Reader:
             elif name == "__all__":
                 self.all_steps.append(("=", f"__import__({imported.module!r}).__all__"))
             else:
-                members[name] = imported
+                own_mentions = 1 + imported.module.split(".").count(name)
+                members[name] = replace(imported, unused=self._word_counts[name] <= own_mentions)
                 self.lines[prefix + name] = node.lineno
             if prefix + name == "__getattr__":
                 self.served = (Served(None),)

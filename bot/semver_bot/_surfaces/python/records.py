@@ -88,6 +88,8 @@ class Import(Declared, frozen=True, kw_only=True):
     name: str | None = None
     explicit: bool = False
     """`import x as x`."""
+    unused: bool = False
+    """The file makes no use of it, so it is there for others."""
 
 
 class Class(Declared, frozen=True):

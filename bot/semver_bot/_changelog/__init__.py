@@ -1,0 +1,1 @@
+"""Changelogs and fragments, as people write them."""

@@ -1,0 +1,117 @@
+"""The entries of a changelog, each with the block and the sections that it stands in."""
+
+import hashlib
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from msgspec import Struct
+
+from semver_bot._cache import Cache
+from semver_bot._changelog.headings import Section, is_section_heading, says_unreleased, sections_of, version_of
+from semver_bot._changelog.outline import Heading, Item, Outline
+from semver_bot._errors import CannotJudge
+from semver_bot._limits import TOO_DEEP
+from semver_bot._text import one_line
+from semver_bot._versions import Version
+
+_LABEL = re.compile(r"\W*([A-Za-z][A-Za-z -]{2,30}?)\W{0,2}[:\]]")
+_DATE_LINE = re.compile(r"(?i)\W*(?:un|not (?:yet )?)?released?\b[\w ,:/.-]{0,25}\W*")
+
+
+class Entry(Struct, frozen=True):
+    text: str
+    sections: frozenset[Section] = frozenset()
+    is_flat: bool = False
+    """Its changelog has no sections, so it serves for any."""
+    version: Version | None = None
+    """None in the Unreleased block."""
+    links: str = ""
+
+    def serves(self, section: Section) -> bool:
+        return self.is_flat or section in self.sections
+
+
+def markup_of(path: str, text: str) -> str:
+    """`md`, `rst` or `txt`. A file whose name does not tell is judged by its headings."""
+    ending = path.lower().rpartition(".")[2]
+    if ending in ("md", "markdown", "mdx") or (ending != "rst" and re.search(r"(?m)^#{1,4} \S", text)):
+        return "md"
+    return "rst" if ending == "rst" or re.search(r"(?m)^\S.*\n([=~^*+#.-])\1{3,}$", text) else "txt"
+
+
+def outline_of(path: str, text: str, cache: Cache, markup: str = "") -> Outline:
+    markup = markup or markup_of(path, text)
+    key = f"changelog {markup} {hashlib.sha256(text.encode()).hexdigest()}"
+    try:
+        return cache.remember(key, Outline, lambda: _read(markup, text))
+    except RecursionError:
+        raise CannotJudge(f"{path} cannot be read: {TOO_DEEP}.") from None
+
+
+def _read(markup: str, text: str) -> Outline:
+    if markup == "md":
+        from semver_bot._changelog.markdown import read_markdown
+
+        return read_markdown(text)
+    if markup == "rst":
+        from semver_bot._changelog.restructured import read_restructured
+
+        return read_restructured(text)
+    from semver_bot._changelog.plain import read_plain
+
+    return read_plain(text)
+
+
+def has_sections(outline: Outline) -> bool:
+    return any(isinstance(part, Heading) and is_section_heading(part.text) for part in outline)
+
+
+def entries_in(outline: Outline, is_flat: bool) -> Iterator[Entry]:
+    version: Version | None = None
+    open_headings: list[Heading] = []
+    for position, part in enumerate(outline):
+        if isinstance(part, Heading) and (says_unreleased(part.text) or version_of(part.text)):
+            # Under a version, a bare "Unreleased" line is that version's date.
+            is_date = (
+                version and position and isinstance(outline[position - 1], Heading) and part.source.strip() == part.text
+            )
+            version = (
+                version
+                if is_date and not version_of(part.text)
+                else None
+                if says_unreleased(part.text)
+                else version_of(part.text)
+            )
+            open_headings = []
+            continue
+        if isinstance(part, Heading):
+            # The document's own title is no section, even if it is "Changes".
+            is_title = position == 0 and not is_section_heading(part.text)
+            open_headings = [heading for heading in open_headings if heading.level < part.level] + [part] * (
+                not is_title
+            )
+            if len(open_headings) < 2 or is_section_heading(part.text):
+                continue
+        text, label = one_line(part.text), _LABEL.match(part.text)
+        titles = [heading.text for heading in open_headings] + (
+            [label[1]] if label and is_section_heading(label[1]) else []
+        )
+        if any(character.isalnum() for character in text) and not _DATE_LINE.fullmatch(text):
+            sections = frozenset(section for title in titles for section in sections_of(title))
+            yield Entry(text, sections, is_flat, version, part.links if isinstance(part, Item) else "")
+
+
+def gained(before: Iterable[Entry], after: Iterable[Entry]) -> list[Entry]:
+    """Wrapping, order and the block make no difference. Of equal entries, the oldest are the ones that were there."""
+    remaining = Counter(_wording(entry) for entry in before)
+    new = []
+    for entry in reversed(list(after)):
+        remaining[_wording(entry)] -= 1
+        if remaining[_wording(entry)] < 0:
+            new.append(entry)
+    return new[::-1]
+
+
+def _wording(entry: Entry) -> str:
+    return "".join(entry.text.split()) + "".join(entry.links.split())

@@ -1,0 +1,40 @@
+"""A changelog in any markup, reduced to a run of headings and entries."""
+
+import re
+
+from msgspec import Struct
+
+from semver_bot._changelog.headings import is_plain_heading
+
+BELOW_ALL_HEADINGS = 99
+"""The level of a line that only looks like a heading: one in bold, or in capitals with a colon."""
+
+_EMPHASISED = re.compile(r"[^\w*]*(\*\*|__|\*)([^*]+?):?\1:?")
+
+
+class Heading(Struct, frozen=True, tag=True):
+    text: str
+    level: int
+    source: str
+    """As it is written, markup included."""
+
+
+class Item(Struct, frozen=True, tag=True):
+    text: str
+    links: str = ""
+
+
+Outline = list[Heading | Item]
+
+
+def read_paragraph(source: str, item: Item) -> Outline:
+    """A paragraph is an entry, unless its first line serves as a heading."""
+    first, _, rest = source.strip().partition("\n")
+    emphasised = _EMPHASISED.fullmatch(first.strip())
+    if emphasised and len(first) < 60 and not emphasised[2].endswith("."):
+        heading = Heading(emphasised[2], BELOW_ALL_HEADINGS, first)
+    elif is_plain_heading(first) and (not rest or first.rstrip().endswith(":")):
+        heading = Heading(first.strip().removesuffix(":"), BELOW_ALL_HEADINGS, first)
+    else:
+        return [item]
+    return [heading, *(Item(text) for text in re.split(r"(?m)^\s*[-*+] ", rest) if text.strip())]

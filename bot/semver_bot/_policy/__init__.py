@@ -1,0 +1,1 @@
+"""The policy file, version lines, and the rules that turn facts into violations."""

@@ -1,0 +1,46 @@
+"""The packages of a repository: the parts that are released on their own."""
+
+import posixpath
+import re
+from collections.abc import Collection, Sequence
+
+from msgspec import Struct
+
+from semver_bot._cache import Cache
+from semver_bot._git.tree import Tree
+from semver_bot._policy.schema import Policy
+from semver_bot._surfaces.comparison import States
+from semver_bot._surfaces.manifests import nested_go_modules
+from semver_bot._surfaces.registry import SURFACES
+
+
+class Part(Struct, frozen=True):
+    folder: str = ""
+    tag_prefix: str = ""
+    others: Sequence[str] = ()
+    """The folders of the repository's other packages."""
+    surfaces: Collection[str] = tuple(SURFACES)
+
+    @property
+    def name(self) -> str:
+        return self.folder or "."
+
+    def within(self, repository: Tree) -> Tree:
+        return repository.subtree(self.folder, self.others)
+
+    def states(self, policy: Policy, cache: Cache, **repositories: Tree) -> States:
+        trees = {state: self.within(tree) for state, tree in repositories.items()}
+        return States(trees, policy.settings, cache, self.surfaces)
+
+
+def parts_of(policy: Policy, *trees: Tree) -> list[Part]:
+    """Those that the policy lists; or else the root, and each nested Go module with the tags that Go gives it."""
+    prefixes = {posixpath.normpath(f"/{each.path}").strip("/"): each.tag_prefix for each in policy.package}
+    prefixes = prefixes or {"": ""}
+    for folder in nested_go_modules(*trees) if "" in prefixes else ():
+        prefixes.setdefault(folder, re.sub(r"(^|/)v\d+/$", r"\1", f"{folder}/"))
+    parts = [Part(folder, prefix, tuple(prefixes)) for folder, prefix in prefixes.items()]
+    # Contract files outside every package are still promised.
+    return parts + [Part(others=tuple(prefixes), surfaces=("contract",))] * (
+        "" not in prefixes and bool(policy.contract)
+    )

@@ -1,0 +1,50 @@
+"""The Python surface."""
+
+from collections.abc import Collection, Iterable
+from typing import Self
+
+from semver_bot._cache import Cache
+from semver_bot._git.tree import Tree
+from semver_bot._model import Change, Symbol, lineage
+from semver_bot._surfaces.interface import Settings, Use
+from semver_bot._surfaces.python.affected import Affected
+from semver_bot._surfaces.python.compare_names import Name, compare_packages
+from semver_bot._surfaces.python.exports import exports_of, has_public_name
+from semver_bot._surfaces.python.package import Package
+from semver_bot._surfaces.python.symbols import all_symbols, find_symbol
+from semver_bot._surfaces.python.syntax import parse
+from semver_bot._surfaces.python.uses import references
+
+
+class PythonApi:
+    def __init__(self, tree: Tree, settings: Settings, cache: Cache) -> None:
+        self._package = Package(tree, settings.warning_calls, cache)
+        self._exhaustive = settings.exhaustive
+
+    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Change]:
+        sides = (old._package, self._package)
+        modules = {module for side in sides for module in side.modules}
+        names: Iterable[Name]
+        if focus is not None:
+            paths = {path for symbol in focus for path in lineage(symbol)}
+            modules &= paths
+            names = {
+                (module, name) for module, _, name in (path.rpartition(".") for path in paths) if module in modules
+            }
+        elif self._exhaustive:
+            public = list(filter(has_public_name, modules))
+            names = {(module, name) for side in sides for module in public for name in exports_of(side, module).names}
+        else:
+            affected = Affected(*sides)
+            modules, names = affected.modules, affected.names
+        return compare_packages(*sides, sorted(modules), names)
+
+    def symbols(self) -> Iterable[Symbol]:
+        return all_symbols(self._package)
+
+    def find(self, name: str) -> Symbol | None:
+        return find_symbol(self._package, name)
+
+    def uses(self, path: str) -> Iterable[Use]:
+        found = references(parse(self._package.tree, path)) if path.endswith(".py") else ()
+        return [Use(symbol, line) for symbol, line in dict.fromkeys(found) if self._package.is_own(symbol)]

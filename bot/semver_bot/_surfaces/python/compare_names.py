@@ -1,0 +1,191 @@
+"""Compares modules and the names that they offer, and merges what has one cause into one change."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+
+from msgspec.structs import replace
+
+from semver_bot._model import Change, shortest_first
+from semver_bot._surfaces import kinds as shared
+from semver_bot._surfaces.python import kinds
+from semver_bot._surfaces.python.compare_classes import Finding, compare
+from semver_bot._surfaces.python.deprecations import module_deprecation, path_deprecation
+from semver_bot._surfaces.python.display import describe
+from semver_bot._surfaces.python.exports import exports_of, has_public_name, is_public_module
+from semver_bot._surfaces.python.package import UNKNOWN, Definition, External, OwnModule, Package, Target
+from semver_bot._surfaces.python.records import Import, Variable
+from semver_bot._surfaces.python.subject import top_level, unproved
+
+Name = tuple[str, str]
+"""A module, and a name in it."""
+
+_SEEN_ONLY_IN_STUBS = {
+    kind.id
+    for kind in (
+        shared.PARAMETER_TYPE_CHANGED,
+        shared.RETURN_TYPE_CHANGED,
+        shared.TYPE_CHANGED,
+        shared.OVERLOAD_REMOVED,
+        shared.MADE_FINAL,
+        shared.DEPRECATED,
+    )
+}
+
+
+def compare_packages(old: Package, new: Package, modules: Iterable[str], names: Iterable[Name]) -> list[Change]:
+    findings: list[Finding] = [(module, c) for module in modules for c in _compare_module(old, new, module)]
+    pairs: dict[tuple[Definition, Definition, bool], list[str]] = defaultdict(list)
+    for module, name in sorted(names):
+        if not (is_public_module(old, module) and is_public_module(new, module)):
+            continue
+        before, after = public_target(old, module, name), target_of(new, module, name)
+        findings += _compare_presence(old, new, (module, name), before, after)
+        if isinstance(before, Definition) and isinstance(after, Definition):
+            pairs[before, after, False].append(f"{module}.{name}")
+            if stubs := _stub_pair(old, new, (module, name), before):
+                pairs[*stubs, True].append(f"{module}.{name}")
+    for (before, after, is_stub), paths in pairs.items():
+        found = compare(top_level(new, paths), before, after)
+        findings += (finding for finding in found if not is_stub or finding[1].kind in _SEEN_ONLY_IN_STUBS)
+    return _merged(findings)
+
+
+def target_of(package: Package, module: str, name: str) -> Target | None:
+    """What the name is at run time, or what a stub says of it where the source does not tell."""
+    found = package.attribute(module, name)
+    if not (isinstance(found, External) or _is_variable(found)):
+        return found
+    typed = package.attribute(module, name, typed=True)
+    is_declared = isinstance(typed, Definition) and typed.scope.is_stub
+    return typed if is_declared and not (_is_variable(found) and _is_variable(typed)) else found
+
+
+def _is_variable(target: Target | None) -> bool:
+    return isinstance(target, Definition) and isinstance(target.declared, Variable)
+
+
+def public_target(package: Package, module: str, name: str) -> Target | None:
+    if name not in exports_of(package, module).names:
+        return None
+    found = target_of(package, module, name)
+    if isinstance(found, OwnModule) and found.name == f"{module}.{name}":
+        return None  # Modules are compared by themselves.
+    return None if found == UNKNOWN or (isinstance(found, Definition) and found.declared.marks.internal) else found
+
+
+def _stub_pair(old: Package, new: Package, name: Name, at_run_time: Definition) -> tuple[Definition, Definition] | None:
+    before = old.attribute(*name, typed=True)
+    if not (isinstance(before, Definition) and before.scope.is_stub) or before == at_run_time:
+        return None
+    after = new.attribute(*name, typed=True)
+    return (before, after) if isinstance(after, Definition) else None
+
+
+def _compare_module(old: Package, new: Package, module: str) -> Iterator[Change]:
+    parent = module.rpartition(".")[0]
+    if not has_public_name(module) or (
+        parent and not (is_public_module(old, parent) and is_public_module(new, parent))
+    ):
+        return
+    was_public, is_public = is_public_module(old, module), is_public_module(new, module)
+    shown = f"module {module}"
+    subject = replace(top_level(new, [module]), name=module, at=_file_of(new if module in new.modules else old, module))
+    if was_public and not is_public and _holds_public_files(old, module):
+        kind, message = (
+            (shared.MADE_INTERNAL, "is now marked internal.")
+            if module in new.modules
+            else (shared.REMOVED, "was removed.")
+        )
+        change = replace(subject, before=shown).change(kind, message, f"import {module}")
+        may_remain = kind is shared.REMOVED and any(
+            scope.file.is_dynamic and module.rpartition(".")[2] in new.tree.text(scope.path)
+            for scope in new.scopes(parent)
+        )
+        yield unproved(change, "Its package may still register it.") if may_remain else change
+    elif is_public and not was_public and _holds_public_files(new, module):
+        yield replace(subject, after=shown).change(shared.ADDED, "is new.")
+    elif was_public and (deprecation := module_deprecation(new, module)) and not module_deprecation(old, module):
+        message = f"is deprecated. {deprecation.message}".strip()
+        yield replace(subject, before=shown, after=shown).change(shared.DEPRECATED, message)
+
+
+def _holds_public_files(package: Package, module: str) -> bool:
+    own = package.modules[module]
+    return bool(own.files or own.compiled) or any(
+        name.startswith(f"{module}.") and each.files and has_public_name(name) for name, each in package.modules.items()
+    )
+
+
+def _file_of(package: Package, module: str) -> tuple[str, int]:
+    inside = (each for name, each in package.modules.items() if f"{name}.".startswith(f"{module}."))
+    return min((path for each in inside for path in (*each.files, each.compiled) if path), key=len, default=""), 1
+
+
+def _compare_presence(
+    old: Package, new: Package, name: Name, before: Target | None, after: Target | None
+) -> Iterator[Finding]:
+    module, member = name
+    subject = top_level(new, [f"{module}.{member}"])
+    if before is None:
+        if (arrived := public_target(new, module, member)) and not _was_already_imported(old, new, name):
+            subject = replace(subject, at=_location(new, name, arrived), after=describe(member, arrived))
+            yield (None, arrived), subject.change(shared.ADDED, "is new.")
+        return
+    subject = replace(subject, at=_location(old, name, before), before=describe(member, before))
+    exports = exports_of(new, module)
+    if after is None or after == UNKNOWN or _is_left_behind(new, name, before, after):
+        change = subject.change(shared.REMOVED, "was removed.", f"from {module} import {member}")
+        yield (
+            (before, None),
+            unproved(change, "The module may still serve it dynamically.") if after == UNKNOWN else change,
+        )
+    elif member in exports_of(old, module).listed and exports.is_closed and member not in exports.listed:
+        subject = replace(subject, at=_location(new, name, after))
+        yield (before, None), subject.change(kinds.LEFT_ALL, "left `__all__`.", f"from {module} import *; {member}")
+    elif (deprecation := path_deprecation(new, *name)) and not path_deprecation(old, *name):
+        subject = replace(subject, at=_location(new, (module, "__getattr__"), after), after=describe(member, after))
+        yield (before, after), subject.change(shared.DEPRECATED, f"is deprecated. {deprecation.message}".strip())
+
+
+def _was_already_imported(old: Package, new: Package, name: Name) -> bool:
+    """An import that only stopped being used is no addition."""
+    before, after = ([scope.file.members.get(name[1]) for scope in side.scopes(name[0])][:1] for side in (old, new))
+    match before, after:
+        case [Import() as was], [Import(explicit=False) as now]:
+            return was.module == now.module and name[1] not in exports_of(new, name[0]).listed
+    return False
+
+
+def _is_left_behind(new: Package, name: Name, before: Target, after: Target) -> bool:
+    """The name still resolves, but only to a submodule that it used to hide, or to a stub of code that is gone."""
+    if not isinstance(before, Definition):
+        return False
+    if isinstance(after, OwnModule):
+        return not isinstance(before.declared, Variable) or after.name == ".".join(name)
+    if not (isinstance(after, Definition) and after.scope.is_stub and not before.scope.is_stub):
+        return False
+    source = next(new.scopes(after.scope.module))
+    return not source.is_stub and not (
+        source.file.is_dynamic or source.file.stars or source.file.served or after.name in source.file.members
+    )
+
+
+def _location(package: Package, name: Name, target: Target) -> tuple[str, int]:
+    """The definition if it is in this module, else the line that brings it in."""
+    for scope in package.scopes(name[0]):
+        if name[1] in scope.file.lines:
+            return scope.path, scope.file.lines[name[1]]
+    return target.location if isinstance(target, Definition) else _file_of(package, name[0])
+
+
+def _merged(findings: list[Finding]) -> list[Change]:
+    groups: dict[Hashable, list[Change]] = defaultdict(list)
+    for cause, change in findings:
+        groups[cause, change.kind, change.parts].append(change)
+    merged: dict[Hashable, Change] = {}
+    for changes in groups.values():
+        symbol, *aliases = shortest_first(path for change in changes for path in change.paths)
+        first = next(change for change in changes if symbol in change.paths)
+        # A source and its stub may both show the same change.
+        merged.setdefault((symbol, first.kind, first.parts), replace(first, symbol=symbol, aliases=tuple(aliases)))
+    return list(merged.values())

@@ -1,0 +1,67 @@
+"""What a declaration's decorators do to it."""
+
+import ast
+import re
+from collections.abc import Iterator
+
+from semver_bot._surfaces.python.expressions import head_of, parse_expression
+from semver_bot._surfaces.python.package import Definition
+from semver_bot._surfaces.python.records import Function, Import, Variable
+
+_PROPERTY = re.compile(r"(?i).*property.*|reify|.*_(?:attr|attribute)|cache_readonly|DynamicClassAttribute")
+_READ_ONLY = {"property", "abstractproperty"}
+_KEEP_THE_SIGNATURE = {
+    *("staticmethod", "classmethod", "abstractmethod", "abstractclassmethod", "abstractstaticmethod", "final"),
+    *("override", "deprecated", "lru_cache", "cache", "wraps", "no_type_check", "contextmanager", "singledispatch"),
+    *("asynccontextmanager", "total_ordering", "runtime_checkable", "unique", "cached_property", "type_check_only"),
+    *_READ_ONLY,
+}
+
+
+def decorators_of(definition: Definition) -> Iterator[tuple[str, ast.expr]]:
+    """Each decorator, with its last name as it was before any `import ... as`."""
+    for text in () if isinstance(definition.declared, Variable) else definition.declared.decorators:
+        node = parse_expression(text)
+        yield original_name(definition, head_of(node)), node
+
+
+def original_name(home: Definition, dotted: str) -> str:
+    imported = home.scope.file.members.get(dotted)
+    return (isinstance(imported, Import) and imported.name) or dotted.rpartition(".")[2]
+
+
+def has_decorator(definition: Definition, *names: str) -> bool:
+    return any(name in names for name, _ in decorators_of(definition))
+
+
+def unknown_decorators(definition: Definition) -> set[str]:
+    """Those that may have changed how it is called."""
+    return {ast.dump(node) for name, node in decorators_of(definition) if name not in _KEEP_THE_SIGNATURE}
+
+
+def is_property(definition: Definition) -> bool:
+    is_method = isinstance(definition.declared, Function) and definition.parent is not None
+    return is_method and any(_PROPERTY.fullmatch(name) for name, _ in decorators_of(definition))
+
+
+def is_read_only(definition: Definition) -> bool:
+    declared = definition.declared
+    return isinstance(declared, Function) and not declared.has_setter and has_decorator(definition, *_READ_ONLY)
+
+
+def is_abstract(definition: Definition) -> bool:
+    return any(name.startswith("abstract") for name, _ in decorators_of(definition))
+
+
+def is_static(definition: Definition) -> bool:
+    return has_decorator(definition, "staticmethod", "abstractstaticmethod")
+
+
+def needs_instance(definition: Definition) -> bool:
+    on_class = is_static(definition) or has_decorator(definition, "classmethod", "abstractclassmethod")
+    return definition.parent is not None and not definition.bound and not on_class
+
+
+def is_command(definition: Definition) -> bool:
+    """Its parameters are filled in by a command-line framework, so they are the `cli` surface's business."""
+    return has_decorator(definition, "command", "group", "callback")

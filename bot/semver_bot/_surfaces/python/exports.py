@@ -1,0 +1,96 @@
+"""Which modules, and which names in them, are public."""
+
+import re
+from collections.abc import Iterator
+
+from msgspec import Struct
+
+from semver_bot._surfaces.python.memo import per_package
+from semver_bot._surfaces.python.name_lists import all_names, names_in
+from semver_bot._surfaces.python.package import Definition, Package, Scope
+from semver_bot._surfaces.python.records import Import
+
+_PRIVATE_PART = re.compile(r"(?:^|\.)_")
+
+
+class Exports(Struct, frozen=True):
+    names: frozenset[str] = frozenset()
+    listed: frozenset[str] = frozenset()
+    """Those that `__all__` has."""
+    is_closed: bool = False
+    """There is an `__all__`, and it could be read in full."""
+
+
+def has_public_name(module: str) -> bool:
+    return not _PRIVATE_PART.search(module)
+
+
+@per_package(False)
+def is_public_module(package: Package, module: str) -> bool:
+    if module not in package.modules or not has_public_name(module):
+        return False
+    parent = module.rpartition(".")[0]
+    is_internal = any(scope.file.marks.internal for scope in package.scopes(module))
+    return not is_internal and (not parent or is_public_module(package, parent))
+
+
+@per_package(Exports())
+def exports_of(package: Package, module: str) -> Exports:
+    """The names that the module offers, whether or not the module itself is public."""
+    scopes = list(package.scopes(module))
+    in_all = next(filter(None, map(all_names, scopes)), None)
+    listed = frozenset(in_all.listed if in_all else ())
+    if in_all and in_all.complete:
+        return Exports(listed, listed, is_closed=True)
+    return Exports(listed | {name for scope in scopes for name in _offered(scope)}, listed)
+
+
+def _offered(scope: Scope) -> Iterator[str]:
+    is_package = scope.package.modules[scope.module].is_package
+    for name, declared in (scope.file.typing_members | scope.file.members).items():
+        is_version = name == "__version__" and "." not in scope.module
+        if (name.startswith("_") and not is_version) or declared.incidental:
+            continue
+        if not isinstance(declared, Import) or declared.explicit or (is_package and _is_reexport(scope, declared)):
+            yield name
+    for served in scope.file.served:
+        yield from (name for name in names_in(scope, served.names or "()").listed if not name.startswith("_"))
+    for module in map(scope.absolute, scope.file.stars) if is_package or scope.is_stub else ():
+        yield from _offered_to_a_star(scope.package, module)
+
+
+def _is_reexport(scope: Scope, imported: Import) -> bool:
+    """From the package's own modules; or from elsewhere in the project, and for no use of its own."""
+    module = scope.absolute(imported.module)
+    if imported.name is None or scope.is_stub or not scope.package.is_own(module):
+        return False
+    return imported.unused or f"{module}.".startswith(f"{scope.module}.")
+
+
+@per_package(frozenset())
+def _offered_to_a_star(package: Package, module: str) -> frozenset[str]:
+    exports = exports_of(package, module)
+    names = set(exports.names - {"__version__"} | exports.listed)
+    for scope in () if exports.is_closed else package.scopes(module):
+        imports = ((name, each) for name, each in scope.file.members.items() if isinstance(each, Import))
+        names |= {name for name, each in imports if each.unused and name[0] != "_" and _is_reexport(scope, each)}
+        names.update(*(_offered_to_a_star(package, scope.absolute(star)) for star in scope.file.stars))
+    return frozenset(names)
+
+
+@per_package(())
+def nearby_paths(definition: Definition) -> tuple[str, ...]:
+    """Its public paths in its own module and the packages above. Finding all others would mean reading every file."""
+    if definition.declared.marks.internal:
+        return ()
+    if definition.parent:
+        outer = () if definition.name.startswith("_") else nearby_paths(definition.parent)
+        return tuple(f"{path}.{definition.name}" for path in outer)
+    package, parts = definition.scope.package, definition.scope.module.split(".")
+    return tuple(
+        f"{module}.{definition.name}"
+        for module in (".".join(parts[:depth]) for depth in range(1, len(parts) + 1))
+        if is_public_module(package, module)
+        and definition.name in exports_of(package, module).names
+        and package.attribute(module, definition.name, definition.scope.is_stub) == definition
+    )

@@ -1,0 +1,160 @@
+"""A package's public symbols, all of them or one by name."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from semver_bot._model import Symbol, shortest_first
+from semver_bot._surfaces.python.annotations import Callback, Nominal, Type, TypeVariable, Union, type_of
+from semver_bot._surfaces.python.classes import (
+    body_of,
+    find_member,
+    is_class,
+    is_public_member,
+    own_ancestry,
+    private_part,
+)
+from semver_bot._surfaces.python.compare_names import public_target
+from semver_bot._surfaces.python.deprecations import deprecation_of, module_deprecation, path_deprecation
+from semver_bot._surfaces.python.display import describe, describe_forms
+from semver_bot._surfaces.python.exports import exports_of, is_public_module
+from semver_bot._surfaces.python.fields import generator_of
+from semver_bot._surfaces.python.forms import constructor_of, forms_of
+from semver_bot._surfaces.python.package import Definition, External, Package, Target, member_of
+from semver_bot._surfaces.python.records import Class, Variable
+from semver_bot._surfaces.python.stdlib import is_standard
+
+_MAX_NESTED_CLASSES = 4
+
+
+def all_symbols(package: Package) -> Iterator[Symbol]:
+    found: dict[Target, list[tuple[str, Symbol]]] = defaultdict(list)
+    for module in sorted(package.modules):
+        if is_public_module(package, module) and package.modules[module].files:
+            yield (parent := _module_symbol(package, module))
+            for name in sorted(exports_of(package, module).names):
+                if target := public_target(package, module, name):
+                    found[target].append((name, parent))
+    for target, places in found.items():
+        by_path = {f"{parent.name}.{name}": (name, parent) for name, parent in places}
+        first, *aliases = shortest_first(by_path)
+        symbol = replace(_top_symbol(package, *by_path[first], target), aliases=tuple(aliases))
+        yield symbol
+        yield from _members(symbol, target, _MAX_NESTED_CLASSES)
+
+
+def split_module(package: Package, path: str) -> tuple[str, list[str]]:
+    """The longest start of a dotted path that is a module, and the names after it."""
+    parts = path.split(".")
+    depth = next((n for n in range(len(parts), 0, -1) if ".".join(parts[:n]) in package.modules), 0)
+    # A package may offer a function under the name of the module that defines it.
+    is_hidden = depth > 1 and public_target(package, ".".join(parts[: depth - 1]), parts[depth - 1])
+    if is_hidden and exports_of(package, ".".join(parts[:depth])).names.isdisjoint(parts[depth : depth + 1]):
+        depth -= 1
+    return ".".join(parts[:depth]), parts[depth:]
+
+
+def find_symbol(package: Package, path: str) -> Symbol | None:
+    module, names = split_module(package, path)
+    if not is_public_module(package, module):
+        return None
+    symbol = _module_symbol(package, module)
+    if not names:
+        return symbol
+    if (target := public_target(package, module, names[0])) is None:
+        return None
+    symbol = _top_symbol(package, names[0], symbol, target)
+    for name in names[1:]:
+        if not (isinstance(target, Definition) and is_class(target)):
+            return None
+        member = find_member(target, name)
+        if name != "__init__" and not isinstance(member, Definition):
+            return None
+        target = member if isinstance(member, Definition) else target
+        symbol = _symbol(name, symbol, target)
+    return symbol
+
+
+def _module_symbol(package: Package, module: str) -> Symbol:
+    outer = module.rpartition(".")[0]
+    parent = _module_symbol(package, outer) if outer else None
+    is_experimental = any(scope.file.marks.experimental for scope in package.scopes(module))
+    return Symbol(
+        surface="python",
+        name=module,
+        signature="module",
+        path=next(iter(package.modules[module].files), ""),
+        line=1,
+        deprecation=module_deprecation(package, module) or (parent.deprecation if parent else None),
+        experimental=is_experimental or bool(parent and parent.experimental),
+    )
+
+
+def _top_symbol(package: Package, name: str, module: Symbol, target: Target) -> Symbol:
+    if isinstance(target, Definition) and target.scope.module != module.name:
+        home = _module_symbol(package, target.scope.module)
+        module = replace(module, experimental=module.experimental or home.experimental)
+    symbol = _symbol(name, module, target)
+    return replace(symbol, deprecation=path_deprecation(package, module.name, name) or symbol.deprecation)
+
+
+def _symbol(name: str, parent: Symbol, target: Target) -> Symbol:
+    aliases = tuple(f"{alias}.{name}" for alias in parent.aliases)
+    symbol = replace(parent, name=f"{parent.name}.{name}", aliases=aliases, signature=name, foreign_types=())
+    if not isinstance(target, Definition):
+        return replace(symbol, markable=False)
+    return replace(
+        symbol,
+        signature=describe(name, target, with_value=False),
+        path=target.location[0],
+        line=target.location[1],
+        deprecation=deprecation_of(target) or parent.deprecation,
+        markable=not isinstance(target.declared, Variable) and target.name == name,
+        experimental=parent.experimental or target.declared.marks.experimental,
+        foreign_types=_foreign_types(target),
+    )
+
+
+def _members(symbol: Symbol, cls: Target, depth: int) -> Iterator[Symbol]:
+    if not (isinstance(cls, Definition) and is_class(cls) and depth):
+        return
+    inside = private_part(cls)[0]
+    names = {name for each in inside for name in body_of(each).members}
+    if (names & {"__init__", "__new__"} or generator_of(cls)) and (forms := constructor_of(cls)):
+        yield replace(_symbol("__init__", symbol, forms[0].home), signature=describe_forms("__init__", forms))
+    for name in sorted(names):
+        declared = next(filter(None, (member_of(each, name) for each in own_ancestry(cls))))
+        if is_public_member(declared) and isinstance(member := find_member(cls, name), Definition):
+            yield (inner := _symbol(name, symbol, member))
+            yield from _members(inner, member, depth - 1)
+
+
+def _foreign_types(definition: Definition) -> tuple[str, ...]:
+    declared = definition.declared
+    annotations: list[str | None]
+    if isinstance(declared, Class):
+        annotations = list(declared.bases)
+    elif isinstance(declared, Variable):
+        annotations = [declared.annotation]
+    else:
+        forms = forms_of(definition)
+        annotations = [p.annotation for form in forms for p in form.parameters if not p.name.startswith("_")]
+        annotations += [form.signature.returns for form in forms]
+    names = {name for annotation in annotations for name in _external_names(type_of(definition, annotation))}
+    package = definition.scope.package
+    return tuple(sorted(n for n in names if "." in n and not is_standard(n) and not package.is_own(n) and n[0] != "_"))
+
+
+def _external_names(type_: Type | None) -> Iterator[str]:
+    inner: tuple[Type | None, ...] = ()
+    match type_:
+        case Nominal(of=of, arguments=inner) if isinstance(of, External):
+            yield of.name
+        case Nominal(arguments=inner) | Union(members=inner):
+            pass
+        case Callback(parameters=parameters, result=result):
+            inner = (*(parameters or ()), result)
+        case TypeVariable(bound=bound):
+            inner = (bound,)
+    yield from (name for each in inner for name in _external_names(each))

@@ -1,0 +1,1 @@
+"""The oldest runtime that a project supports."""
