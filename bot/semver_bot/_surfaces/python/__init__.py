@@ -1,1 +1,1 @@
-"""The public API of Python packages."""
+"""The public API of Python packages. Start at `api`; files pass through `reading`, `resolving` and `comparing`."""

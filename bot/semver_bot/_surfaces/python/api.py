@@ -7,10 +7,10 @@ from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._model import Change, Symbol, lineage
 from semver_bot._surfaces.interface import Settings, Use
-from semver_bot._surfaces.python.affected import Affected
-from semver_bot._surfaces.python.compare_names import Name, compare_packages
-from semver_bot._surfaces.python.exports import exports_of, has_public_name
-from semver_bot._surfaces.python.package import Package
+from semver_bot._surfaces.python.comparing.affected import Affected
+from semver_bot._surfaces.python.comparing.names import Name, compare_packages
+from semver_bot._surfaces.python.resolving.exports import exports_of, has_public_name
+from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.symbols import all_symbols, find_symbol
 from semver_bot._surfaces.python.syntax import parse
 from semver_bot._surfaces.python.uses import references

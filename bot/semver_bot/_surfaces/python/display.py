@@ -4,11 +4,11 @@ import keyword
 import re
 from collections.abc import Collection, Mapping
 
-from semver_bot._surfaces.python.classes import is_enum
-from semver_bot._surfaces.python.decorators import is_property
-from semver_bot._surfaces.python.forms import Form, forms_of
-from semver_bot._surfaces.python.package import Definition, Target
-from semver_bot._surfaces.python.records import Class, Parameter, Passing, Variable
+from semver_bot._surfaces.python.reading.records import Class, Parameter, Passing, Variable
+from semver_bot._surfaces.python.resolving.classes import is_enum
+from semver_bot._surfaces.python.resolving.decorators import is_property
+from semver_bot._surfaces.python.resolving.forms import Form, forms_of
+from semver_bot._surfaces.python.resolving.package import Definition, Target
 
 _MAX_VALUE_CHARACTERS = 80
 _STARS = {Passing.VAR_POSITIONAL: "*", Passing.VAR_KEYWORD: "**"}

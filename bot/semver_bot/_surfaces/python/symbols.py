@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from semver_bot._model import Symbol, shortest_first
-from semver_bot._surfaces.python.annotations import Callback, Nominal, Type, TypeVariable, Union, type_of
-from semver_bot._surfaces.python.classes import (
+from semver_bot._surfaces.python.comparing.names import public_target
+from semver_bot._surfaces.python.display import describe, describe_forms
+from semver_bot._surfaces.python.reading.records import Class, Variable
+from semver_bot._surfaces.python.resolving.annotations import Callback, Nominal, Type, TypeVariable, Union, type_of
+from semver_bot._surfaces.python.resolving.classes import (
     body_of,
     find_member,
     is_class,
@@ -15,15 +18,12 @@ from semver_bot._surfaces.python.classes import (
     own_ancestry,
     private_part,
 )
-from semver_bot._surfaces.python.compare_names import public_target
-from semver_bot._surfaces.python.deprecations import deprecation_of, module_deprecation, path_deprecation
-from semver_bot._surfaces.python.display import describe, describe_forms
-from semver_bot._surfaces.python.exports import exports_of, is_public_module
-from semver_bot._surfaces.python.fields import generator_of
-from semver_bot._surfaces.python.forms import constructor_of, forms_of
-from semver_bot._surfaces.python.package import Definition, External, Package, Target, member_of
-from semver_bot._surfaces.python.records import Class, Variable
-from semver_bot._surfaces.python.stdlib import is_standard
+from semver_bot._surfaces.python.resolving.deprecations import deprecation_of, module_deprecation, path_deprecation
+from semver_bot._surfaces.python.resolving.exports import exports_of, is_public_module
+from semver_bot._surfaces.python.resolving.fields import generator_of
+from semver_bot._surfaces.python.resolving.forms import constructor_of, forms_of
+from semver_bot._surfaces.python.resolving.package import Definition, External, Package, Target, member_of
+from semver_bot._surfaces.python.resolving.stdlib import is_standard
 
 _MAX_NESTED_CLASSES = 4
 

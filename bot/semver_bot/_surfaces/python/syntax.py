@@ -22,7 +22,7 @@ def parse_with_text(tree: Tree, path: str) -> tuple[ast.Module, str]:
         except SyntaxError as error:
             if error.msg.startswith("too many"):
                 raise tree.unreadable(path, TOO_DEEP) from None
-            from semver_bot._surfaces.python.lowering import lower
+            from semver_bot._surfaces.python.reading.lowering import lower
 
             if (lowered := lower(source)) is None:
                 raise tree.unreadable(path, f"line {error.lineno or 1}: {error.msg}") from None

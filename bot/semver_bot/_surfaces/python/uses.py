@@ -3,8 +3,8 @@
 import ast
 from collections.abc import Iterator
 
-from semver_bot._surfaces.python.expressions import assignments, dotted_name
-from semver_bot._surfaces.python.read_getattr import imports_of
+from semver_bot._surfaces.python.reading.expressions import assignments, dotted_name
+from semver_bot._surfaces.python.reading.module_getattr import imports_of
 
 
 def references(module: ast.Module) -> Iterator[tuple[str, int]]:

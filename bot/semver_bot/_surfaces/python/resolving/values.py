@@ -7,12 +7,12 @@ from typing import Any
 
 from msgspec import Struct
 
-from semver_bot._surfaces.python.classes import body_of, inherits, is_class, is_enum, own_ancestry
-from semver_bot._surfaces.python.expressions import dotted_name, last_word, parse_expression, source_of
 from semver_bot._surfaces.python.logic import all_hold
-from semver_bot._surfaces.python.memo import per_package
-from semver_bot._surfaces.python.package import Definition, External, Package, Target, member_of
-from semver_bot._surfaces.python.records import Function, Variable
+from semver_bot._surfaces.python.reading.expressions import dotted_name, last_word, parse_expression, source_of
+from semver_bot._surfaces.python.reading.records import Function, Variable
+from semver_bot._surfaces.python.resolving.classes import body_of, inherits, is_class, is_enum, own_ancestry
+from semver_bot._surfaces.python.resolving.memo import per_package
+from semver_bot._surfaces.python.resolving.package import Definition, External, Package, Target, member_of
 
 _MAX_CONSTANTS_FOLLOWED = 8
 _MAX_SHIFT = 256

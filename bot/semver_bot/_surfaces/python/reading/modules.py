@@ -8,8 +8,8 @@ from collections.abc import Collection, Sequence
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.python.conditions import is_main_guard, is_type_checking, outcome
-from semver_bot._surfaces.python.expressions import (
+from semver_bot._surfaces.python.reading.conditions import is_main_guard, is_type_checking, outcome
+from semver_bot._surfaces.python.reading.expressions import (
     assignments,
     head_of,
     last_word,
@@ -19,8 +19,8 @@ from semver_bot._surfaces.python.expressions import (
     string_of,
     unpack,
 )
-from semver_bot._surfaces.python.read_calls import class_from_call, declared_by
-from semver_bot._surfaces.python.read_functions import (
+from semver_bot._surfaces.python.reading.factories import class_from_call, declared_by
+from semver_bot._surfaces.python.reading.functions import (
     ANY_NAME,
     TYPE_PARAMETERS,
     Def,
@@ -28,9 +28,9 @@ from semver_bot._surfaces.python.read_functions import (
     read_function,
     split_type_parameters,
 )
-from semver_bot._surfaces.python.read_getattr import imports_of, read_getattr
-from semver_bot._surfaces.python.read_marks import docstring, read_marks, unconditional_warnings
-from semver_bot._surfaces.python.records import Class, Declaration, File, Function, Import, Served, Variable
+from semver_bot._surfaces.python.reading.marks import docstring, read_marks, unconditional_warnings
+from semver_bot._surfaces.python.reading.module_getattr import imports_of, read_getattr
+from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Function, Import, Served, Variable
 
 Members = dict[str, Declaration]
 

@@ -8,13 +8,13 @@ from msgspec.structs import replace
 from semver_bot._model import Change, shortest_first
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
-from semver_bot._surfaces.python.compare_classes import Finding, compare
-from semver_bot._surfaces.python.deprecations import module_deprecation, path_deprecation
+from semver_bot._surfaces.python.comparing.classes import Finding, compare
+from semver_bot._surfaces.python.comparing.subject import top_level, unproved
 from semver_bot._surfaces.python.display import describe
-from semver_bot._surfaces.python.exports import exports_of, has_public_name, is_public_module
-from semver_bot._surfaces.python.package import UNKNOWN, Definition, External, OwnModule, Package, Target
-from semver_bot._surfaces.python.records import Import, Variable
-from semver_bot._surfaces.python.subject import top_level, unproved
+from semver_bot._surfaces.python.reading.records import Import, Variable
+from semver_bot._surfaces.python.resolving.deprecations import module_deprecation, path_deprecation
+from semver_bot._surfaces.python.resolving.exports import exports_of, has_public_name, is_public_module
+from semver_bot._surfaces.python.resolving.package import UNKNOWN, Definition, External, OwnModule, Package, Target
 
 Name = tuple[str, str]
 """A module, and a name in it."""

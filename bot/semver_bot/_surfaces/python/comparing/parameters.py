@@ -8,13 +8,13 @@ from msgspec.structs import replace
 from semver_bot._model import Change
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
-from semver_bot._surfaces.python.annotations import NONE, Exactly, Type, members_of, spell, type_of, union
+from semver_bot._surfaces.python.comparing.subject import Subject, unproved
+from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import arguments_for, shorten, starred
-from semver_bot._surfaces.python.forms import Form
-from semver_bot._surfaces.python.records import Parameter, Passing
-from semver_bot._surfaces.python.subject import Subject, unproved
-from semver_bot._surfaces.python.subtyping import Subtyping
-from semver_bot._surfaces.python.values import Plain, evaluate, same_value
+from semver_bot._surfaces.python.reading.records import Parameter, Passing
+from semver_bot._surfaces.python.resolving.annotations import NONE, Exactly, Type, members_of, spell, type_of, union
+from semver_bot._surfaces.python.resolving.forms import Form
+from semver_bot._surfaces.python.resolving.values import Plain, evaluate, same_value
 
 
 class Call(Struct, frozen=True):

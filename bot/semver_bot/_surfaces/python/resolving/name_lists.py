@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from semver_bot._surfaces.python.expressions import dotted_name, last_word, parse_expression, string_of
-from semver_bot._surfaces.python.memo import per_package
-from semver_bot._surfaces.python.records import Variable
+from semver_bot._surfaces.python.reading.expressions import dotted_name, last_word, parse_expression, string_of
+from semver_bot._surfaces.python.reading.records import Variable
+from semver_bot._surfaces.python.resolving.memo import per_package
 
 if TYPE_CHECKING:
-    from semver_bot._surfaces.python.package import Scope
+    from semver_bot._surfaces.python.resolving.package import Scope
 
 _SAME_NAMES = {"list", "tuple", "set", "frozenset", "sorted", "dict"}
 

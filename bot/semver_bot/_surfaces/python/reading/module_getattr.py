@@ -3,10 +3,10 @@
 import ast
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from semver_bot._surfaces.python.expressions import assignments, head_of, last_word, source_of, statements_in
-from semver_bot._surfaces.python.read_functions import Def
-from semver_bot._surfaces.python.read_marks import read_warning
-from semver_bot._surfaces.python.records import Import, Served, Variable, Warn
+from semver_bot._surfaces.python.reading.expressions import assignments, head_of, last_word, source_of, statements_in
+from semver_bot._surfaces.python.reading.functions import Def
+from semver_bot._surfaces.python.reading.marks import read_warning
+from semver_bot._surfaces.python.reading.records import Import, Served, Variable, Warn
 
 
 def read_getattr(function: Def, warning_calls: Collection[str]) -> tuple[Served, ...]:

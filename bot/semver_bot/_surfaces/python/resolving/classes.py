@@ -3,12 +3,12 @@
 import ast
 from collections.abc import Iterator
 
-from semver_bot._surfaces.python.exports import nearby_paths
-from semver_bot._surfaces.python.expressions import head_of, parse_expression
-from semver_bot._surfaces.python.memo import per_package
-from semver_bot._surfaces.python.package import UNKNOWN, Definition, External, member_of
-from semver_bot._surfaces.python.records import Class, Function, Variable
-from semver_bot._surfaces.python.stdlib import standard_class
+from semver_bot._surfaces.python.reading.expressions import head_of, parse_expression
+from semver_bot._surfaces.python.reading.records import Class, Function, Variable
+from semver_bot._surfaces.python.resolving.exports import nearby_paths
+from semver_bot._surfaces.python.resolving.memo import per_package
+from semver_bot._surfaces.python.resolving.package import UNKNOWN, Definition, External, member_of
+from semver_bot._surfaces.python.resolving.stdlib import standard_class
 
 Base = Definition | External
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from semver_bot._surfaces.marks import is_experimental, is_internal
-from semver_bot._surfaces.python.expressions import (
+from semver_bot._surfaces.python.reading.expressions import (
     argument,
     assignments,
     head_of,
@@ -14,7 +14,7 @@ from semver_bot._surfaces.python.expressions import (
     statements_in,
     string_of,
 )
-from semver_bot._surfaces.python.records import NO_MARKS, Marks, Warn
+from semver_bot._surfaces.python.reading.records import NO_MARKS, Marks, Warn
 from semver_bot._text import has_word, one_line
 
 _DIRECTIVE = re.compile(r"^\.\. deprecated::.*(?:\n(?:[ \t]+.*)?)*", re.MULTILINE)

@@ -8,26 +8,26 @@ from msgspec.structs import replace
 from semver_bot._model import Change
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
-from semver_bot._surfaces.python.annotations import ANY, NONE, Callback, Type, spell, type_of
-from semver_bot._surfaces.python.classes import inherits, is_class, is_enum
-from semver_bot._surfaces.python.compare_callables import compare_callables
-from semver_bot._surfaces.python.decorators import (
+from semver_bot._surfaces.python.comparing.callables import compare_callables
+from semver_bot._surfaces.python.comparing.subject import Subject, unproved
+from semver_bot._surfaces.python.comparing.subtyping import Subtyping
+from semver_bot._surfaces.python.display import arguments_for, describe, shorten
+from semver_bot._surfaces.python.reading.expressions import parse_expression
+from semver_bot._surfaces.python.reading.records import Function, Variable
+from semver_bot._surfaces.python.resolving.annotations import ANY, NONE, Callback, Type, spell, type_of
+from semver_bot._surfaces.python.resolving.classes import inherits, is_class, is_enum
+from semver_bot._surfaces.python.resolving.decorators import (
     has_decorator,
     is_property,
     is_read_only,
     needs_instance,
     unknown_decorators,
 )
-from semver_bot._surfaces.python.deprecations import deprecation_of
-from semver_bot._surfaces.python.display import arguments_for, describe, shorten
-from semver_bot._surfaces.python.expressions import parse_expression
-from semver_bot._surfaces.python.fields import generator_of, is_frozen
-from semver_bot._surfaces.python.forms import forms_of
-from semver_bot._surfaces.python.package import Definition
-from semver_bot._surfaces.python.records import Function, Variable
-from semver_bot._surfaces.python.subject import Subject, unproved
-from semver_bot._surfaces.python.subtyping import Subtyping
-from semver_bot._surfaces.python.values import Plain, enum_values, evaluate, same_value
+from semver_bot._surfaces.python.resolving.deprecations import deprecation_of
+from semver_bot._surfaces.python.resolving.fields import generator_of, is_frozen
+from semver_bot._surfaces.python.resolving.forms import forms_of
+from semver_bot._surfaces.python.resolving.package import Definition
+from semver_bot._surfaces.python.resolving.values import Plain, enum_values, evaluate, same_value
 
 _LITERALS = (ast.Constant, ast.List, ast.Tuple, ast.Set, ast.Dict, ast.JoinedStr)
 

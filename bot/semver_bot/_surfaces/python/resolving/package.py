@@ -9,12 +9,12 @@ from msgspec.structs import replace
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.python.expressions import dotted_name, parse_expression, string_of
 from semver_bot._surfaces.python.layout import Module, modules_of
-from semver_bot._surfaces.python.name_lists import all_names, names_in
-from semver_bot._surfaces.python.reader import read_file
-from semver_bot._surfaces.python.records import Class, Declaration, File, Function, Import, Served, Variable
-from semver_bot._surfaces.python.stdlib import builtin_name, standard_names
+from semver_bot._surfaces.python.reading.expressions import dotted_name, parse_expression, string_of
+from semver_bot._surfaces.python.reading.modules import read_file
+from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Function, Import, Served, Variable
+from semver_bot._surfaces.python.resolving.name_lists import all_names, names_in
+from semver_bot._surfaces.python.resolving.stdlib import builtin_name, standard_names
 from semver_bot._surfaces.python.syntax import parse_with_text
 
 

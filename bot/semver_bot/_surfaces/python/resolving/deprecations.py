@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable
 
 from semver_bot._model import Deprecation
-from semver_bot._surfaces.python.classes import ancestry, is_class, short_name
-from semver_bot._surfaces.python.decorators import decorators_of
-from semver_bot._surfaces.python.expressions import dotted_name, head_of, parse_expression, source_of, string_of
-from semver_bot._surfaces.python.package import Definition, Package, Scope, member_of
-from semver_bot._surfaces.python.records import Marks, Variable, Warn
+from semver_bot._surfaces.python.reading.expressions import dotted_name, head_of, parse_expression, source_of, string_of
+from semver_bot._surfaces.python.reading.records import Marks, Variable, Warn
+from semver_bot._surfaces.python.resolving.classes import ancestry, is_class, short_name
+from semver_bot._surfaces.python.resolving.decorators import decorators_of
+from semver_bot._surfaces.python.resolving.package import Definition, Package, Scope, member_of
 from semver_bot._text import one_line
 
 _CATEGORY = re.compile(r"\w*(?:DeprecationWarning|FutureWarning)")

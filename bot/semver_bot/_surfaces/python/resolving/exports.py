@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from semver_bot._surfaces.python.memo import per_package
-from semver_bot._surfaces.python.name_lists import all_names, names_in
-from semver_bot._surfaces.python.package import Definition, Package, Scope
-from semver_bot._surfaces.python.records import Import
+from semver_bot._surfaces.python.reading.records import Import
+from semver_bot._surfaces.python.resolving.memo import per_package
+from semver_bot._surfaces.python.resolving.name_lists import all_names, names_in
+from semver_bot._surfaces.python.resolving.package import Definition, Package, Scope
 
 _PRIVATE_PART = re.compile(r"(?:^|\.)_")
 

@@ -2,7 +2,7 @@
 
 import libcst as cst
 
-from semver_bot._surfaces.python.read_functions import TYPE_PARAMETERS
+from semver_bot._surfaces.python.reading.functions import TYPE_PARAMETERS
 
 _TIGHT_EQUALS = cst.AssignEqual(cst.SimpleWhitespace(""), cst.SimpleWhitespace(""))
 

@@ -4,9 +4,9 @@ import ast
 import re
 from collections.abc import Iterator
 
-from semver_bot._surfaces.python.expressions import head_of, parse_expression
-from semver_bot._surfaces.python.package import Definition
-from semver_bot._surfaces.python.records import Function, Import, Variable
+from semver_bot._surfaces.python.reading.expressions import head_of, parse_expression
+from semver_bot._surfaces.python.reading.records import Function, Import, Variable
+from semver_bot._surfaces.python.resolving.package import Definition
 
 _PROPERTY = re.compile(r"(?i).*property.*|reify|.*_(?:attr|attribute)|cache_readonly|DynamicClassAttribute")
 _READ_ONLY = {"property", "abstractproperty"}

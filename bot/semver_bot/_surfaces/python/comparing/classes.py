@@ -11,7 +11,13 @@ from msgspec.structs import replace
 from semver_bot._model import Change
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
-from semver_bot._surfaces.python.classes import (
+from semver_bot._surfaces.python.comparing.callables import compare_callables, widen_to_implementers
+from semver_bot._surfaces.python.comparing.definitions import compare_marks, compare_values, with_both
+from semver_bot._surfaces.python.comparing.subject import Subject, unproved
+from semver_bot._surfaces.python.comparing.subtyping import Subtyping
+from semver_bot._surfaces.python.display import arguments_for, describe, describe_forms, variable_for
+from semver_bot._surfaces.python.reading.records import Function, Variable
+from semver_bot._surfaces.python.resolving.classes import (
     Base,
     ancestry,
     body_of,
@@ -28,17 +34,11 @@ from semver_bot._surfaces.python.classes import (
     runtime_class,
     short_name,
 )
-from semver_bot._surfaces.python.compare_callables import compare_callables, widen_to_implementers
-from semver_bot._surfaces.python.compare_definitions import compare_marks, compare_values, with_both
-from semver_bot._surfaces.python.decorators import is_abstract, is_property, needs_instance
-from semver_bot._surfaces.python.display import arguments_for, describe, describe_forms, variable_for
-from semver_bot._surfaces.python.exports import nearby_paths
-from semver_bot._surfaces.python.fields import fields_of, generator_of, is_frozen
-from semver_bot._surfaces.python.forms import constructor_of, forms_of
-from semver_bot._surfaces.python.package import UNKNOWN, Definition, External, member_of
-from semver_bot._surfaces.python.records import Function, Variable
-from semver_bot._surfaces.python.subject import Subject, unproved
-from semver_bot._surfaces.python.subtyping import Subtyping
+from semver_bot._surfaces.python.resolving.decorators import is_abstract, is_property, needs_instance
+from semver_bot._surfaces.python.resolving.exports import nearby_paths
+from semver_bot._surfaces.python.resolving.fields import fields_of, generator_of, is_frozen
+from semver_bot._surfaces.python.resolving.forms import constructor_of, forms_of
+from semver_bot._surfaces.python.resolving.package import UNKNOWN, Definition, External, member_of
 
 Finding = tuple[Hashable, Change]
 """A change, and the definitions that cause it. Classes that share a private ancestor share its findings."""

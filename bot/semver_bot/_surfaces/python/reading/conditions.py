@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from semver_bot._surfaces.python.expressions import last_word, source_of
+from semver_bot._surfaces.python.reading.expressions import last_word, source_of
 
 _NEWEST_PYTHON = (3, 99, 0)
 _PYTHON_FLAG = re.compile(r"(?i)_*(?:is_)?py(?:thon)?_?(?:(2)7?|3k?)")

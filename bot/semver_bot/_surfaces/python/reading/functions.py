@@ -4,7 +4,7 @@ import ast
 import builtins
 from collections.abc import Collection, Iterator
 
-from semver_bot._surfaces.python.expressions import (
+from semver_bot._surfaces.python.reading.expressions import (
     argument,
     assignments,
     head_of,
@@ -15,8 +15,8 @@ from semver_bot._surfaces.python.expressions import (
     string_of,
     unpack,
 )
-from semver_bot._surfaces.python.read_marks import docstring, read_marks, unconditional_warnings
-from semver_bot._surfaces.python.records import Function, Parameter, Passing, Signature, Variable
+from semver_bot._surfaces.python.reading.marks import docstring, read_marks, unconditional_warnings
+from semver_bot._surfaces.python.reading.records import Function, Parameter, Passing, Signature, Variable
 
 Def = ast.FunctionDef | ast.AsyncFunctionDef
 

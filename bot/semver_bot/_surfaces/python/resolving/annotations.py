@@ -4,12 +4,18 @@ import ast
 
 from msgspec import Struct
 
-from semver_bot._surfaces.python.classes import body_of, is_class
-from semver_bot._surfaces.python.expressions import argument, dotted_name, last_word, parse_expression, source_of
-from semver_bot._surfaces.python.memo import per_package
-from semver_bot._surfaces.python.package import Definition, External, Target, member_of
-from semver_bot._surfaces.python.records import Function, Variable
-from semver_bot._surfaces.python.stdlib import standard_class, typing_name
+from semver_bot._surfaces.python.reading.expressions import (
+    argument,
+    dotted_name,
+    last_word,
+    parse_expression,
+    source_of,
+)
+from semver_bot._surfaces.python.reading.records import Function, Variable
+from semver_bot._surfaces.python.resolving.classes import body_of, is_class
+from semver_bot._surfaces.python.resolving.memo import per_package
+from semver_bot._surfaces.python.resolving.package import Definition, External, Target, member_of
+from semver_bot._surfaces.python.resolving.stdlib import standard_class, typing_name
 
 _WRAPPERS = {"Annotated", "Final", "ClassVar", "Required", "NotRequired", "ReadOnly", "InitVar"}
 _SYNONYMS = {"Text": "str", "LiteralString": "str", "TypeGuard": "bool", "TypeIs": "bool"}

@@ -3,11 +3,18 @@
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._surfaces.python.classes import ancestry, body_of, find_member, is_class, is_marker, runtime_class
-from semver_bot._surfaces.python.decorators import is_static, unknown_decorators
-from semver_bot._surfaces.python.fields import fields_of, generator_of
-from semver_bot._surfaces.python.package import Definition, External, member_of
-from semver_bot._surfaces.python.records import Function, Parameter, Passing, Signature
+from semver_bot._surfaces.python.reading.records import Function, Parameter, Passing, Signature
+from semver_bot._surfaces.python.resolving.classes import (
+    ancestry,
+    body_of,
+    find_member,
+    is_class,
+    is_marker,
+    runtime_class,
+)
+from semver_bot._surfaces.python.resolving.decorators import is_static, unknown_decorators
+from semver_bot._surfaces.python.resolving.fields import fields_of, generator_of
+from semver_bot._surfaces.python.resolving.package import Definition, External, member_of
 
 
 class Form(Struct, frozen=True):

@@ -9,7 +9,7 @@ from semver_bot._model import Change, shortest_first
 from semver_bot._surfaces.kind import Kind
 from semver_bot._surfaces.kinds import UNDECIDED
 from semver_bot._surfaces.python.display import variable_for
-from semver_bot._surfaces.python.package import Package
+from semver_bot._surfaces.python.resolving.package import Package
 
 
 class Subject(Struct, frozen=True, kw_only=True):

@@ -12,12 +12,12 @@ from functools import cached_property
 
 import msgspec
 
-from semver_bot._surfaces.python.classes import is_class
-from semver_bot._surfaces.python.compare_names import Name
-from semver_bot._surfaces.python.exports import exports_of, nearby_paths
-from semver_bot._surfaces.python.fields import generator_of
-from semver_bot._surfaces.python.package import Definition, Package, Scope
-from semver_bot._surfaces.python.records import Class, Declaration, File, Import, Variable
+from semver_bot._surfaces.python.comparing.names import Name
+from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Import, Variable
+from semver_bot._surfaces.python.resolving.classes import is_class
+from semver_bot._surfaces.python.resolving.exports import exports_of, nearby_paths
+from semver_bot._surfaces.python.resolving.fields import generator_of
+from semver_bot._surfaces.python.resolving.package import Definition, Package, Scope
 
 _WORDS = re.compile(r"\w+")
 _STAR_IMPORT = re.compile(rb"from\s+([\w.]+)\s+import\s+\*")

@@ -7,15 +7,31 @@ from msgspec.structs import replace
 from semver_bot._model import Change
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
-from semver_bot._surfaces.python.annotations import ANY, NEVER, NONE, Nominal, Type, members_of, spell, type_of, union
-from semver_bot._surfaces.python.classes import is_class, short_name
-from semver_bot._surfaces.python.compare_calls import Call, accepted_type, as_operator, compare_parameters, public_part
-from semver_bot._surfaces.python.decorators import has_decorator, is_command, unknown_decorators
+from semver_bot._surfaces.python.comparing.parameters import (
+    Call,
+    accepted_type,
+    as_operator,
+    compare_parameters,
+    public_part,
+)
+from semver_bot._surfaces.python.comparing.subject import Subject, unproved
+from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import describe_forms
-from semver_bot._surfaces.python.forms import Form
-from semver_bot._surfaces.python.package import External
-from semver_bot._surfaces.python.subject import Subject, unproved
-from semver_bot._surfaces.python.subtyping import Subtyping
+from semver_bot._surfaces.python.resolving.annotations import (
+    ANY,
+    NEVER,
+    NONE,
+    Nominal,
+    Type,
+    members_of,
+    spell,
+    type_of,
+    union,
+)
+from semver_bot._surfaces.python.resolving.classes import is_class, short_name
+from semver_bot._surfaces.python.resolving.decorators import has_decorator, is_command, unknown_decorators
+from semver_bot._surfaces.python.resolving.forms import Form
+from semver_bot._surfaces.python.resolving.package import External
 
 _TAKE_KEYWORDS = ("__init__", "__new__", "__call__")
 _AWAITABLE = Nominal(External("collections.abc.Awaitable"))

@@ -8,7 +8,16 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._surfaces.python.classes import (
+from semver_bot._surfaces.python.reading.expressions import (
+    argument,
+    head_of,
+    last_word,
+    parse_expression,
+    source_of,
+    string_of,
+)
+from semver_bot._surfaces.python.reading.records import Class, Parameter, Passing, Variable
+from semver_bot._surfaces.python.resolving.classes import (
     ancestry,
     bases_of,
     body_of,
@@ -17,11 +26,9 @@ from semver_bot._surfaces.python.classes import (
     own_ancestry,
     short_name,
 )
-from semver_bot._surfaces.python.decorators import decorators_of, original_name
-from semver_bot._surfaces.python.expressions import argument, head_of, last_word, parse_expression, source_of, string_of
-from semver_bot._surfaces.python.memo import per_package
-from semver_bot._surfaces.python.package import Definition, member_of
-from semver_bot._surfaces.python.records import Class, Parameter, Passing, Variable
+from semver_bot._surfaces.python.resolving.decorators import decorators_of, original_name
+from semver_bot._surfaces.python.resolving.memo import per_package
+from semver_bot._surfaces.python.resolving.package import Definition, member_of
 
 Flavor = Literal["dataclass", "attrs", "model", "tuple", "dict"]
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.python.expressions import argument, head_of, last_word, source_of, string_of
-from semver_bot._surfaces.python.read_functions import read_parameters
-from semver_bot._surfaces.python.records import Class, Declaration, Function, Signature, Variable
+from semver_bot._surfaces.python.reading.expressions import argument, head_of, last_word, source_of, string_of
+from semver_bot._surfaces.python.reading.functions import read_parameters
+from semver_bot._surfaces.python.reading.records import Class, Declaration, Function, Signature, Variable
 
 _ENUMS = {"Enum", "IntEnum", "StrEnum", "Flag", "IntFlag"}
 

@@ -6,7 +6,8 @@ import typing
 
 from msgspec import Struct
 
-from semver_bot._surfaces.python.annotations import (
+from semver_bot._surfaces.python.logic import all_hold, any_holds
+from semver_bot._surfaces.python.resolving.annotations import (
     ANY,
     NONE,
     REST,
@@ -21,7 +22,7 @@ from semver_bot._surfaces.python.annotations import (
     members_of,
     union,
 )
-from semver_bot._surfaces.python.classes import (
+from semver_bot._surfaces.python.resolving.classes import (
     Base,
     ancestry,
     body_of,
@@ -35,10 +36,9 @@ from semver_bot._surfaces.python.classes import (
     runtime_class,
     short_name,
 )
-from semver_bot._surfaces.python.logic import all_hold, any_holds
-from semver_bot._surfaces.python.package import Definition, External, Package
-from semver_bot._surfaces.python.stdlib import is_subclass
-from semver_bot._surfaces.python.values import counterpart, enum_values
+from semver_bot._surfaces.python.resolving.package import Definition, External, Package
+from semver_bot._surfaces.python.resolving.stdlib import is_subclass
+from semver_bot._surfaces.python.resolving.values import counterpart, enum_values
 
 _OBJECT = builtin("object")
 _PROMOTIONS = {(int, float), (int, complex), (float, complex), (bool, float), (bool, complex)}

@@ -1,0 +1,1 @@
+"""What changed between two trees, and whether a caller can tell."""
