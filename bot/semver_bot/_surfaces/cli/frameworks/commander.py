@@ -146,9 +146,11 @@ class CommanderCommand(Parser):
 
     on_parse_async = on_parse
 
+    def member(self, name: str) -> Value:
+        made = name.removeprefix("create")
+        return External(f"commander.{made}") if made in _CLASSES else super().member(name)
+
     def other_member(self, name: str) -> Value:
-        if name.removeprefix("create") in _CLASSES:
-            return External(f"commander.{name.removeprefix('create')}")
         if name in ("program", "default"):  # The module itself is the program, as it was before version 5.
             return self
         return UNKNOWN if name in _GETTERS else Builtin(lambda call: self)

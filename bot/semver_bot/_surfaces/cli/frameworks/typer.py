@@ -145,7 +145,7 @@ def _declare(command: Command, function: Function, formal: Formal, call: Call) -
         return
     given = info.call if info else Call(call.tracer, (function.at[0], getattr(annotation, "lineno", function.at[1])))
     names = given.positional()
-    if default is info:
+    if info and default is info:
         default, names = given.get(0, "default", ...), names[1:]
     is_option = info.is_option if info else default is not ...
     parameter = _parameter(formal.name, names, declared, default, given, is_option)

@@ -76,7 +76,10 @@ class Package(Native):
         return any(_RUNS_ON_IMPORT.search(self._reader.text(path)) for path in self.framework_files)
 
     def member(self, name: str) -> Value:
-        return Lazy(lambda: self.load().names.get(name, UNKNOWN), lambda: bool(self._scope or self.framework_files))
+        return Lazy(lambda: self.load().names.get(name, UNKNOWN), lambda: bool(self._scope) or self._is_promising())
+
+    def _is_promising(self) -> bool:
+        return bool(self.framework_files)
 
     def load(self) -> Scope:
         if self._scope is None:
@@ -118,7 +121,9 @@ class Package(Native):
         for node in children_of(root):
             if node.type in ("var_declaration", "const_declaration", "type_declaration"):
                 for name, value in bindings(node):
-                    scope.parent.names[name] = lazy = Lazy(partial(self._initial, name, value, scope))
+                    scope.parent.names[name] = lazy = Lazy(
+                        partial(self._initial, name, value, scope), self._is_promising
+                    )
                     eager += [lazy] if node.type == "var_declaration" and scope.path in self.framework_files else []
         return eager
 

@@ -4,7 +4,9 @@ import ast
 import builtins
 import re
 import sys
+from bisect import bisect_left
 from collections import deque
+from functools import cached_property
 
 from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
@@ -38,9 +40,10 @@ _SMALL_FILE = 2000
 class Module(Native):
     """One of the project's modules. Its text is searched freely, but it is parsed only when a name is needed."""
 
-    def __init__(self, reader: "Reader", name: str, path: str | None) -> None:
+    def __init__(self, reader: "Reader", name: str, stem: str, path: str | None) -> None:
         self._reader = reader
         self.name = name
+        self.stem = stem
         self.path = path
         self.is_package = path is None or path.endswith("__init__.py")
         self._scope: Scope | None = None
@@ -69,17 +72,18 @@ class Module(Native):
 
     def member(self, name: str) -> Value:
         inner = self._reader.module(f"{self.name}.{name}")
-        # `from .cli import cli` in a package hides the module of that name.
-        if inner and not re.search(
-            rf"from +\S*\b{name} +import\b[^#]*?\b{name}\b|^(?:def )?{name} *[=(]", self.source, re.MULTILINE
-        ):
+        if inner and not self._may_hide(name):
             return inner
         return Lazy(lambda: self._own(name, inner or UNKNOWN), lambda: self._scope is not None or self.is_promising())
 
+    def _may_hide(self, name: str) -> bool:
+        """`from .cli import cli` in a package hides the module of that name."""
+        return any(sign in self.source for sign in (f".{name} import", f"def {name}(", f"\n{name} ="))
+
     def _own(self, name: str, otherwise: Value) -> Value:
         scope = self.load()
-        if name in scope.names:
-            return scope.names[name]
+        if (value := force(scope.names.get(name, UNKNOWN))) is not UNKNOWN:
+            return value
         found = (force(member_of(self._reader.tracer, module, name)) for module in scope.fallbacks)
         return next((value for value in found if value is not UNKNOWN), otherwise)
 
@@ -94,25 +98,41 @@ class Reader(Language):
         super().__init__(tree)
         module, _, attributes = entry.partition("[")[0].partition(":")
         self.entry_module, self._entry_attributes = module.strip(), attributes.strip().split(".")
-        self._layout = modules_of(tree)
-        self._roots = self._source_roots()
+        self._files = sorted(path for path in tree.files if path.endswith(".py"))
         self._modules: dict[str, Module | None] = {}
         self._imported: deque[str] = deque()
         self._discovers_modules = False
 
-    def _source_roots(self) -> list[str]:
-        """An entry point may lie in a file that is no part of the public layout, such as `scripts/tool.py`."""
+    @cached_property
+    def _stems(self) -> dict[str, str]:
+        """Where the top-level packages lie, if that is not simply in `src/` or the root."""
         top = self.entry_module.partition(".")[0]
-        return [] if top in self._layout else ["", "src/"]
+        if self._module_at(top, top) or self._module_at(top, f"src/{top}"):
+            return {}
+        sources = {name: module.source for name, module in modules_of(self.tree).items() if module.source}
+        return {name: path.removesuffix(".py").removesuffix("/__init__") for name, path in sources.items()}
 
     def module(self, name: str) -> Module | None:
+        """Any file that can be imported counts, even `commands/test.py`, which is no part of the public layout."""
         if name not in self._modules:
-            stems = (root + name.replace(".", "/") for root in self._roots)
-            paths = (stem + ending for stem in stems for ending in ("/__init__.py", ".py"))
-            known = self._layout.get(name)
-            path = known.source if known else next((path for path in paths if path in self.tree.files), None)
-            self._modules[name] = Module(self, name, path) if known or path else None
+            parent, _, last = name.rpartition(".")
+            if name in self._stems:
+                stems = [self._stems[name]]
+            elif parent:
+                stems = [f"{owner.stem}/{last}"] if (owner := self.module(parent)) and owner.is_package else []
+            else:
+                stems = [f"src/{name}", name]
+            self._modules[name] = next(filter(None, (self._module_at(name, stem) for stem in stems)), None)
         return self._modules[name]
+
+    def _module_at(self, name: str, stem: str) -> Module | None:
+        for path in (f"{stem}/__init__.py", f"{stem}.py"):
+            if path in self.tree.files:
+                return Module(self, name, stem, path)
+        # A mere folder is a package only on the way to the entry point, or it would hide a dependency of that name.
+        following = self._files[bisect_left(self._files, f"{stem}/") :][:1]
+        is_own = name.partition(".")[0] == self.entry_module.partition(".")[0]
+        return Module(self, name, stem, None) if is_own and "".join(following).startswith(f"{stem}/") else None
 
     def has_framework_words(self, source: str) -> bool:
         return any(word in source for word in _FRAMEWORK_WORDS) or any(sign.search(source) for sign in _FRAMEWORK_SIGNS)
@@ -159,8 +179,10 @@ class Reader(Language):
         self._imported += (".".join(parts[:end]) for end in range(1, len(parts) + 1))
 
     def _import(self, name: str) -> Value:
+        if (top := name.partition(".")[0]) in _FRAMEWORKS and top != self.entry_module.partition(".")[0]:
+            return self.external(name)
         self._note_import(name)
-        return self.module(name) or (UNKNOWN if self.module(name.partition(".")[0]) else self.external(name))
+        return self.module(name) or (UNKNOWN if self.module(top) else self.external(name))
 
     def bind_import(self, node: ast.Import | ast.ImportFrom, scope: Scope) -> None:
         if isinstance(node, ast.Import):

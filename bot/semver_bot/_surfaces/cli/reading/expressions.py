@@ -171,9 +171,16 @@ def _subscript(tracer: "Tracer", node: ast.Subscript, scope: Scope) -> Value:
         ends = (node.slice.lower, node.slice.upper, node.slice.step)
         return lazily(_sliced, owner, *(evaluate(tracer, end, scope) if end else None for end in ends))
     index = evaluate(tracer, node.slice, scope)
+    if isinstance(owner := settled(owner), External | Lazy):
+        # The arguments of a generic type are left unread.
+        return lazily(lambda known: _subscripted(known, index), owner)
+    return lazily(item_at, owner, index)
+
+
+def _subscripted(owner: Value, index: Value) -> Value:
     if isinstance(owner, External):
         return External(owner.name, index if isinstance(index, tuple) else (index,))
-    return lazily(item_at, owner, index)
+    return item_at(owner, force(index))
 
 
 def _sliced(owner: Value, *ends: Value) -> Value:

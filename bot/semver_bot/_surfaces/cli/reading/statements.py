@@ -23,6 +23,7 @@ from semver_bot._surfaces.cli.reading.values import (
     declarations_in,
     force,
     lazily,
+    native,
     settled,
     truth,
 )
@@ -96,6 +97,8 @@ def _put(tracer: "Tracer", owner: Value, key: Value, value: Value) -> None:
         owner += (value, UNKNOWN)
     elif isinstance(owner, Instance | Class | Function) and isinstance(key, str):
         tracer.store(owner.attributes, key, value)
+        if isinstance(inner := native(owner), Native):
+            inner.assign(key, value)
     elif isinstance(owner, Native) and isinstance(key, str):
         owner.assign(key, value)
     else:

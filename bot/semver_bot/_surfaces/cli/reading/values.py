@@ -68,8 +68,8 @@ def settled(value: Value) -> Value:
 
 def lazily(compute: Callable[..., Value], *operands: Value) -> Value:
     """`compute` of the operands: now if they are at hand, and otherwise when it is needed."""
-    if any(isinstance(operand, Lazy) and operand.is_pending for operand in operands):
-        return Lazy(lambda: compute(*map(force, operands)))
+    if pending := [operand for operand in operands if isinstance(operand, Lazy) and operand.is_pending]:
+        return Lazy(lambda: compute(*map(force, operands)), pending[0].promising)
     return compute(*map(force, operands))
 
 
