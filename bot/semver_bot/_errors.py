@@ -1,11 +1,12 @@
-"""The ways in which judging can stop short of a verdict."""
+"""The faults that a user is told of in one line."""
 
 
 class CannotJudge(Exception):
     """No verdict can be given. The message is one line, with the cause and the cure."""
 
-    is_advisory = False
-    """The policy only advises, so even this must not block."""
+
+class CannotStart(Exception):
+    """The server is not set up so that it can run. The message is one line, with the cause and the cure."""
 
 
 class Unreadable(CannotJudge):

@@ -1,4 +1,4 @@
-"""Questions about releases, not pull requests: what the next version must be, and whether past ones kept the promise."""
+"""Questions about releases: what the next version must be, and whether past ones kept the promise."""
 
 from collections.abc import Iterator
 from itertools import pairwise

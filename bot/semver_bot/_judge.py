@@ -5,7 +5,6 @@ from typing import get_args
 from msgspec.structs import replace
 
 from semver_bot._cache import Cache
-from semver_bot._errors import CannotJudge
 from semver_bot._git.repository import Repository
 from semver_bot._git.tree import Tree
 from semver_bot._model import BUMPS, Conclusion, PullRequest, Verdict, Waiver, worst_first
@@ -22,35 +21,39 @@ from semver_bot._versions import parse_version, releases_among
 
 def judge(repository: Repository, pull: PullRequest, cache: Cache, trial: PolicyFile | None = None) -> Verdict:
     """`trial` is a policy to try in place of the target's."""
-    merge_base = pull.base_commit or repository.merge_base(pull.target_commit, pull.head_commit or "HEAD")
+    merge_base = repository.merge_base(pull.base_commit or pull.target_commit, pull.head_commit or "HEAD")
     target, base = repository.tree(pull.target_commit), repository.tree(merge_base)
     head = repository.tree(pull.head_commit) if pull.head_commit else repository.working_tree()
     policy, policy_fault = _policy(trial, target, base, head)
-    try:
-        parts, found = parts_of(policy, base, head), []
-        for part in parts:
-            releases = releases_among(repository.tags, part.tag_prefix)
-            declared = parse_version(declared_version(part.within(target), cache))
-            standing = standing_of(pull.target, "" if pull.is_fork else pull.source, releases, declared, policy)
-            states = part.states(policy, cache, base=base, head=head)
-            if standing.release and states.touched:
-                states.add("release", part.within(repository.tag_tree(standing.release.tag)))
-            changes, waivers = waived(changes_that_count(states, "base", policy, standing), pull.waivers)
-            found.append((part, standing, states, changes, waivers))
-        has_breaks = any(change.impact == "breaking" for *_, changes, _ in found for change in changes)
-        verdicts = {}
-        for part, standing, states, changes, waivers in found:
-            is_touched = len(parts) == 1 or bool(changes or (states.touched and len(part.surfaces) > 1))
-            case = Case(
-                pull=pull, policy=policy, policy_fault=policy_fault, part=part, standing=standing, states=states,
-                changes=changes, is_touched=is_touched, has_breaks_elsewhere=has_breaks, base=base, head=head,
-                tag_tree=repository.tag_tree, cache=cache,
-            )  # fmt: skip
-            verdicts[part.name] = _verdict(case, waivers)
-    except CannotJudge as error:
-        error.is_advisory = policy.mode == "advise"
-        raise
+    parts, found = parts_of(policy, base, head), []
+    for part in parts:
+        releases = releases_among(repository.tags, part.tag_prefix)
+        declared = parse_version(declared_version(part.within(target), cache))
+        standing = standing_of(pull.target, "" if pull.is_fork else pull.source, releases, declared, policy)
+        states = part.states(policy, cache, base=base, head=head)
+        if standing.release and states.touched:
+            states.add("release", part.within(repository.tag_tree(standing.release.tag)))
+        changes, waivers = waived(changes_that_count(states, "base", policy, standing), pull.waivers)
+        found.append((part, standing, states, changes, waivers))
+    has_breaks = any(change.impact == "breaking" for *_, changes, _ in found for change in changes)
+    verdicts = {}
+    for part, standing, states, changes, waivers in found:
+        is_touched = len(parts) == 1 or bool(changes or (states.touched and len(part.surfaces) > 1))
+        case = Case(
+            pull=pull, policy=policy, policy_fault=policy_fault, part=part, standing=standing, states=states,
+            changes=changes, is_touched=is_touched, has_breaks_elsewhere=has_breaks, base=base, head=head,
+            tag_tree=repository.tag_tree, cache=cache,
+        )  # fmt: skip
+        verdicts[part.name] = _verdict(case, waivers)
     return _combined(verdicts) if len(parts) > 1 or parts[0].folder else verdicts["."]
+
+
+def only_advises(repository: Repository, pull: PullRequest) -> bool:
+    """Whether the target's policy says that nothing may block, not even "cannot judge"."""
+    try:
+        return policy_file(repository.tree(pull.target_commit)).parse().mode == "advise"
+    except InvalidPolicy:
+        return False
 
 
 def _policy(trial: PolicyFile | None, target: Tree, base: Tree, head: Tree) -> tuple[Policy, str | None]:

@@ -136,7 +136,7 @@ class PullRequest(Struct, frozen=True, kw_only=True):
     head_commit: str | None
     """None for the working tree."""
     base_commit: str | None = None
-    """In place of the merge base."""
+    """What the head builds on, where that is not the target: the entry before it in a merge queue or a stack."""
     source: str = ""
     is_fork: bool = False
     labels: tuple[str, ...] = ()

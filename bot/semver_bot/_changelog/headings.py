@@ -24,7 +24,7 @@ _NOT_OUR_VERSION = re.compile(
 )
 _PLAIN_VERSION_LINE = re.compile(
     r"(?i)(?:(?:changes (?:in|for) )?(?:[\w-]+ )?(?:version |release )?)\[?v?\d+\.\d+[\w.+-]*\]?"
-    r"(?:[\s,:/–—-]*(?:\(.*\)|\[.*\]|(?:released )?[\w ,./-]*\d{4}[\d ./-]*|unreleased))?:?"
+    r"(?:[\s,:/\u2013—-]*(?:\(.*\)|\[.*\]|(?:released )?[\w ,./-]*\d{4}[\d ./-]*|unreleased))?:?"
 )
 _MAX_SECTION_WORDS = 6
 

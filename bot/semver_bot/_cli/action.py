@@ -13,7 +13,7 @@ from semver_bot._errors import CannotJudge
 from semver_bot._git.mirror import Remote, fetch
 from semver_bot._git.repository import Repository
 from semver_bot._github.shapes import MergeGroup, Pull, facts_of
-from semver_bot._judge import judge
+from semver_bot._judge import judge, only_advises
 from semver_bot._report.annotations import workflow_commands
 from semver_bot._report.inert import prose
 from semver_bot._report.markdown import verdict_page
@@ -32,19 +32,16 @@ def run() -> int:
         return 0
     if (pull := event.pull_request) is None:
         raise CannotJudge("This event has no pull request. Run the action `on: pull_request`.")
-    try:
-        with Repository(Path()) as shallow:
-            target = f"refs/remotes/origin/{pull.base.ref}"
-            wanted = [f"+refs/heads/{pull.base.ref}:{target}", "+refs/tags/*:refs/tags/*", pull.head.sha]
-            remote = Remote(shallow.git("remote", "get-url", "origin").strip(), os.environ.get("SEMVER_BOT_TOKEN", ""))
-            fetch(shallow.path, remote, wanted, *["--unshallow"] * shallow.is_shallow)
-        with Repository(Path()) as repository:
-            verdict = judge(repository, facts_of(pull, repository.commit(target)), default_cache())
-    except CannotJudge as error:
-        _append("GITHUB_STEP_SUMMARY", f"## Cannot judge\n\n{prose(str(error))}\n")
-        if error.is_advisory:
-            return 0
-        raise
+    refs = _fetch_history(pull)
+    with Repository(Path()) as repository:
+        facts = facts_of(pull, {ref: repository.commit(fetched) for ref, fetched in refs.items()})
+        try:
+            verdict = judge(repository, facts, default_cache())
+        except CannotJudge as error:
+            _append("GITHUB_STEP_SUMMARY", f"## Cannot judge\n\n{prose(str(error))}\n")
+            if only_advises(repository, facts):
+                return 0
+            raise
     sys.stdout.write(workflow_commands(verdict.changes, verdict))
     _append("GITHUB_STEP_SUMMARY", verdict_page(verdict))
     _append(
@@ -52,6 +49,17 @@ def run() -> int:
         f"conclusion={verdict.conclusion}\nbump={verdict.bump}\nnext-version={verdict.next_version or ''}\n",
     )
     return int(verdict.conclusion == "failure")
+
+
+def _fetch_history(pull: Pull) -> dict[str, str]:
+    """Gives the local names of the branches that it fetched."""
+    refs = {f"refs/heads/{name}": f"refs/remotes/origin/{name}" for name in (pull.target, pull.base.ref)}
+    wanted = [*(f"+{theirs}:{ours}" for theirs, ours in refs.items()), "+refs/tags/*:refs/tags/*", pull.head.sha]
+    with Repository(Path()) as clone:
+        remote = Remote(clone.git("remote", "get-url", "origin").strip(), os.environ.get("SEMVER_BOT_TOKEN", ""))
+        git_folder = Path(clone.git("rev-parse", "--absolute-git-dir").strip())
+        fetch(git_folder, remote, wanted, *["--unshallow"] * clone.is_shallow)
+    return refs
 
 
 def _append(variable: str, text: str) -> None:

@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from semver_bot import _library
 from semver_bot._cache import default_cache
@@ -99,10 +99,10 @@ def init(options: Namespace) -> int:
     return 0
 
 
-def serve(options: Namespace) -> int:
+def serve(options: Namespace) -> NoReturn:
     from semver_bot._service.server import serve
 
-    return serve(options.host, options.port)
+    serve(options.host, options.port)
 
 
 def _head(repository: Repository, ref: str | None) -> Tree:

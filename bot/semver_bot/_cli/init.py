@@ -66,15 +66,18 @@ def _branch_section(branches: list[str], default: str) -> str:
     found = [branch for branch in branches if _NEXT_MAJOR_NAME.fullmatch(branch)]
     return (
         "# The branches that take breaks. So does a version branch above every release, such as v2 after 1.4.0.\n"
-        f'# If you develop the next major version on {default}, list "{default}" here, or give it a version such as 2.0.0.dev0.\n'
+        f'# If you develop the next major version on {default}, list "{default}" here,\n'
+        "# or give it a version such as 2.0.0.dev0.\n"
         f"next-major-branches = {json.dumps(found or Policy().next_major_branches)}"
     )
 
 
 def _changelog_section(has_changelog: bool) -> str:
     if has_changelog:
-        return '[changelog]\n# A label that lifts the changelog rules, except for a security fix:\n# skip-label = "skip-changelog"'
-    return "[changelog]\n# No changelog was found. Once there is one, switch this on, and give its `path` if need be.\nenabled = false"
+        advice = "A label that lifts the changelog rules, except for a security fix:"
+        return f'[changelog]\n# {advice}\n# skip-label = "skip-changelog"'
+    advice = "No changelog was found. Once there is one, switch this on, and give its `path` if need be."
+    return f"[changelog]\n# {advice}\nenabled = false"
 
 
 def _tagged_packages(tree: Tree, tags: list[str]) -> tuple[Package, ...]:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Sequence
 
 from semver_bot._cli.arguments import build_parser
-from semver_bot._errors import CannotJudge
+from semver_bot._errors import CannotJudge, CannotStart
 from semver_bot._report.inert import printable
 
 _CANNOT_JUDGE = 2
@@ -43,6 +43,6 @@ def guarded(command: Callable[[], int]) -> int:
 
 
 def _cause(error: Exception) -> str:
-    if isinstance(error, CannotJudge | OSError):
+    if isinstance(error, CannotJudge | CannotStart | OSError):
         return str(error)
     return f"internal error, {error!r}. Please report it; SEMVER_BOT_DEBUG=1 shows where it happened."

@@ -101,22 +101,20 @@ class _ByPath:
                     self._inside[outer].append(change)
 
     def confirms(self, change: Change) -> bool:
-        for path in change.paths:
-            around = [each for outer in lineage(path) for each in self._at.get(outer, ())]
-            if change.impact != "breaking":
-                is_unreleased = any(each.before is None for each in around)
-                if is_unreleased or any(change.impact in (each.impact, "addition") for each in self._at.get(path, ())):
-                    return True
-            elif any(each.impact == "breaking" and _is_same_break(change, each, path) for each in around):
-                return True
-            elif change.after is None and any(each.impact == "breaking" for each in self._inside.get(path, ())):
-                return True
-        return False
+        confirm = self._confirms_break if change.impact == "breaking" else self._confirms_news
+        return any(confirm(change, path) for path in change.paths)
+
+    def _confirms_news(self, change: Change, path: str) -> bool:
+        is_unreleased = any(each.before is None for outer in lineage(path) for each in self._at.get(outer, ()))
+        return is_unreleased or any(change.impact in (each.impact, "addition") for each in self._at.get(path, ()))
+
+    def _confirms_break(self, change: Change, path: str) -> bool:
+        if any(each.impact == "breaking" and _is_same_break(change, each) for each in self._at.get(path, ())):
+            return True
+        return change.after is None and any(each.impact == "breaking" for each in self._inside.get(path, ()))
 
 
-def _is_same_break(change: Change, shipped: Change, path: str) -> bool:
-    if path not in shipped.paths:
-        return False
+def _is_same_break(change: Change, shipped: Change) -> bool:
     if change.after is None or not (change.parts or shipped.parts):
         return True
     return not set(change.parts).isdisjoint(shipped.parts)

@@ -8,15 +8,22 @@ from semver_bot._versions import Version, parse_version
 _REPLACEMENT = re.compile(
     r"""(?ix)
     (?P<negated> (?:not|n't|never|longer) \s+ )?
-    \b(?P<verb> use | call | prefer | in\ favou?r\ of | (?:replaced|superseded)\ (?:by|with) | (?:renamed|moved|switch|migrate)\ to )
+    \b(?P<verb> use | call | prefer | in\ favou?r\ of | (?:replaced|superseded)\ (?:by|with)
+             | (?:renamed|moved|switch|migrate)\ to )
     \s+ (?:(?:the|an?|new|instead)\s+)*
     (?P<markup> (?::[\w:]+:)? [`'"\[*~!.]* | \{@link\w*\s+ )
     (?P<name> (?:--?|@)? \w [\w./-]* ) (?P<call> \( )?
     """
 )
 _REMOVAL = re.compile(
-    r"(?i)\b(?:remov\w+|dropped|deleted|go(?:es|ne)?(?: away)?|until)\b(?:(?!deprecat|since)[^.;]){0,40}?"
-    r"(?:(?<=\bin )|(?<=until )|(?<=\bby )|(?<=\bfor )|(?<=: ))(?!python|go |node)(?:[\w-]+ ){0,2}?(?<!python )[`'\"]?v?(\d+(?:\.\d+){0,2})(?![\d-]| (?:months?|weeks?|years?|releases?))"
+    r"""(?ix)
+    \b(?: remov\w+ | dropped | deleted | go(?:es|ne)?(?:\ away)? | until )\b
+    (?: (?!deprecat|since) [^.;] ){0,40}?
+    (?: (?<=\bin\ ) | (?<=until\ ) | (?<=\bby\ ) | (?<=\bfor\ ) | (?<=:\ ) )
+    (?!python|go\ |node) (?:[\w-]+\ ){0,2}? (?<!python\ )   # "in version 2", but not another project's
+    [`'"]? v? (\d+(?:\.\d+){0,2})
+    (?! [\d-] | \ (?:months?|weeks?|years?|releases?) )     # not a date or a span of time
+    """
 )
 _ADVISORIES = (r"CVE-\d{4}-\d{4,}", r"GHSA(?:-[0-9a-z]{4}){3}", r"PYSEC-\d{4}-\d+")
 _FIRST_YEAR = 2000

@@ -49,8 +49,8 @@ def audit_json(rows: Sequence[Audited]) -> str:
 
 
 def print_audit(rows: Sequence[Audited]) -> None:
-    cells = [(row.release, row.made, row.needed or "?", _OUTCOMES[row.kept][0], _what_changed(row)) for row in rows]
-    cells = [tuple(one_line(printable(cell)) for cell in row) for row in cells]
+    texts = [(row.release, row.made, row.needed or "?", _OUTCOMES[row.kept][0], _what_changed(row)) for row in rows]
+    cells = [tuple(one_line(printable(text)) for text in row) for row in texts]
     if is_colourful():
         _print_in_colour(cells, [_OUTCOMES[row.kept][1] for row in rows])
     else:

@@ -1,4 +1,4 @@
-"""Makes a stranger's text stay text: in Markdown it mentions no one and renders nothing, in a terminal it moves nothing."""
+"""Keeps a stranger's text as text: it mentions no one, renders nothing, and moves nothing in a terminal."""
 
 import re
 

@@ -51,17 +51,18 @@ def _what_to_do(verdict: Verdict, most: int) -> Iterator[str]:
         yield "**Or land it:**"
     # One rule with many violations must not crowd the others out.
     for rule in dict.fromkeys(violation.rule for violation in verdict.violations):
-        yield from _listed(
-            [each for each in verdict.violations if each.rule == rule], lambda v: _violation(v, most), most
+        yield from listed(
+            [each for each in verdict.violations if each.rule == rule], lambda v: violation_in_full(v, most), most
         )
 
 
-def _violation(violation: Violation, most: int) -> str:
-    text = f"{'❌' if violation.blocks else '⚠️'} **{violation.rule}** · {_line(violation.message)}<br>{_line(violation.fix)}"
-    return f"{text}\n\n{paste_block(violation.paste, most)}" if violation.paste else text
+def violation_in_full(violation: Violation, most: int) -> str:
+    mark = "❌" if violation.blocks else "⚠️"
+    text = f"{mark} **{violation.rule}** · {_line(violation.message)}<br>{_line(violation.fix)}"
+    return f"{text}\n\n{_paste_block(violation.paste, most)}" if violation.paste else text
 
 
-def paste_block(text: str, most: int) -> str:
+def _paste_block(text: str, most: int) -> str:
     lines, room = text.split("\n"), most + _UNFOLDED
     shown = block("\n".join(cut(line, _MAX_LINE) for line in lines[:room]))
     shown += f"\n\n{_left_out(len(lines) - room)}" if len(lines) > room else ""
@@ -71,10 +72,10 @@ def paste_block(text: str, most: int) -> str:
 def change_sections(changes: Sequence[Change], most: int) -> Iterator[str]:
     for impact, group in by_impact(changes):
         yield f"### {HEADINGS[impact]}"
-        yield from _listed(group, change_in_full, most) if impact == "breaking" else _listed(group, _row, most, "\n")
+        yield from listed(group, change_in_full, most) if impact == "breaking" else listed(group, _row, most, "\n")
 
 
-def _listed(items: Sequence[T], render: Callable[[T], str], most: int, separator: str = "\n\n") -> Iterator[str]:
+def listed(items: Sequence[T], render: Callable[[T], str], most: int, separator: str = "\n\n") -> Iterator[str]:
     shown = [render(item) for item in items[:most]]
     yield separator.join(shown[:_UNFOLDED])
     if rest := shown[_UNFOLDED:]:

@@ -59,6 +59,6 @@ def patch_line_only(case: Case) -> Iterator[Violation]:
     if symbols and case.standing.line == "patch":
         yield Violation(
             symbols=symbols,
-            message=f"`{case.pull.target}` only takes fixes, and the change to {listing(symbols)} needs a minor release.",
+            message=f"`{case.pull.target}` only takes fixes, and changing {listing(symbols)} needs a minor release.",
             fix="Leave that out, or target the branch of the next minor release.",
         )

@@ -1,0 +1,84 @@
+"""The jobs. Each only says where to look: all that can change is read from GitHub when it runs.
+
+They are stored, so a later release must still read them: add fields with defaults, and rename nothing.
+"""
+
+import zlib
+
+from msgspec import Struct
+
+from semver_bot._github.client import Repo
+from semver_bot._github.shapes import MergeGroup
+
+_LANES_PER_INSTALLATION = 8
+
+
+class Judge(Struct, frozen=True, tag="judge"):
+    """Bring one commit's check run up to date."""
+
+    repo: Repo
+    sha: str | None
+    """None where the event names only the pull request."""
+    number: int | None = None
+    """The pull request that the event was about, whose head may have moved on since."""
+    left: str | None = None
+    """The head that it had before, which another pull request may still have."""
+    group: MergeGroup | None = None
+    is_rerun: bool = False
+
+
+class Answer(Struct, frozen=True, tag="answer"):
+    """Reply to the commands in one comment."""
+
+    repo: Repo
+    number: int
+    comment: int
+    author: str
+    has_waiver: bool
+
+
+class Review(Struct, frozen=True, tag="review"):
+    """Find a repository's check runs that are missing or out of date."""
+
+    repo: Repo
+
+
+class Sweep(Struct, frozen=True, tag="sweep"):
+    """Review all of an installation's repositories."""
+
+    installation: int
+
+
+class Forget(Struct, frozen=True, tag="forget"):
+    """Delete what is kept of a repository, or of all that an installation had."""
+
+    installation: int
+    repository: int | None = None
+
+
+Job = Judge | Answer | Review | Sweep | Forget
+
+
+class Ticket(Struct, frozen=True, kw_only=True):
+    """A job as the queue keeps it."""
+
+    job: Job
+    delivery: str
+    received: float
+    received_by: str
+    """The replica whose clock gave that time."""
+    is_urgent: bool = True
+    """Someone is waiting for it."""
+
+
+def lane_of(job: Job) -> str:
+    """Jobs in one lane run one at a time, on all replicas together.
+
+    So a stale verdict never lands after a fresh one, and an installation can only ever fill a few slots.
+    """
+    if isinstance(job, Sweep | Forget):
+        return f"{job.installation}:{type(job).__name__}"
+    if isinstance(job, Review):
+        return f"{job.repo.installation}:Review"
+    subject = f"{job.repo.id}:{job.sha if isinstance(job, Judge) else job.number}"
+    return f"{job.repo.installation}:{zlib.crc32(subject.encode()) % _LANES_PER_INSTALLATION}"

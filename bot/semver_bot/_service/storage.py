@@ -1,0 +1,92 @@
+"""The data folder and the database: opening them, and finding out whether they still take writes."""
+
+import fcntl
+import os
+import shutil
+from pathlib import Path
+from uuid import uuid4
+
+import sqlalchemy as sa
+
+from semver_bot._errors import CannotStart
+from semver_bot._service.settings import Settings
+from semver_bot._text import one_line
+
+_LEAST_FREE_BYTES = 32 * 1024 * 1024
+_REPLICAS = sa.Table(
+    "semver_bot_replicas",
+    sa.MetaData(),
+    sa.Column("id", sa.String, primary_key=True),
+    sa.Column("beats", sa.BigInteger, nullable=False),
+)
+
+
+def claim_data_dir(folder: Path) -> str:
+    """Locks the folder for as long as this process lives, and gives the id of the replica that it belongs to."""
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        descriptor = os.open(folder / "replica", os.O_RDWR | os.O_CREAT, 0o600)
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        if not (replica := os.read(descriptor, 100).decode(errors="replace").strip()):
+            os.write(descriptor, (replica := str(uuid4())).encode())
+    except BlockingIOError:
+        raise CannotStart(f"Another server is using {folder}. Give each its own SEMVER_BOT_DATA_DIR.") from None
+    except OSError as error:
+        raise CannotStart(f"{folder} cannot be written: {error.strerror}. Set SEMVER_BOT_DATA_DIR.") from None
+    return replica
+
+
+def disk_fault(folder: Path) -> str | None:
+    free = shutil.disk_usage(folder).free
+    return f"The disk is full: {free >> 20} MiB are left." if free < _LEAST_FREE_BYTES else None
+
+
+class Database:
+    """Our own table beside DBOS's. It has a count for each replica, which goes up while that one lives."""
+
+    def __init__(self, settings: Settings) -> None:
+        url = _url_of(settings)
+        self.url = url.render_as_string(hide_password=False)
+        self._name = url.render_as_string()
+        self._is_sqlite = url.drivername == "sqlite"
+        timeout = {"timeout": 30} if self._is_sqlite else {"connect_timeout": 5}
+        self._engine = sa.create_engine(url, connect_args=timeout, pool_size=1, pool_pre_ping=True)
+
+    def prepare(self) -> None:
+        try:
+            with self._engine.begin() as connection:
+                # Replicas that start together would both create the table.
+                first = "PRAGMA journal_mode=WAL" if self._is_sqlite else "SELECT pg_advisory_xact_lock(736586)"
+                connection.exec_driver_sql(first)
+                _REPLICAS.create(connection, checkfirst=True)
+        except sa.exc.DBAPIError as error:
+            cure = "It holds only jobs, so it is safe to delete" if self._is_sqlite else "Check SEMVER_BOT_DATABASE_URL"
+            raise CannotStart(f"The database {self._name} cannot be opened: {cause_of(error)}. {cure}.") from None
+
+    def beat(self, replica: str) -> dict[str, int]:
+        """Counts this replica up, and gives every replica's count."""
+        with self._engine.begin() as connection:
+            count_up = _REPLICAS.update().where(_REPLICAS.c.id == replica).values(beats=_REPLICAS.c.beats + 1)
+            if not connection.execute(count_up).rowcount:
+                connection.execute(_REPLICAS.insert().values(id=replica, beats=0))
+            return {row.id: row.beats for row in connection.execute(_REPLICAS.select())}
+
+    def strike_off(self, replica: str) -> None:
+        with self._engine.begin() as connection:
+            connection.execute(_REPLICAS.delete().where(_REPLICAS.c.id == replica))
+
+
+def cause_of(error: Exception) -> str:
+    """Without the statement and its parameters."""
+    return one_line(str(getattr(error, "orig", None) or error).split("\n")[0]).rstrip(".")
+
+
+def _url_of(settings: Settings) -> sa.URL:
+    if settings.database_url is None:
+        return sa.URL.create("sqlite", database=str(settings.data_dir / "jobs.sqlite"))
+    try:
+        if (url := sa.make_url(settings.database_url)).get_backend_name() in ("postgres", "postgresql"):
+            return url.set(drivername="postgresql+psycopg")
+    except (sa.exc.ArgumentError, ValueError):
+        pass
+    raise CannotStart("SEMVER_BOT_DATABASE_URL must look like postgresql://USER:PASSWORD@HOST/DATABASE.")

@@ -1,0 +1,133 @@
+"""Turns a webhook's payload into jobs. An event only ever says "look again"."""
+
+import re
+from collections.abc import Callable, Iterator
+
+import msgspec
+from msgspec import Struct
+
+from semver_bot._github.client import Repo
+from semver_bot._github.shapes import Comment, Head, Identified, MergeGroup, Repository, Sha
+from semver_bot._service.commands import commands_in
+from semver_bot._service.jobs import Answer, Forget, Job, Judge, Review, Sweep
+from semver_bot._service.work.markers import MARKER_START
+
+_PULL_ACTIONS = {"opened", "reopened", "synchronize", "labeled", "unlabeled", "edited", "closed"}
+# Files that can hold a policy or a declared version. The sweep notices any other push that matters.
+_SETS_THE_RULES = re.compile(r"(semver|pyproject)\.toml|setup\.(cfg|py)|package\.json|(?i:version)|__(init|about)__")
+_COMMITS_SURELY_LISTED = 20
+
+
+class PullEvent(Struct):
+    number: int
+    head: Head
+
+
+class Issue(Struct):
+    number: int
+    pull_request: dict[str, object] | None = None
+
+
+class Suite(Struct):
+    head_sha: Sha
+    head_branch: str | None = None
+
+
+class Run(Struct):
+    check_suite: Suite
+
+
+class Pushed(Struct):
+    added: list[str] = []
+    modified: list[str] = []
+    removed: list[str] = []
+
+
+class Payload(Struct):
+    action: str = ""
+    installation: Identified | None = None
+    repository: Repository | None = None
+    repositories_removed: list[Identified] = []
+    pull_request: PullEvent | None = None
+    issue: Issue | None = None
+    comment: Comment | None = None
+    changes: object = None
+    check_run: Run | None = None
+    check_suite: Suite | None = None
+    merge_group: MergeGroup | None = None
+    ref: str = ""
+    before: str | None = None
+    created: bool = False
+    deleted: bool = False
+    forced: bool = False
+    commits: list[Pushed] = []
+
+
+def jobs_for(event: str, body: bytes) -> list[Job]:
+    """Raises `msgspec.DecodeError` for a known event that is not as GitHub sends it."""
+    if event not in (*_IN_A_REPOSITORY, "installation", "installation_repositories"):
+        return []
+    payload = msgspec.json.decode(body, type=Payload)
+    if payload.installation is None:
+        return []
+    if event not in _IN_A_REPOSITORY:
+        return list(_installation(payload.installation.id, payload))
+    repo = payload.repository and Repo(payload.installation.id, payload.repository.id, payload.repository.full_name)
+    return list(_IN_A_REPOSITORY[event](repo, payload)) if repo else []
+
+
+def _installation(installation: int, payload: Payload) -> Iterator[Job]:
+    if payload.action == "deleted":
+        yield Forget(installation)
+    elif payload.action != "suspend" and not payload.repositories_removed:
+        yield Sweep(installation)
+    yield from (Forget(installation, each.id) for each in payload.repositories_removed)
+
+
+def _pull_request(repo: Repo, payload: Payload) -> Iterator[Job]:
+    if (pull := payload.pull_request) and payload.action in _PULL_ACTIONS:
+        yield Judge(repo, pull.head.sha, pull.number, left=payload.before)
+
+
+def _issue_comment(repo: Repo, payload: Payload) -> Iterator[Job]:
+    issue, comment = payload.issue, payload.comment
+    if not (issue and issue.pull_request is not None and comment):
+        return
+    if payload.action != "created":
+        texts = f"{comment.body} {payload.changes or ''}"
+        if "/semver" in texts.lower() or MARKER_START in texts:
+            yield Judge(repo, None, issue.number)  # A waiver may have been undone.
+    elif comment.user and not comment.user.is_bot and (commands := commands_in(comment.body)):
+        yield Answer(repo, issue.number, comment.id, comment.user.login, any(c.name == "waive" for c in commands))
+
+
+def _rerun(repo: Repo, payload: Payload) -> Iterator[Job]:
+    suite = payload.check_run.check_suite if payload.check_run else payload.check_suite
+    if suite and payload.action == "rerequested":
+        group = MergeGroup.on_branch(suite.head_branch or "", suite.head_sha)
+        yield Judge(repo, suite.head_sha, group=group, is_rerun=True)
+
+
+def _merge_group(repo: Repo, payload: Payload) -> Iterator[Job]:
+    if (group := payload.merge_group) and payload.action == "checks_requested":
+        yield Judge(repo, group.head_sha, group=group)
+
+
+def _push(repo: Repo, payload: Payload) -> Iterator[Job]:
+    paths = (path for commit in payload.commits for path in (*commit.added, *commit.modified, *commit.removed))
+    is_opaque = payload.forced or not 0 < len(payload.commits) < _COMMITS_SURELY_LISTED
+    can_be_a_target = not (payload.created or payload.deleted)
+    if payload.ref.startswith("refs/tags/") or (
+        can_be_a_target and (is_opaque or any(map(_SETS_THE_RULES.search, paths)))
+    ):
+        yield Review(repo)
+
+
+_IN_A_REPOSITORY: dict[str, Callable[[Repo, Payload], Iterator[Job]]] = {
+    "pull_request": _pull_request,
+    "issue_comment": _issue_comment,
+    "check_run": _rerun,
+    "check_suite": _rerun,
+    "merge_group": _merge_group,
+    "push": _push,
+}

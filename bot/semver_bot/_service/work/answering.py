@@ -1,0 +1,127 @@
+"""The `Answer` job: one reply to the commands in one comment."""
+
+import re
+from collections.abc import AsyncIterator, Sequence
+from dataclasses import dataclass, field
+
+from semver_bot._github.client import Client
+from semver_bot._github.shapes import Comment, Pull
+from semver_bot._model import Change, Verdict, Waiver, is_within
+from semver_bot._report.markdown import MAX_BYTES
+from semver_bot._report.wording import cut
+from semver_bot._service.commands import Command, commands_in
+from semver_bot._service.jobs import Answer, Job, Judge
+from semver_bot._service.work import replies
+from semver_bot._service.work.assessment import Head, assess
+from semver_bot._service.work.bot import Bot
+from semver_bot._service.work.markers import is_answered, marker_for
+from semver_bot._service.work.protocol import NoVerdict, Outcome
+from semver_bot._service.work.runs import cause_of
+
+_MAX_REASON = 500
+_BYTES_PER_FINGERPRINT = 20
+
+
+@dataclass
+class Conversation:
+    """One comment's commands, as they are worked through."""
+
+    bot: Bot
+    client: Client
+    pull: Pull
+    comment: Comment
+    author: str
+    room: int
+    """The bytes that each command's answer may take."""
+    outcome: Outcome | None = None
+    waivers: list[Waiver] = field(default_factory=list)
+    judges_again: bool = False
+
+
+async def answer(bot: Bot, job: Answer) -> AsyncIterator[Job]:
+    client, footer = Client(bot.app, job.repo), []
+    if not (job.has_waiver and await _can_write(bot, client, job.author)):
+        if (left := bot.throttle.replies_left_after(job.repo.id, job.number, job.comment)) is None:
+            return
+        footer = [replies.THROTTLED] * (left == 0)
+    thread = await client.comments(job.number)
+    comment = next((each for each in thread if each.id == job.comment), None)
+    if comment is None or not (commands := commands_in(comment.body)):
+        return
+    if is_answered(comment, thread, client.is_own):
+        if job.has_waiver:
+            yield Judge(job.repo, None, job.number)  # The first attempt may have died between its reply and this.
+        return
+    talk = Conversation(bot, client, await client.pull(job.number), comment, job.author, MAX_BYTES // len(commands))
+    answers = [await _answer_to(command, talk) for command in commands]
+    await client.post_comment(job.number, "\n\n".join((marker_for(comment, talk.waivers), *answers, *footer)))
+    if talk.waivers or talk.judges_again:
+        yield Judge(job.repo, talk.pull.head.sha, job.number)
+
+
+async def _answer_to(command: Command, talk: Conversation) -> str:
+    if command.name not in replies.USAGE:
+        return replies.unknown_command(command.name)
+    if command.name == "help":
+        return replies.HELP
+    if talk.pull.state != "open":
+        return replies.CLOSED
+    if command.name == "recheck":
+        is_author = talk.pull.user is not None and talk.pull.user.login == talk.author
+        talk.judges_again = is_author or await _can_write(talk.bot, talk.client, talk.author)
+        return replies.RECHECKING if talk.judges_again else replies.MAY_NOT_RECHECK
+    if command.name == "waive" and not await _can_write(talk.bot, talk.client, talk.author):
+        return replies.MAY_NOT_WAIVE
+    if talk.outcome is None:
+        assessment = await assess(talk.bot, talk.client, Head(talk.pull.head.sha, [talk.pull]))
+        talk.outcome = assessment.outcomes[talk.pull.number]
+    if isinstance(talk.outcome, NoVerdict):
+        return f"## Cannot judge\n\n{cause_of(talk.outcome)}"
+    if command.name == "waive":
+        return _waive(command.argument, talk.outcome, talk)
+    if command.name == "changelog":
+        return replies.missing_entries(talk.outcome, talk.room)
+    if symbol := command.argument.strip("`"):
+        return replies.symbol_explanation(talk.outcome, symbol, talk.room)
+    return replies.explanation(talk.outcome, talk.room)
+
+
+def _waive(argument: str, verdict: Verdict, talk: Conversation) -> str:
+    # Writers can edit each other's comments, so an edited one does not show whose word it is.
+    if talk.comment.updated_at != talk.comment.created_at:
+        return replies.EDITED_WAIVER
+    breaks = [change for change in verdict.changes if change.impact == "breaking"]
+    symbol, reason = _symbol_and_reason(argument, breaks)
+    if not reason:
+        return replies.WAIVER_USAGE
+    covered = [change for change in breaks if _covers(symbol, change)]
+    if not covered:
+        return replies.nothing_to_waive(symbol, breaks)
+    if len(covered) * _BYTES_PER_FINGERPRINT > talk.room // 2:
+        return replies.TOO_MUCH_TO_WAIVE
+    waiver = Waiver(symbol, talk.author, cut(reason, _MAX_REASON), tuple(change.fingerprint for change in covered))
+    talk.waivers.append(waiver)
+    package = next((each for each in verdict.packages.values() if covered[0] in each.changes), verdict)
+    return replies.waived(waiver, package.release)
+
+
+def _symbol_and_reason(argument: str, breaks: Sequence[Change]) -> tuple[str, str]:
+    """A symbol is one word, unless it stands in backticks or is one with spaces that broke, like `tool --flag`."""
+    broken = sorted((path for c in breaks for path in c.paths if f"{argument} ".startswith(f"{path} ")), key=len)
+    word = re.match(r"`[^`]+`|\S*", argument)
+    symbol = broken[-1] if broken else word[0] if word else ""
+    return symbol.strip("`:,"), argument[len(symbol) :].lstrip(":, \t")
+
+
+def _covers(symbol: str, change: Change) -> bool:
+    """A class stands for its members, but a package not for all that is in it."""
+    is_owner = change.owner is not None and symbol.endswith(change.owner)
+    return any(path == symbol or (is_owner and is_within(path, symbol)) for path in change.paths)
+
+
+async def _can_write(bot: Bot, client: Client, login: str) -> bool:
+    """A no is remembered for a minute, so that a stranger's waivers cost no calls either."""
+    key = (client.repo.id, login)
+    if key not in bot.non_writers and not await client.can_write(login):
+        bot.non_writers[key] = True
+    return key not in bot.non_writers

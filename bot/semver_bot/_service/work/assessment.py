@@ -1,0 +1,87 @@
+"""Judges one commit for each pull request that it heads: fetch, judge, apply waivers. Nothing is posted here."""
+
+import hashlib
+import logging
+from collections.abc import Mapping, Sequence
+
+import msgspec
+from msgspec import Struct
+from msgspec.structs import replace
+
+from semver_bot import __version__
+from semver_bot._git.mirror import FetchFailed, update_mirror
+from semver_bot._github.client import Client
+from semver_bot._github.shapes import MergeGroup, Pull, facts_of
+from semver_bot._model import PullRequest, Verdict
+from semver_bot._service.work.bot import Bot
+from semver_bot._service.work.markers import waivers_in
+from semver_bot._service.work.mirrors import Mirror
+from semver_bot._service.work.protocol import Damaged, NoVerdict, Outcome, Request
+
+log = logging.getLogger(__name__)
+
+
+class Head(Struct, frozen=True):
+    """A commit that needs a check run."""
+
+    sha: str
+    pulls: Sequence[Pull]
+    group: MergeGroup | None = None
+
+    def basis(self, refs: Mapping[str, str]) -> str:
+        """Changes with all that the verdict depends on, waivers aside."""
+        tags = sorted(item for item in refs.items() if item[0].startswith("refs/tags/"))
+        return digest((__version__, tags, [facts_of(pull, refs, self.group) for pull in self.pulls]))
+
+
+class Assessment(Struct, frozen=True):
+    outcomes: Mapping[int, Outcome]
+    """By pull request."""
+    basis: str = ""
+    """Empty if the outcomes may change while the basis stays the same."""
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(value)).hexdigest()[:20]
+
+
+async def assess(bot: Bot, client: Client, head: Head) -> Assessment:
+    """Raises `FetchFailed`. A damaged mirror is fetched anew, once."""
+    async with bot.mirrors.using(client.repo) as mirror:
+        is_fresh = not mirror.git.exists()
+        result = await _assess_in(mirror, bot, client, head)
+        if isinstance(result, Damaged) and not is_fresh:
+            log.warning("A mirror is damaged, and is fetched anew.", extra={"cause": result.cause})
+            await mirror.discard()
+            result = await _assess_in(mirror, bot, client, head)
+    if isinstance(result, Damaged):
+        raise FetchFailed(result.cause, "mirror")
+    return result
+
+
+async def _assess_in(mirror: Mirror, bot: Bot, client: Client, head: Head) -> Assessment | Damaged:
+    branches = sorted({name for pull in head.pulls for name in (pull.target, pull.base.ref)})
+    try:
+        refs = await client.with_git(head.pulls[0], lambda at: update_mirror(mirror.git, at, branches, [head.sha]))
+    except FetchFailed as failure:
+        if failure.blame != "mirror":
+            raise
+        return Damaged(failure.cause)
+
+    async def judge(facts: PullRequest) -> Outcome | Damaged:
+        return await bot.pool.judge(Request(str(mirror.git), str(mirror.cache), facts))
+
+    outcomes, basis = {}, head.basis(refs)
+    for pull in head.pulls:
+        outcome = await judge(facts := facts_of(pull, refs, head.group))
+        # Comments are read only where a waiver could matter, which spares most verdicts a call.
+        if _has_breaks(outcome) and (waivers := waivers_in(await client.comments(pull.number), client.is_own)):
+            outcome, basis = await judge(replace(facts, waivers=waivers)), ""
+        if isinstance(outcome, Damaged):
+            return outcome
+        outcomes[pull.number] = outcome
+    return Assessment(outcomes, basis)
+
+
+def _has_breaks(outcome: Verdict | NoVerdict | Damaged) -> bool:
+    return isinstance(outcome, Verdict) and any(change.impact == "breaking" for change in outcome.changes)

@@ -1,0 +1,97 @@
+"""What the App says to a command."""
+
+import json
+from collections.abc import Iterator, Sequence
+
+from semver_bot._model import Change, Verdict, Waiver, is_within, last_name
+from semver_bot._report.inert import block, code, prose
+from semver_bot._report.markdown import change_in_full, fitted, listed, summary, violation_in_full
+from semver_bot._report.reference import rule_text
+from semver_bot._report.wording import cut, title
+from semver_bot._service.work.throttle import BURST, WINDOW_MINUTES
+from semver_bot._surfaces.registry import all_kinds
+from semver_bot._text import nearest, plural
+
+USAGE = {
+    "explain": ("[SYMBOL]", "anyone", "the verdict, why, and how to pass"),
+    "changelog": ("", "anyone", "the missing changelog entries, ready to paste"),
+    "recheck": ("", "the author, or write access", "judges again"),
+    "waive": ("SYMBOL REASON", "write access", "that symbol's breaks, as they stand now, stop counting here"),
+    "help": ("", "anyone", "this list"),
+}
+HELP = "| command | who | what it does |\n| --- | --- | --- |\n" + "\n".join(
+    f"| `{f'/semver {name} {arguments}'.strip()}` | {who} | {effect} |"
+    for name, (arguments, who, effect) in USAGE.items()
+)
+CLOSED = "This pull request is closed, so there is nothing to judge."
+RECHECKING = "Judging again. The check changes if the verdict does."
+MAY_NOT_RECHECK = "Only the author, or someone with write access, can ask for a recheck."
+MAY_NOT_WAIVE = "Nothing was waived: that takes write access to this repository."
+EDITED_WAIVER = "Nothing was waived, since the comment has been edited. Write a new one."
+WAIVER_USAGE = "Nothing was waived. Name the symbol and give a reason: `/semver waive SYMBOL REASON`."
+TOO_MUCH_TO_WAIVE = "Nothing was waived: that is too many breaks for one comment. Use `[[accepted]]` in the policy."
+THROTTLED = f"<sub>That makes {BURST} replies in {WINDOW_MINUTES} minutes. For a while, only waivers get one.</sub>"
+
+_MAX_NAME = 200
+
+
+def unknown_command(name: str) -> str:
+    return f"There is no command {code(cut(name, _MAX_NAME))}. Did you mean `/semver {nearest(name, USAGE)}`?\n\n{HELP}"
+
+
+def explanation(verdict: Verdict, max_bytes: int) -> str:
+    rules = dict.fromkeys(violation.rule for violation in verdict.violations)
+    why = "".join(f"\n- **{rule}**: {rule_text(rule)[0]}" for rule in rules)
+    heading = f"## {title(verdict)}\n\n" + (f"### Why\n{why}\n\n" if why else "")
+    return heading + summary(verdict, max_bytes=max_bytes - len(heading))
+
+
+def symbol_explanation(verdict: Verdict, name: str, max_bytes: int) -> str:
+    changes = [
+        c for c in verdict.changes if any(is_within(path, name) or path.endswith(f".{name}") for path in c.paths)
+    ]
+    if not changes:
+        return f"This pull request does not change {code(cut(name, _MAX_NAME))}.{_perhaps(name, verdict.changes)}"
+    symbols, kinds = {change.symbol for change in changes}, all_kinds()
+    violations = [violation for violation in verdict.violations if symbols.intersection(violation.symbols)]
+
+    def explained(change: Change) -> str:
+        avoid = f" {prose(kinds[change.kind].avoid)}" if change.impact == "breaking" else ""
+        return f"{change_in_full(change)}\n\n{prose(kinds[change.kind].reason)}{avoid}"
+
+    def sections(most: int) -> Iterator[str]:
+        yield f"## {title(verdict)}"
+        yield from listed(changes, explained, most)
+        yield "### What to do" if violations else "It asks nothing of you."
+        yield from listed(violations, lambda violation: violation_in_full(violation, most), most)
+
+    return fitted(lambda most: "\n\n".join(sections(most)), max_bytes)
+
+
+def missing_entries(verdict: Verdict, max_bytes: int) -> str:
+    missing = [violation for violation in verdict.violations if violation.rule.startswith("changelog-")]
+    if not missing:
+        return "The changelog has all that this pull request needs."
+    return fitted(lambda most: "\n\n".join(listed(missing, lambda v: violation_in_full(v, most), most)), max_bytes)
+
+
+def nothing_to_waive(name: str, breaks: Sequence[Change]) -> str:
+    return f"Nothing was waived: this pull request does not break {code(cut(name, _MAX_NAME))}.{_perhaps(name, breaks)}"
+
+
+def waived(waiver: Waiver, release: str | None) -> str:
+    entry = {"symbol": waiver.symbol, "release": release or "0.0.0", "reason": waiver.reason}
+    table = "\n".join(f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in entry.items())
+    toml = block(f"[[accepted]]\n{table}", "toml")
+    return (
+        f"Waived {plural(len(waiver.fingerprints), 'break')} of {code(waiver.symbol)} in this pull request. "
+        "A further break counts again, and editing or deleting your comment undoes this.\n\n"
+        f"So that `next-version` and later version bumps let it pass too, add this to the policy:\n\n{toml}"
+    )
+
+
+def _perhaps(name: str, changes: Sequence[Change]) -> str:
+    by_last_name = {last_name(change.symbol).lower(): change.symbol for change in changes}
+    if not by_last_name:
+        return ""
+    return f" Did you mean {code(cut(by_last_name[nearest(last_name(name), by_last_name)], _MAX_NAME))}?"

@@ -1,0 +1,82 @@
+"""A check run as GitHub takes it, and the stamp by which a posted one is recognised."""
+
+from itertools import islice
+from typing import Any, get_args
+
+from msgspec import Struct
+
+from semver_bot._github.shapes import CheckRun
+from semver_bot._model import Conclusion, Verdict
+from semver_bot._report.annotations import annotate
+from semver_bot._report.inert import prose
+from semver_bot._report.markdown import summary
+from semver_bot._report.wording import cut, title
+from semver_bot._service.work.assessment import Assessment, digest
+from semver_bot._service.work.protocol import NoVerdict, Outcome
+
+_MAX_ANNOTATIONS = 50
+_MAX_CAUSE = 2000
+_FOOTER = "comment `/semver explain` for more"
+
+
+class Run(Struct, frozen=True):
+    conclusion: Conclusion
+    output: dict[str, Any]
+    basis: str
+
+    @property
+    def fields(self) -> dict[str, object]:
+        stamp = f"{self._digest}:{self.basis}"
+        return {"status": "completed", "conclusion": self.conclusion, "output": self.output, "external_id": stamp}
+
+    def is_shown_by(self, posted: CheckRun) -> bool:
+        return posted.status == "completed" and (posted.external_id or "").startswith(f"{self._digest}:")
+
+    @property
+    def _digest(self) -> str:
+        return digest((self.conclusion, self.output))
+
+
+def basis_of(posted: CheckRun) -> str:
+    return (posted.external_id or "").partition(":")[2] if posted.status == "completed" else ""
+
+
+def run_for(assessment: Assessment) -> Run:
+    """A run belongs to a commit, so where pull requests share one, the worst verdict stands."""
+    outcomes = assessment.outcomes
+    number = max(outcomes, key=lambda each: get_args(Conclusion).index(outcomes[each].conclusion))
+    worst = outcomes[number]
+    output = {"title": title_of(worst), "summary": summary_of(worst, _FOOTER), "annotations": _annotations(worst)}
+    if len(outcomes) > 1:
+        sharing = ", ".join(f"#{each}" for each in islice(outcomes, 20))
+        output["summary"] = (
+            f"{sharing} share this commit. The worst verdict stands: #{number}'s.\n\n{output['summary']}"
+        )
+    return Run(worst.conclusion, output, assessment.basis)
+
+
+def title_of(outcome: Outcome) -> str:
+    return "Cannot judge" if isinstance(outcome, NoVerdict) else title(outcome)
+
+
+def summary_of(outcome: Outcome, footer: str) -> str:
+    return cause_of(outcome) if isinstance(outcome, NoVerdict) else summary(outcome, footer)
+
+
+def cause_of(outcome: NoVerdict) -> str:
+    return f"{prose(cut(outcome.cause, _MAX_CAUSE))}\n\nTo judge again, press **Re-run** or comment `/semver recheck`."
+
+
+def _annotations(outcome: Outcome) -> list[dict[str, object]]:
+    notes = annotate(outcome.changes, outcome) if isinstance(outcome, Verdict) else ()
+    return [
+        {
+            "path": note.path,
+            "start_line": max(note.line, 1),
+            "end_line": max(note.line, 1),
+            "annotation_level": note.level,
+            "title": note.title,
+            "message": cut(note.message, _MAX_CAUSE),
+        }
+        for note in islice((note for note in notes if note.path), _MAX_ANNOTATIONS)
+    ]
