@@ -186,3 +186,8 @@ def test_a_symbol_with_several_paths_is_one_row(edit):
         "pkg/a.Client",
         "pkg.all.Client",
     ]
+
+
+def test_a_path_to_the_type_alone_is_an_alias_for_its_members():
+    source = "export class Client { get(«→a: 1») {} } export type { Client as AnyClient };"
+    assert [change.paths for change in changes(*sides(source))] == [("pkg.Client.get", "pkg.AnyClient.get")]

@@ -34,7 +34,7 @@ class TypeScriptApi:
             return []
         from semver_bot._surfaces.typescript.diffing.changes import changes_between
 
-        return list(changes_between(old._exports, self._exports, changed, focus))
+        return changes_between(old._exports, self._exports, changed, focus)
 
     def symbols(self) -> Iterable[Symbol]:
         return list(self._symbols.all()) if self._has_manifest else []

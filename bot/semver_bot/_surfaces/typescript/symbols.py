@@ -47,24 +47,33 @@ class Symbols:
         self._references: dict[Entity, tuple[set[str], set[Entity]]] = {}
 
     def all(self) -> Iterator[Symbol]:
-        groups: dict[object, dict[str, Path]] = defaultdict(dict)
+        wholes: dict[object, dict[str, Path]] = defaultdict(dict)
+        owners: dict[tuple[Entity, str | None, bool], dict[str, Path]] = defaultdict(dict)
         for path in self._exports.paths():
-            found, marks = self._exports.at(path), self._marks(path)
-            key = (found.meanings, marks.deprecated, marks.experimental) if path[1:] else path
-            groups[key][".".join(path)] = path
-        for paths in groups.values():
+            marks = self._marks(path)
+            key = (self._exports.at(path).meanings, marks.deprecated, marks.experimental) if path[1:] else path
+            wholes[key][".".join(path)] = path
+            for entity in self._entities(path):
+                owners[entity, marks.deprecated, marks.experimental][".".join(path)] = path
+        for paths in wholes.values():
             names = shortest_first(paths)
-            path = paths[names[0]]
-            yield self._whole(names, path)
-            for name, members in self._members(path, inherited=False).items():
-                if not self._exports.at((*path, name)):
-                    yield self._member([f"{parent}.{name}" for parent in names], path, members)
+            yield self._whole(names, paths[names[0]])
+        # A static member and an instance member may share a name, and are then one symbol.
+        found: dict[str, tuple[list[str], Path, list[Member]]] = {}
+        for (entity, _, _), paths in owners.items():
+            parents = shortest_first(paths)
+            for member in self._own_members(entity):
+                names = [f"{parent}.{member_name(member)}" for parent in parents]
+                if not self._exports.at((*paths[parents[0]], member.name)):
+                    found.setdefault(names[0], (names, paths[parents[0]], []))[2].append(member)
+        yield from (self._member(*entry) for entry in found.values())
 
     def find(self, name: str) -> Symbol | None:
         for path, rest in self._exports.leading_to(name):
             if not rest:
                 return self._whole([name], path)
-            if members := self._members(path, inherited=True).get(rest):
+            offered = (member for entity in self._entities(path) for member in self._members(entity.generic_reference))
+            if members := [member for member in offered if member_name(member) == rest]:
                 return self._member([name], path, members)
         return None
 
@@ -104,18 +113,15 @@ class Symbols:
         found = self._exports.at(path)
         return [meaning for meaning in (found.type, found.value) if isinstance(meaning, Entity)]
 
-    def _members(self, path: Path, *, inherited: bool) -> dict[str, list[Member]]:
-        """A type and a value may each have one of a name. Without `inherited`, those of a public base are left out."""
-        members: dict[str, list[Member]] = defaultdict(list)
-        for entity in self._entities(path):
-            reference = entity.generic_reference
-            bases = (base for base in self._evaluator.ancestors(reference) if not inherited and self._is_public(base))
-            listed = {member for base in bases if (shape := self._evaluator.shape(base)) for member in shape.members}
-            shape = self._evaluator.shape(reference)
-            for member in shape.members if shape else ():
-                if member.is_visible and member_name(member) and member not in listed:
-                    members[member_name(member)].append(member)
-        return members
+    def _members(self, type_: Reference) -> list[Member]:
+        shape = self._evaluator.shape(type_)
+        return [member for member in shape.members if member.is_visible and member_name(member)] if shape else []
+
+    def _own_members(self, entity: Entity) -> list[Member]:
+        """What it has from a public base is listed there."""
+        bases = filter(self._is_public, self._evaluator.ancestors(entity.generic_reference))
+        listed = {member for base in bases for member in self._members(base)}
+        return [member for member in self._members(entity.generic_reference) if member not in listed]
 
     def _is_public(self, type_: Node) -> bool:
         return (entity := entity_of(type_)) is not None and bool(self._exports.paths_to(entity))

@@ -1,7 +1,6 @@
 """The comparison of two trees: which paths to look at, and which of them are one symbol."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 
 from semver_bot._model import Change
 from semver_bot._surfaces.typescript.checking.fitting import Fitter
@@ -9,11 +8,11 @@ from semver_bot._surfaces.typescript.checking.roles import Roles
 from semver_bot._surfaces.typescript.checking.sameness import Sameness
 from semver_bot._surfaces.typescript.diffing.impact import Impact
 from semver_bot._surfaces.typescript.diffing.path_changes import PathChanges
-from semver_bot._surfaces.typescript.exports import UNREAD, Exports, Path
+from semver_bot._surfaces.typescript.exports import Exports, Path
 from semver_bot._surfaces.typescript.scopes import Outside
 
 
-def changes_between(old: Exports, new: Exports, changed: set[str], focus: Collection[str] | None) -> Iterator[Change]:
+def changes_between(old: Exports, new: Exports, changed: set[str], focus: Collection[str] | None) -> list[Change]:
     sameness = Sameness(old, new)
     comparison = PathChanges(old, new, Fitter(sameness, Roles(old)))
     if focus is not None:
@@ -22,8 +21,7 @@ def changes_between(old: Exports, new: Exports, changed: set[str], focus: Collec
     else:
         _check_readable(old, new, changed)
         paths = {*old.paths(), *new.paths()} if new.exhaustive else Impact(old, new, sameness, changed).paths()
-    for group in _symbols(old, new, paths, comparison):
-        yield from dict.fromkeys(comparison.of(group))
+    return comparison.at(_with_own_rows(old, new, paths))
 
 
 def _check_readable(old: Exports, new: Exports, changed: set[str]) -> None:
@@ -38,18 +36,12 @@ def _check_readable(old: Exports, new: Exports, changed: set[str]) -> None:
                     raise side.project.tree.unreadable(file, f"there is a syntax error at line {place.line}")
 
 
-def _symbols(old: Exports, new: Exports, paths: set[Path], comparison: PathChanges) -> Iterable[list[Path]]:
-    """The paths that stand for one symbol on both sides. What came or went with its parent is left out."""
-    implied = {*_implied_entries(old, new), *_implied_entries(new, old)}
-    groups: dict[object, list[Path]] = defaultdict(list)
-    for path in sorted(paths - implied):
+def _with_own_rows(old: Exports, new: Exports, paths: set[Path]) -> Iterator[Path]:
+    """Leave out what came or went with its parent."""
+    for path in sorted(paths - {*_implied_entries(old, new), *_implied_entries(new, old)}):
         parents = (old.at(path[:-1]), new.at(path[:-1])) if path[1:] else ()
-        if all(parent and not isinstance(parent.space, Outside) for parent in parents):
-            before, after = old.at(path), new.at(path)
-            is_unread = UNREAD in (before.space, after.space)
-            key = path if is_unread else (before.meanings, after.meanings, comparison.is_newly_deprecated(path))
-            groups[key].append(path)
-    return groups.values()
+        if (old.at(path) or new.at(path)) and all(one and not isinstance(one.space, Outside) for one in parents):
+            yield path
 
 
 def _implied_entries(side: Exports, other: Exports) -> Iterator[Path]:

@@ -1,7 +1,8 @@
 """The changes in what stands at one public path: its arrival, its removal, and each of its meanings."""
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
@@ -27,22 +28,25 @@ class PathChanges:
         self._new = new
         self._fitter = fitter
 
-    def of(self, group: list[Path]) -> Iterator[Change]:
-        """For the paths of one symbol."""
-        names = {".".join(path): path for path in group}
-        path = names[shortest_first(names)[0]]
+    def at(self, paths: Iterable[Path]) -> list[Change]:
+        """Paths that lead to one thing on both sides share their changes."""
+        names: dict[object, list[Path]] = defaultdict(list)
+        declarations: dict[tuple[Entity, Entity], list[Path]] = defaultdict(list)
+        for path in paths:
+            old, new = self._old.at(path), self._new.at(path)
+            fate = (old.meanings, new.meanings, self._is_newly_deprecated(path))
+            names[path if UNREAD in (old.space, new.space) else fate].append(path)
+            for pair in _kept_declarations(old, new):
+                declarations[pair].append(path)
+        changes = [change for group in names.values() for change in self._of_name(group)]
+        changes += (change for pair, group in declarations.items() for change in self._of_declaration(group, *pair))
+        return list(dict.fromkeys(changes))
+
+    def _of_name(self, paths: list[Path]) -> Iterator[Change]:
+        """What happened to the name as a whole, for paths that have all their meanings in common."""
+        subject, path = self._subject(paths)
         old, new = self._old.at(path), self._new.at(path)
-        if not (old or new):
-            return
-        subject = Subject(
-            paths=tuple(names),
-            name=".".join(path if path[1:] in ((), ("default",)) else path[1:]),
-            before=signature_at(self._old, path) if old else None,
-            after=signature_at(self._new, path) if new else None,
-            place=(self._new if new else self._old).place(path),
-            owner=path[-2] if path[2:] else None,
-        )
-        if self.is_newly_deprecated(path):
+        if self._is_newly_deprecated(path):
             yield subject.change(kinds.DEPRECATED, "is deprecated")
         if not old:
             yield subject.change(kinds.ADDED, "is new")
@@ -53,12 +57,34 @@ class PathChanges:
         else:
             yield from self._kept(subject, path, old, new)
 
-    def is_newly_deprecated(self, path: Path) -> bool:
+    def _of_declaration(self, paths: list[Path], old: Entity, new: Entity) -> Iterator[Change]:
+        """What happened to one of its meanings, for all the paths that have it."""
+        whole, path = self._subject(paths)
+        before, after = (rendered_declaration(path[-1], entity.first) for entity in (old, new))
+        subject = replace(whole, before=before, after=after, place=new.first.place)
+        changes = declaration_changes(self._fitter, subject, old, new)
+        yield from (change for change in changes if not self._moved_to_namespace(change, subject, path))
+
+    def _is_newly_deprecated(self, path: Path) -> bool:
         """Whether it is, apart from its parent."""
         if not self._old.at(path) or self._new.marks(path).deprecated is None:
             return False
-        is_with_parent = len(path) > 1 and self.is_newly_deprecated(path[:-1])
+        is_with_parent = len(path) > 1 and self._is_newly_deprecated(path[:-1])
         return self._old.marks(path).deprecated is None and not is_with_parent
+
+    def _subject(self, paths: list[Path]) -> tuple[Subject, Path]:
+        names = {".".join(path): path for path in paths}
+        path = names[shortest_first(names)[0]]
+        old, new = self._old.at(path), self._new.at(path)
+        subject = Subject(
+            paths=tuple(names),
+            name=".".join(path if path[1:] in ((), ("default",)) else path[1:]),
+            before=signature_at(self._old, path) if old else None,
+            after=signature_at(self._new, path) if new else None,
+            place=(self._new if new else self._old).place(path),
+            owner=path[-2] if path[2:] else None,
+        )
+        return subject, path
 
     def _kept(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Change]:
         if isinstance(old.space, Scope) and isinstance(new.space, Scope):
@@ -66,12 +92,6 @@ class PathChanges:
                 yield subject.undecided(f"no longer passes on the exports of `{gap}`")
         if meaning_change := self._meaning_change(subject, path, old, new):
             yield meaning_change
-            if meaning_change.kind == kinds.KIND_CHANGED.id:
-                return
-        for before, after in ((old.type, new.type), (old.value, new.value)):
-            if isinstance(before, Entity) and isinstance(after, Entity):
-                changes = declaration_changes(self._fitter, _about(subject, before, after), before, after)
-                yield from (change for change in changes if not self._moved_to_namespace(change, subject, path))
 
     def _meaning_change(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Change | None:
         """A name may be a type, a value or both."""
@@ -85,7 +105,7 @@ class PathChanges:
             return subject.change(kinds.KIND_CHANGED, "is now only a namespace", call)
         if old.type and not new.type:
             example = import_of(path, is_value=False)
-            if sort in ("class", "enum"):
+            if _is_dissolved(old, new):
                 return subject.change(kinds.KIND_CHANGED, "is no longer a type", example)
             return replace(subject, after=None).change(kinds.REMOVED, "is no longer exported as a type", example)
         if (new.value and not (old.value or old.space)) or (new.type and not old.type):
@@ -142,8 +162,11 @@ class PathChanges:
         return shape is None or path[-1] in shape.by_name() or may_have(shape, path[-1])
 
 
-def _about(subject: Subject, old: Entity, new: Entity) -> Subject:
-    """The subject as its type alone, or as its value alone."""
-    name = subject.name.rpartition(".")[2]
-    before, after = (rendered_declaration(name, entity.first) for entity in (old, new))
-    return replace(subject, before=before, after=after, place=new.first.place)
+def _kept_declarations(old: Binding, new: Binding) -> list[tuple[Entity, Entity]]:
+    """The meanings that a name has on both sides. A class or an enum that is no longer a type is one change."""
+    pairs = [] if _is_dissolved(old, new) else [(old.type, new.type), (old.value, new.value)]
+    return [(before, after) for before, after in pairs if isinstance(before, Entity) and isinstance(after, Entity)]
+
+
+def _is_dissolved(old: Binding, new: Binding) -> bool:
+    return isinstance(old.type, Entity) and old.type.first.sort in ("class", "enum") and not new.type
