@@ -8,9 +8,10 @@ from msgspec.structs import replace
 
 from semver_bot._model import lineage
 from semver_bot._surfaces.typescript.graph import Graph
+from semver_bot._surfaces.typescript.meanings import NOTHING, Binding, Entity, Outside
 from semver_bot._surfaces.typescript.model import Link, Marks, Place
 from semver_bot._surfaces.typescript.project import Project
-from semver_bot._surfaces.typescript.scopes import NOTHING, Binding, Entity, Outside, Program, Scope, child_of
+from semver_bot._surfaces.typescript.scopes import Program, Scope, child_of
 
 Path = tuple[str, ...]
 """An entry point's specifier, then the names that lead on from it."""

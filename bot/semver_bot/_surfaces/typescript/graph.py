@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
+from semver_bot._surfaces.typescript.meanings import Location
 from semver_bot._surfaces.typescript.model import Block
 from semver_bot._surfaces.typescript.project import Project
-from semver_bot._surfaces.typescript.scopes import Location
 
 
 class Graph:

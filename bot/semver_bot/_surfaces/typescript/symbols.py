@@ -7,21 +7,12 @@ from msgspec.structs import replace
 
 from semver_bot._model import Deprecation, Symbol, shortest_first
 from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
-from semver_bot._surfaces.typescript.diffing.subject import SURFACE, member_name
+from semver_bot._surfaces.typescript.diffing.subject import SURFACE
 from semver_bot._surfaces.typescript.exports import Exports, Path
-from semver_bot._surfaces.typescript.model import (
-    UNMARKED,
-    Declaration,
-    Marks,
-    Member,
-    Node,
-    Place,
-    Reference,
-    Shape,
-    walk,
-)
+from semver_bot._surfaces.typescript.meanings import Entity, Outside, entity_of, target_of
+from semver_bot._surfaces.typescript.model import UNMARKED, Declaration, Marks, Member, Node, Place, Reference, Shape
 from semver_bot._surfaces.typescript.rendering import rendered_declaration, rendered_member
-from semver_bot._surfaces.typescript.scopes import Entity, Outside, entity_of, target_of
+from semver_bot._surfaces.typescript.traversal import walk
 
 _WARNING_CALLS = ("console.warn", "emitWarning", "deprecate")
 
@@ -63,7 +54,7 @@ class Symbols:
         for (entity, _, _), paths in owners.items():
             parents = shortest_first(paths)
             for member in self._own_members(entity):
-                names = [f"{parent}.{member_name(member)}" for parent in parents]
+                names = [f"{parent}.{member.label}" for parent in parents]
                 if not self._exports.at((*paths[parents[0]], member.name)):
                     found.setdefault(names[0], (names, paths[parents[0]], []))[2].append(member)
         yield from (self._member(*entry) for entry in found.values())
@@ -73,7 +64,7 @@ class Symbols:
             if not rest:
                 return self._whole([name], path)
             offered = (member for entity in self._entities(path) for member in self._members(entity.generic_reference))
-            if members := [member for member in offered if member_name(member) == rest]:
+            if members := [member for member in offered if member.label == rest]:
                 return self._member([name], path, members)
         return None
 
@@ -115,7 +106,7 @@ class Symbols:
 
     def _members(self, type_: Reference) -> list[Member]:
         shape = self._evaluator.shape(type_)
-        return [member for member in shape.members if member.is_visible and member_name(member)] if shape else []
+        return [member for member in shape.members if member.is_visible and member.label] if shape else []
 
     def _own_members(self, entity: Entity) -> list[Member]:
         """What it has from a public base is listed there."""
@@ -158,5 +149,5 @@ def _head(declaration: Declaration) -> Declaration:
     """A declaration without the members that are symbols of their own."""
     if not isinstance(body := declaration.type, Shape):
         return declaration
-    unnamed = tuple(member for member in body.members if not member_name(member))
+    unnamed = tuple(member for member in body.members if not member.label)
     return replace(declaration, type=replace(body, members=unnamed))

@@ -25,11 +25,9 @@ from semver_bot._surfaces.typescript.model import (
     TypeParameter,
     Variable,
     options_of,
-    substituted,
-    substituted_within,
     union,
-    walk,
 )
+from semver_bot._surfaces.typescript.traversal import substituted, substituted_within, walk
 
 if TYPE_CHECKING:
     from semver_bot._surfaces.typescript.checking.fitting import Fitter

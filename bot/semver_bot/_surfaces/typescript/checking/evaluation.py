@@ -10,6 +10,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from semver_bot._surfaces.typescript.checking.operators import applied, indexed, intersected, mapped, utility
+from semver_bot._surfaces.typescript.meanings import Entity, Outside, entity_of, global_name, target_of
 from semver_bot._surfaces.typescript.model import (
     BOOLEAN,
     CALL,
@@ -30,10 +31,10 @@ from semver_bot._surfaces.typescript.model import (
     TypeParameter,
     Union,
     Variable,
-    substituted,
     union,
 )
-from semver_bot._surfaces.typescript.scopes import Entity, Outside, Scope, entity_of, global_name, target_of
+from semver_bot._surfaces.typescript.scopes import Scope
+from semver_bot._surfaces.typescript.traversal import substituted
 
 T = TypeVar("T")
 

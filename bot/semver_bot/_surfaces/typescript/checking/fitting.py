@@ -17,6 +17,7 @@ from semver_bot._surfaces.typescript.checking.misfit import DOUBT, Misfit, Step,
 from semver_bot._surfaces.typescript.checking.objects import is_standard, object_misfit, variants_of
 from semver_bot._surfaces.typescript.checking.roles import FLIPPED, KEPT, Roles
 from semver_bot._surfaces.typescript.checking.sameness import Sameness
+from semver_bot._surfaces.typescript.meanings import Entity, entity_of, outside_of
 from semver_bot._surfaces.typescript.model import (
     ANY,
     BOOLEAN,
@@ -45,9 +46,8 @@ from semver_bot._surfaces.typescript.model import (
     Unstated,
     Variable,
     options_of,
-    substituted,
 )
-from semver_bot._surfaces.typescript.scopes import Entity, entity_of, outside_of
+from semver_bot._surfaces.typescript.traversal import substituted
 
 _MAX_DEPTH = 25
 _MAX_STEPS = 1000

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
 from semver_bot._surfaces.typescript.checking.misfit import DOUBT, Misfit, Step, within, worst
 from semver_bot._surfaces.typescript.checking.operators import read_type
+from semver_bot._surfaces.typescript.meanings import entity_of, global_name, outside_of
 from semver_bot._surfaces.typescript.model import (
     ANY,
     CALL,
@@ -33,7 +34,6 @@ from semver_bot._surfaces.typescript.model import (
     options_of,
     union,
 )
-from semver_bot._surfaces.typescript.scopes import entity_of, global_name, outside_of
 from semver_bot._surfaces.typescript.standard import CONTAINERS, MEMBERS, OBJECT_MEMBERS, STRUCTURAL, SUPERTYPES
 
 if TYPE_CHECKING:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from semver_bot._surfaces.typescript.meanings import global_name
 from semver_bot._surfaces.typescript.model import (
     ANY,
     CALL,
@@ -34,10 +35,9 @@ from semver_bot._surfaces.typescript.model import (
     Tuple,
     Type,
     options_of,
-    substituted,
     union,
 )
-from semver_bot._surfaces.typescript.scopes import global_name
+from semver_bot._surfaces.typescript.traversal import substituted
 
 if TYPE_CHECKING:
     from semver_bot._surfaces.typescript.checking.evaluation import Evaluator

@@ -7,6 +7,7 @@ from msgspec.structs import astuple
 
 from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
 from semver_bot._surfaces.typescript.exports import Exports
+from semver_bot._surfaces.typescript.meanings import Entity, entity_of, global_name, target_of
 from semver_bot._surfaces.typescript.model import (
     CALL,
     NEW,
@@ -21,7 +22,6 @@ from semver_bot._surfaces.typescript.model import (
     Signature,
     Variable,
 )
-from semver_bot._surfaces.typescript.scopes import Entity, entity_of, global_name, target_of
 from semver_bot._surfaces.typescript.standard import CONTAINERS
 
 KEPT, FLIPPED, UNCLEAR = 1, -1, 0

@@ -7,6 +7,7 @@ Any other declaration is the same as one that is spelled alike, under whatever n
 from msgspec.structs import astuple, replace
 
 from semver_bot._surfaces.typescript.exports import Exports
+from semver_bot._surfaces.typescript.meanings import Entity, Outside, entity_of, target_of
 from semver_bot._surfaces.typescript.model import (
     Constant,
     Function,
@@ -20,9 +21,9 @@ from semver_bot._surfaces.typescript.model import (
     TypeParameter,
     Union,
     Variable,
-    walk,
 )
-from semver_bot._surfaces.typescript.scopes import Entity, Outside, Scope, entity_of, target_of
+from semver_bot._surfaces.typescript.scopes import Scope
+from semver_bot._surfaces.typescript.traversal import walk
 
 Pair = tuple[Entity, Entity]
 

@@ -9,7 +9,7 @@ from semver_bot._surfaces.typescript.checking.sameness import Sameness
 from semver_bot._surfaces.typescript.diffing.impact import Impact
 from semver_bot._surfaces.typescript.diffing.path_changes import PathChanges
 from semver_bot._surfaces.typescript.exports import Exports, Path
-from semver_bot._surfaces.typescript.scopes import Outside
+from semver_bot._surfaces.typescript.meanings import Outside
 
 
 def changes_between(old: Exports, new: Exports, changed: set[str], focus: Collection[str] | None) -> list[Change]:

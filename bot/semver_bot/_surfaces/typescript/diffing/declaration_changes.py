@@ -14,9 +14,9 @@ from semver_bot._surfaces.typescript.diffing.stance import Stance
 from semver_bot._surfaces.typescript.diffing.subject import Subject
 from semver_bot._surfaces.typescript.diffing.type_changes import Usage, type_changes
 from semver_bot._surfaces.typescript.kinds import TYPE_ARGUMENTS_REJECTED
+from semver_bot._surfaces.typescript.meanings import Entity
 from semver_bot._surfaces.typescript.model import CALL, UNKNOWN, UNSTATED, Function, Reference, Type
 from semver_bot._surfaces.typescript.rendering import rendered, short
-from semver_bot._surfaces.typescript.scopes import Entity
 
 
 def declaration_changes(fitter: Fitter, subject: Subject, old: Entity, new: Entity) -> Iterator[Change]:

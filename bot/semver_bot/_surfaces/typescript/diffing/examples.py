@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
 from semver_bot._surfaces.typescript.checking.misfit import Misfit, Step
+from semver_bot._surfaces.typescript.meanings import Entity, entity_of, global_name
 from semver_bot._surfaces.typescript.model import (
     CALL,
     INDEXES,
@@ -24,7 +25,6 @@ from semver_bot._surfaces.typescript.model import (
     options_of,
 )
 from semver_bot._surfaces.typescript.rendering import rendered, short
-from semver_bot._surfaces.typescript.scopes import Entity, entity_of, global_name
 
 _PRIMITIVES = {
     "string": '"text"',

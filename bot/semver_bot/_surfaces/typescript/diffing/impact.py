@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from semver_bot._surfaces.typescript.checking.sameness import Sameness
 from semver_bot._surfaces.typescript.exports import Exports, Path
+from semver_bot._surfaces.typescript.meanings import Binding, Entity, Location
 from semver_bot._surfaces.typescript.model import Link
-from semver_bot._surfaces.typescript.scopes import Binding, Entity, Location, Scope
+from semver_bot._surfaces.typescript.scopes import Scope
 
 
 class _Edge(NamedTuple):

@@ -11,9 +11,9 @@ from semver_bot._surfaces.typescript.checking.objects import is_standard
 from semver_bot._surfaces.typescript.diffing.examples import variable_for
 from semver_bot._surfaces.typescript.diffing.member_changes import MemberChanges
 from semver_bot._surfaces.typescript.diffing.subject import Subject
+from semver_bot._surfaces.typescript.meanings import Entity, entity_of, outside_of
 from semver_bot._surfaces.typescript.model import NEW, Reference, Shape
 from semver_bot._surfaces.typescript.rendering import rendered
-from semver_bot._surfaces.typescript.scopes import Entity, entity_of, outside_of
 
 
 class ObjectChanges:

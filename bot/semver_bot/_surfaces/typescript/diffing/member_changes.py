@@ -12,9 +12,10 @@ from semver_bot._surfaces.typescript.checking.objects import may_have
 from semver_bot._surfaces.typescript.checking.operators import read_type
 from semver_bot._surfaces.typescript.diffing.examples import Examples, accessed, type_name, variable_for
 from semver_bot._surfaces.typescript.diffing.stance import Stance
-from semver_bot._surfaces.typescript.diffing.subject import Subject, member_name
+from semver_bot._surfaces.typescript.diffing.subject import Subject
 from semver_bot._surfaces.typescript.diffing.type_changes import Usage, type_changes
 from semver_bot._surfaces.typescript.kinds import ACCESS_NARROWED, CLASS_MADE_ABSTRACT, TYPE_ARGUMENTS_REJECTED
+from semver_bot._surfaces.typescript.meanings import Entity
 from semver_bot._surfaces.typescript.model import (
     CALL,
     INDEXES,
@@ -29,7 +30,6 @@ from semver_bot._surfaces.typescript.model import (
     Shape,
     Type,
 )
-from semver_bot._surfaces.typescript.scopes import Entity
 
 _OPENNESS = ("private", "protected", "public")
 
@@ -59,7 +59,7 @@ class MemberChanges:
         elif _OPENNESS.index(new.access) < _OPENNESS.index(old.access):
             yield subject.change(ACCESS_NARROWED, f"is now {new.access}", self._use(old))
         elif not self._fitter.sameness.same(old, new):
-            if new.marks.deprecated is not None and old.marks.deprecated is None and member_name(new):
+            if new.marks.deprecated is not None and old.marks.deprecated is None and new.label:
                 yield subject.change(kinds.DEPRECATED, "is deprecated")
             yield from self._modifier_changes(subject, old, new) or self._type_changes(subject, old, new)
 
@@ -72,7 +72,7 @@ class MemberChanges:
         weight = self._stance.weigh_required() if is_needed else "harmless"
         if weight == "breaks" and is_new_here:
             yield self._required(subject)
-        elif not member_name(new):
+        elif not new.label:
             yield subject.change(kinds.EXTENDED, "can now be called")
         elif not new.has_private_key:
             yield subject.change(kinds.ADDED, "is new")

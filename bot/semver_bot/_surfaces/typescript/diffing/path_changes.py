@@ -15,8 +15,9 @@ from semver_bot._surfaces.typescript.diffing.examples import import_of
 from semver_bot._surfaces.typescript.diffing.subject import Subject
 from semver_bot._surfaces.typescript.exports import UNREAD, Exports, Path
 from semver_bot._surfaces.typescript.kinds import MADE_TYPE_ONLY
+from semver_bot._surfaces.typescript.meanings import Binding, Entity, Outside
 from semver_bot._surfaces.typescript.rendering import rendered_declaration
-from semver_bot._surfaces.typescript.scopes import Binding, Entity, Outside, Scope
+from semver_bot._surfaces.typescript.scopes import Scope
 from semver_bot._surfaces.typescript.symbols import signature_at
 
 _BUILD_OUTPUT = re.compile(r"(?:^|/)(?:dist|build|lib)/.*(?:\.d\.[cm]?ts|\.[cm]?js)$")

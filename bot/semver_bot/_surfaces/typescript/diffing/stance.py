@@ -5,8 +5,8 @@ from functools import cached_property
 from semver_bot._surfaces.typescript.checking.misfit import Misfit
 from semver_bot._surfaces.typescript.checking.roles import FLIPPED, KEPT, RECEIVED, RETURNED, UNCLEAR, Role, Roles
 from semver_bot._surfaces.typescript.diffing.type_changes import Weight
+from semver_bot._surfaces.typescript.meanings import Entity
 from semver_bot._surfaces.typescript.model import CALL, NEW, Function, Member
-from semver_bot._surfaces.typescript.scopes import Entity
 
 
 class Stance:

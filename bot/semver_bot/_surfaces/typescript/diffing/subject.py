@@ -9,7 +9,7 @@ from semver_bot._model import Change
 from semver_bot._surfaces.kind import Kind
 from semver_bot._surfaces.kinds import UNDECIDED
 from semver_bot._surfaces.typescript.checking.misfit import Misfit
-from semver_bot._surfaces.typescript.model import CALL, NEW, Member, Place
+from semver_bot._surfaces.typescript.model import Member, Place
 from semver_bot._surfaces.typescript.rendering import rendered, rendered_member, short
 
 SURFACE = "typescript"
@@ -30,14 +30,12 @@ class Subject(Struct, frozen=True, kw_only=True):
         """Call signatures have no name, and are reported on what has them."""
         known = new or old
         assert known
-        name = member_name(known)
+        name = known.label
         before, after = (rendered_member(member) if member else None for member in (old, new))
+        if not name and self.before != self.after:
+            return self
         if not name:
-            return (
-                self
-                if self.before != self.after
-                else replace(self, before=before or self.before, after=after or self.after)
-            )
+            return replace(self, before=before or self.before, after=after or self.after)
         return Subject(
             paths=tuple(f"{path}.{name}" for path in self.paths),
             name=f"{self.name}.{name}",
@@ -66,10 +64,6 @@ class Subject(Struct, frozen=True, kw_only=True):
         return replace(self, before=self.before or self.after, after=self.after or self.before).change(
             UNDECIDED, predicate
         )
-
-
-def member_name(member: Member) -> str:
-    return {CALL: "", NEW: "constructor" if member.static else ""}.get(member.name, member.name)
 
 
 def detail(misfit: Misfit, skipped: int = 0) -> str:
