@@ -54,6 +54,12 @@ def setup_arguments(tree: Tree) -> dict[str, ast.expr]:
     }
 
 
+def wheel_file(tree: Tree, name: str) -> str | None:
+    """The path of a file in a wheel's `.dist-info` folder."""
+    ending = f".dist-info/{name}"
+    return next((path for path in tree.files if path.endswith(ending) and path.count("/") == 1), None)
+
+
 def nested_go_modules(*trees: Tree) -> list[str]:
     """The folders below the root that hold a Go module for others to import."""
     folders = {posixpath.dirname(path) for tree in trees for path in tree.files if path.endswith("/go.mod")}

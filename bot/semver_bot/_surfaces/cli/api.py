@@ -39,9 +39,10 @@ class CliApi:
             names = {name for name in names if not changed.isdisjoint(self._read(name).paths)}
         if not names:
             return ()
-        from semver_bot._surfaces.cli.compare import Place, compare_commands
+        from semver_bot._surfaces.cli.comparing.commands import compare_subcommands
+        from semver_bot._surfaces.cli.comparing.pair import Pair
 
-        return compare_commands(Place(), old._shell(names), self._shell(names))
+        return compare_subcommands(Pair(old._shell(names), self._shell(names)))
 
     def _shell(self, names: Collection[str]) -> Command:
         """The programs, as the subcommands of a nameless command."""

@@ -23,6 +23,13 @@ VALUE_COUNT_CHANGED = Kind(
     'parser.add_argument("--color", action="store_true")',
     'parser.add_argument("--color")',
 )
+OPTIONS_CONFLICT = Kind(
+    "options-conflict",
+    "breaking",
+    "Two options that could be given together now exclude each other.",
+    'parser.add_argument("--host")\nparser.add_argument("--socket")',
+    'group = parser.add_mutually_exclusive_group()\ngroup.add_argument("--host")\ngroup.add_argument("--socket")',
+)
 OPTION_NOT_INHERITED = Kind(
     "option-not-inherited",
     "breaking",

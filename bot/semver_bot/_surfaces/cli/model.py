@@ -15,6 +15,7 @@ ValueType = Literal["text", "number", "integer", "duration"]
 
 PARTS: tuple[Part, ...] = ("options", "arguments", "commands")
 MANY = 1_000_000
+SWITCH: Count = (0, 0)
 NO_DEFAULT = ""
 
 
@@ -45,12 +46,16 @@ class Parameter(Item, kw_only=True):
     inherited: bool = False
     """Whether subcommands accept it too."""
 
+    @property
+    def is_option(self) -> bool:
+        return not self.name.startswith("<")
+
     def accepts(self, choice: str) -> bool:
         fold = str.casefold if self.ignores_case else str
         return not self.choices or fold(choice) in map(fold, self.choices)
 
     def __str__(self) -> str:
-        words = [", ".join(self.names)] if self.name.startswith("-") else []
+        words = [", ".join(self.names)] if self.is_option else []
         if self.count and self.count[1]:
             fewest, most = self.count
             value = f"{{{','.join(sorted(self.choices))}}}" if self.choices else f"<{self.type or 'value'}>"
@@ -73,6 +78,10 @@ class Command(Item, kw_only=True):
     options: list[Parameter] = []
     arguments: list[Parameter] = []
     commands: "list[Command]" = []
+    exclusive: list[list[str]] = []
+    """Groups of options, of which at most one may be given."""
+    alternatives: list[list[str]] = []
+    """Groups of options, of which at least one must be given."""
     gaps: set[Gap] = set()
     built_in: tuple[str, ...] = ()
     """The options and commands that the framework supplies, such as `--help`."""

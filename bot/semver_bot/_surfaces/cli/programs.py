@@ -1,7 +1,6 @@
 """The commands that a tree installs. A language's reader loads only when one of its programs is read."""
 
 import ast
-import configparser
 import posixpath
 import re
 from collections.abc import Collection, Iterable, Iterator
@@ -11,12 +10,19 @@ from typing import Any
 
 from semver_bot._git.tree import Tree
 from semver_bot._surfaces.cli.model import Program, Reading
+from semver_bot._surfaces.manifests import dig, setup_cfg, wheel_file
 from semver_bot._text import decode
 
-_WHEEL_SCRIPTS = ".dist-info/entry_points.txt"
-_MANIFESTS = ("pyproject.toml", "setup.cfg", "setup.py", _WHEEL_SCRIPTS, ".json", "pnpm-workspace.yaml", "go.mod")
+_MANIFESTS = ("pyproject.toml", "setup.cfg", "setup.py", "entry_points.txt", ".json", "pnpm-workspace.yaml", "go.mod")
 _SCRIPT_GROUPS = ("console_scripts", "gui_scripts")
+_SCRIPT_TABLES = (
+    ("project", "scripts"),
+    ("project", "gui-scripts"),
+    ("tool", "poetry", "scripts"),
+    *(("tool", "poetry", "plugins", group) for group in _SCRIPT_GROUPS),
+)
 _NOT_INSTALLED = re.compile(r"(?:^|/)(?:examples?|internal|testdata|tools|vendor|[_.][^/]*)/|_test\.go$")
+_MAX_HEADER_BYTES = 20_000
 _GO_HEADER = re.compile(r"((?:\s++|//.*+|/\*(?s:.*?)\*/)*+)package\s+(\w+)")
 
 
@@ -44,22 +50,15 @@ def _read(language: str, tree: Tree, name: str, manifest: str, entry: Any) -> Re
 
 
 def _scripts(tree: Tree) -> Iterator[tuple[str, str, str]]:
-    document = tree.toml("pyproject.toml")
-    poetry = _table(document, "tool", "poetry")
-    tables = [
-        _table(document, "project", "scripts"),
-        _table(document, "project", "gui-scripts"),
-        _table(poetry, "scripts"),
-    ]
-    for table in (*tables, *(_table(poetry, "plugins", group) for group in _SCRIPT_GROUPS)):
-        for name, entry in table.items():
-            target = entry.get("callable") or entry.get("reference") if isinstance(entry, dict) else entry
-            yield name, "pyproject.toml", str(target)
-    for path in tree.files:
-        if path.endswith(_WHEEL_SCRIPTS) and path.count("/") == 1:
-            yield from _entry_points(path, _sections(tree, path, tree.text(path)))
-    if "setup.cfg" in tree.files and "entry_points" in (source := tree.text("setup.cfg")):
-        yield from _entry_points("setup.cfg", _sections(tree, "setup.cfg", source).get("options.entry_points"))
+    pyproject = tree.toml("pyproject.toml")
+    for keys in _SCRIPT_TABLES:
+        for name, entry in _table(dig(pyproject, *keys)).items():
+            yield name, "pyproject.toml", str(dig(entry, "callable") or dig(entry, "reference") or entry)
+    if path := wheel_file(tree, "entry_points.txt"):
+        yield from _sectioned(path, tree.text(path))
+    if "setup.cfg" in tree.files and "entry_points" in tree.text("setup.cfg"):
+        for group in _SCRIPT_GROUPS:
+            yield from _listed("setup.cfg", dig(setup_cfg(tree), "options.entry_points", group) or "")
     if "setup.py" in tree.files and "_scripts" in tree.text("setup.py"):
         yield from _setup_scripts(tree)
 
@@ -78,12 +77,12 @@ def _setup_scripts(tree: Tree) -> Iterator[tuple[str, str, str]]:
     }
     for node in ast.walk(module):
         if isinstance(node, ast.Constant) and isinstance(node.value, str) and "_scripts]" in node.value:
-            yield from _entry_points("setup.py", _sections(tree, "setup.py", re.sub(r"(?m)^[ \t]+", "", node.value)))
+            yield from _sectioned("setup.py", node.value)
         for group, value in _keyed_values(node):
             parts = (bound.get(part.id, part) if isinstance(part, ast.Name) else part for part in ast.walk(value))
             if group in _SCRIPT_GROUPS:
                 texts = [str(leaf.value) for part in parts for leaf in ast.walk(part) if isinstance(leaf, ast.Constant)]
-                yield from _entry_points("setup.py", {group: "\n".join(texts)})
+                yield from _listed("setup.py", "\n".join(texts))
 
 
 def _keyed_values(node: ast.AST) -> Iterator[tuple[object, ast.expr]]:
@@ -96,27 +95,18 @@ def _keyed_values(node: ast.AST) -> Iterator[tuple[object, ast.expr]]:
             yield key, node.value
 
 
-def _entry_points(path: str, groups: Any) -> Iterator[tuple[str, str, str]]:
-    for group in _SCRIPT_GROUPS:
-        listed = (groups or {}).get(group, "")
-        pairs = listed.items() if isinstance(listed, dict) else re.findall(r"(?m)^\s*([\w.+-]+)\s*=\s*(\S.*)", listed)
-        yield from ((name, path, entry) for name, entry in pairs)
+def _sectioned(path: str, text: str) -> Iterator[tuple[str, str, str]]:
+    _, *pieces = re.split(r"(?m)^[ \t]*\[([\w.-]+)\]", text)
+    for group, lines in zip(pieces[::2], pieces[1::2], strict=True):
+        yield from _listed(path, lines if group in _SCRIPT_GROUPS else "")
 
 
-def _sections(tree: Tree, path: str, source: str) -> dict[str, dict[str, str]]:
-    parser = configparser.ConfigParser(interpolation=None, strict=False)
-    parser.optionxform = str  # type: ignore[assignment, method-assign]
-    try:
-        parser.read_string(source)
-    except configparser.Error as error:
-        raise tree.unreadable(path, str(error).partition("\n")[0]) from None
-    return {name: dict(parser[name]) for name in parser.sections()}
+def _listed(path: str, lines: str) -> Iterator[tuple[str, str, str]]:
+    return ((name, path, entry) for name, entry in re.findall(r"(?m)^[ \t]*([\w.+-]+)[ \t]*=[ \t]*(\S.*)", lines))
 
 
-def _table(document: Any, *keys: str) -> dict[str, Any]:
-    for key in keys:
-        document = document.get(key) if isinstance(document, dict) else None
-    return document if isinstance(document, dict) else {}
+def _table(value: object) -> dict[str, Any]:
+    return value if isinstance(value, dict) else {}
 
 
 def _bins(tree: Tree) -> Iterator[tuple[str, str, Any]]:
@@ -155,9 +145,8 @@ def _go_program_name(tree: Tree, folder: str) -> str:
 
 def _go_packages(tree: Tree, paths: list[str]) -> Iterable[tuple[str, str]]:
     """The package of each file that is built."""
-    packages = (
-        [(path, go_package(path, decode(data[:20_000]))) for path, data in tree.read_many(paths)] if paths else []
-    )
+    contents = tree.read_many(paths) if paths else ()
+    packages = [(path, go_package(path, decode(data[:_MAX_HEADER_BYTES]))) for path, data in contents]
     return [(path, package) for path, package in packages if package]
 
 

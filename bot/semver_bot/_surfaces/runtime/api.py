@@ -9,7 +9,7 @@ from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._model import Change, Symbol
 from semver_bot._surfaces.interface import Settings, Use
-from semver_bot._surfaces.manifests import dig, setup_arguments, setup_cfg
+from semver_bot._surfaces.manifests import dig, setup_arguments, setup_cfg, wheel_file
 from semver_bot._surfaces.runtime.kinds import RUNTIME_RAISED
 from semver_bot._versions import Version, parse_version
 
@@ -59,9 +59,8 @@ def _requirements(tree: Tree) -> Iterator[tuple[str, str, object]]:
     yield "requires-python", "pyproject.toml", dig(pyproject, "tool", "poetry", "dependencies", "python")
     yield "requires-python", "setup.cfg", dig(setup_cfg(tree), "options", "python_requires")
     yield "requires-python", "setup.py", getattr(setup_arguments(tree).get("python_requires"), "value", None)
-    for path in tree.files:
-        if path.endswith(".dist-info/METADATA") and path.count("/") == 1:
-            yield "requires-python", path, _first(r"^Requires-Python: *(.+)", tree.text(path))
+    if path := wheel_file(tree, "METADATA"):
+        yield "requires-python", path, _first(r"^Requires-Python: *(.+)", tree.text(path))
     if "go.mod" in tree.files:
         yield "go", "go.mod", _first(r"^\s*go\s+(\d\S*)", tree.text("go.mod"))
     if "package.json" in tree.files and not dig(manifest := tree.json("package.json"), "private"):

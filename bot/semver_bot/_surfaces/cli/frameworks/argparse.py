@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.cli.model import MANY, NO_DEFAULT, Count, Gap, Parameter
+from semver_bot._surfaces.cli.model import MANY, NO_DEFAULT, SWITCH, Count, Gap, Parameter
 from semver_bot._surfaces.cli.reading.library import items_of
 from semver_bot._surfaces.cli.reading.parser import (
     Parser,
@@ -31,6 +31,7 @@ from semver_bot._surfaces.cli.reading.values import (
 
 _COUNTS: dict[Value, Count] = {None: (1, 1), "?": (0, 1), "*": (0, MANY), "+": (1, MANY), "...": (0, MANY)}
 _SWITCHES = {"store_true", "store_false", "store_const", "append_const", "count", "help", "version"}
+_SWITCH_DEFAULTS = {"store_true": "false", "store_false": "true"}
 _NEGATABLE = External("argparse.BooleanOptionalAction")
 CONSTANTS = {"OPTIONAL": "?", "ZERO_OR_MORE": "*", "ONE_OR_MORE": "+", "REMAINDER": "...", "SUPPRESS": "==SUPPRESS=="}
 
@@ -54,6 +55,8 @@ class ArgumentParser(Parser):
             return
         self.command.options += parent.command.options
         self.command.arguments += parent.command.arguments
+        self.command.exclusive += parent.command.exclusive
+        self.command.alternatives += parent.command.alternatives
         self.command.gaps |= parent.command.gaps
         self._destinations += parent._destinations
 
@@ -66,8 +69,8 @@ class ArgumentParser(Parser):
             return UNKNOWN
         parameter = _parameter(call, known)
         destination = text(call.keywords.get("dest")) or parameter.name.strip("-<>").replace("-", "_")
-        if destination in self._defaults and "default" not in call.keywords and parameter.count != (0, 0):
-            parameter.default = default_of(self._defaults[destination])
+        if destination in self._defaults and "default" not in call.keywords:
+            parameter.default = self._default_of(parameter, self._defaults[destination])
         self._destinations.append((destination, parameter))
         self.add(parameter)
         return Action(parameter)
@@ -75,19 +78,20 @@ class ArgumentParser(Parser):
     def on_set_defaults(self, call: Call) -> None:
         self._defaults |= call.keywords
         for destination, parameter in self._destinations:
-            if destination in call.keywords and parameter.count != (0, 0):
-                default = None if self.is_conditional else default_of(call.keyword(destination))
+            if destination in call.keywords:
+                default = self._default_of(parameter, call.keywords[destination])
                 # A parent's parameter is shared with its other children, so this parser takes a copy.
                 for listed in (self.command.options, self.command.arguments):
                     listed[:] = [replace(p, default=default) if p.names == parameter.names else p for p in listed]
+
+    def _default_of(self, parameter: Parameter, value: Value) -> str | None:
+        return None if self.is_conditional or parameter.count == SWITCH else default_of(value)
 
     def on_add_argument_group(self, call: Call) -> Value:
         return self
 
     def on_add_mutually_exclusive_group(self, call: Call) -> Value:
-        if call.keyword("required"):
-            return OneOf(self)
-        return self
+        return ExclusiveGroup(self, required=call.keyword("required") is True)
 
     def on_add_subparsers(self, call: Call) -> Value:
         self.command.needs_command = truth(call.keyword("required"))
@@ -111,14 +115,18 @@ class ArgumentParser(Parser):
         return self if name in ("_optionals", "_positionals") else Internals(self) if name.startswith("_") else UNKNOWN
 
 
-class OneOf(Declaration):
-    """A group of which one option must be given, so that none of them is simply optional or required."""
-
-    def __init__(self, parser: ArgumentParser) -> None:
+class ExclusiveGroup(Declaration):
+    def __init__(self, parser: ArgumentParser, *, required: bool) -> None:
         self._parser = parser
+        self._names: list[str] = []
+        parser.command.exclusive.append(self._names)
+        if required:
+            parser.command.alternatives.append(self._names)
 
     def on_add_argument(self, call: Call) -> Value:
-        return self._parser.on_add_argument(replace(call, keywords=call.keywords | {"required": UNKNOWN}))
+        action = self._parser.on_add_argument(call)
+        self._names += [action.parameter.name] if isinstance(action, Action) else []
+        return action
 
     def escape(self, source: str) -> None:
         self._parser.escape(source)
@@ -135,15 +143,15 @@ class Internals(Declaration):
 
 class Action(Declaration):
     def __init__(self, parameter: Parameter) -> None:
-        self._parameter = parameter
+        self.parameter = parameter
 
     def assign(self, name: str, value: Value) -> None:
         if name == "required":
-            self._parameter.required = truth(force(value))
+            self.parameter.required = truth(force(value))
         elif name == "choices":
-            self._parameter.choices = choices_of(force(value))
+            self.parameter.choices = choices_of(force(value))
         elif name == "default":
-            self._parameter.default = default_of(value)
+            self.parameter.default = default_of(value)
 
 
 class Subparsers(Declaration):
@@ -180,9 +188,12 @@ def _parameter(call: Call, names: list[str]) -> Parameter:
         required=truth(call.keyword("required")) if is_option else False,
     )
     if action == _NEGATABLE or nargs == 0 or (isinstance(action, str) and action in _SWITCHES):
-        parameter.count = (0, 0)
-        # Which way a switch stores is the program's own affair. Only a pair has a default that users see.
-        parameter.default = switch_default(default) if action == _NEGATABLE else "false"
+        parameter.count = SWITCH
+        if action == _NEGATABLE:
+            parameter.default = switch_default(default)
+        else:  # Under another name, or with a default of its own, the stored value says nothing of the flag's meaning.
+            is_plain = isinstance(action, str) and "dest" not in call.keywords and default is None
+            parameter.default = _SWITCH_DEFAULTS.get(action) if is_plain else None
         return parameter
     if isinstance(nargs, int):
         parameter.count = (nargs, nargs)

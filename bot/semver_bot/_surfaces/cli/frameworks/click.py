@@ -5,21 +5,10 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.cli.model import MANY, Command, Gap, Parameter, ValueType
+from semver_bot._surfaces.cli.frameworks.click_parameters import Choice, parameter_of
+from semver_bot._surfaces.cli.model import Command, Gap, Parameter
 from semver_bot._surfaces.cli.reading.library import entries_of, items_of
-from semver_bot._surfaces.cli.reading.parser import (
-    Parser,
-    Unseen,
-    choices_of,
-    default_of,
-    deprecation_of,
-    doc_of,
-    spellings,
-    switch_default,
-    text,
-    texts,
-    value_type,
-)
+from semver_bot._surfaces.cli.reading.parser import Parser, Unseen, deprecation_of, doc_of, text, texts
 from semver_bot._surfaces.cli.reading.values import (
     UNKNOWN,
     Builtin,
@@ -29,7 +18,6 @@ from semver_bot._surfaces.cli.reading.values import (
     External,
     Function,
     Handler,
-    Instance,
     Value,
     force,
     native,
@@ -37,17 +25,7 @@ from semver_bot._surfaces.cli.reading.values import (
 )
 
 _NAME_SUFFIX = re.compile(r"-(?:command|cmd|group|grp)$")
-_INFERRED_TYPES: dict[type, ValueType] = {int: "integer", float: "number", str: "text", type(None): "text"}
 _PRESET_OPTIONS = {"version": "--version", "help": "--help", "confirmation": "--yes", "password": "--password"}
-
-
-class Choice(Declaration):
-    def __init__(self, call: Call) -> None:
-        listed = call.get(0, "choices")
-        if isinstance(listed, Class) and listed.is_enum:
-            listed = [member.attributes["name"] for member in items_of(listed)]
-        self.choices = choices_of(listed)
-        self.ignores_case = call.get(1, "case_sensitive", True) is not True
 
 
 class ClickParameter(Declaration):
@@ -61,6 +39,7 @@ class ClickCommand(Parser):
     def __init__(self, call: Call, *, is_group: bool) -> None:
         super().__init__(call, [text(call.get(0, "name"))], help_names(call))
         describe(self.command, call)
+        self.is_shared &= is_group
         self.command.needs_command = is_group and _needs_command(call)
         for parameter in items_of(call.keywords.get("params") or []):
             self.declare(parameter)
@@ -197,49 +176,6 @@ def _command_decorator(call: Call, *, is_group: bool, parent: Parser | None = No
     return Builtin(decorate)
 
 
-def parameter_of(call: Call, declarations: list[Value], *, is_option: bool) -> Parameter | None:
-    """From the names and keywords that click's `Option` and `Argument` take."""
-    if not declarations or not all(isinstance(declaration, str) for declaration in declarations):
-        return None
-    names = [name.strip() for declaration in declarations for name in re.split("[/;]", declaration)]
-    flags = [name for name in names if name.startswith(("-", "+"))]
-    if is_option and not flags:
-        return None
-    default, converter, nargs = call.keyword("default"), native(call.keyword("type")), call.keyword("nargs", 1)
-    parameter = Parameter(
-        names=spellings(flags) if is_option else (f"<{names[0].lower()}>",),
-        at=call.at,
-        doc=doc_of(call.keywords.get("help")),
-        deprecation=deprecation_of(call.keywords.get("deprecated")),
-        markable=True,
-    )
-    required = truth(call.keyword("required", not is_option and default is None))
-    if is_option:
-        # A prompt or a default supplies what the command line leaves out.
-        parameter.required = required and default is None and not call.keyword("prompt")
-        is_pair = len(names) > len(declarations)
-        if is_pair or call.keyword("is_flag", "flag_value" in call.keywords) or call.keyword("count"):
-            is_sure = is_pair or not call.partial or "is_flag" in call.keywords
-            parameter.count = (0, 0) if is_sure else None
-            parameter.default = switch_default(default) if is_pair else "false" if is_sure else None
-            return parameter
-    nargs = len(converter) if isinstance(converter, tuple) else nargs
-    is_optional = "flag_value" in call.keywords if is_option else not required
-    if isinstance(nargs, int) and required is not None and "cls" not in call.keywords:
-        parameter.count = (
-            (int(bool(call.keyword("required"))), MANY) if nargs < 0 else (0 if is_optional else nargs, nargs)
-        )
-    else:
-        parameter.count = None
-    parameter.default = default_of(default)
-    if isinstance(converter, Choice):
-        parameter.choices, parameter.ignores_case = converter.choices, converter.ignores_case
-    elif converter is UNKNOWN or isinstance(converter, Instance | Function):
-        parameter.choices = None  # A converter of the project's own may check for the same values.
-    parameter.type = _INFERRED_TYPES.get(type(default)) if converter is None else value_type(converter)
-    return parameter
-
-
 def _parameter_decorator(call: Call, *, is_option: bool) -> Value:
     declared = ClickParameter(parameter_of(call, call.positional(), is_option=is_option))
 
@@ -248,7 +184,7 @@ def _parameter_decorator(call: Call, *, is_option: bool) -> Value:
         if isinstance(command := native(target), ClickCommand):
             command.declare(declared)
         elif isinstance(target, Function):
-            applied.tracer.progress += 1
+            applied.tracer.note_progress()
             target.declared.append(declared)
         return target
 
@@ -280,6 +216,8 @@ HANDLERS: dict[str, Handler] = {
     "click.Option": partial(_parameter_object, is_option=True),
     "click.Argument": partial(_parameter_object, is_option=False),
     "click.Choice": Choice,
+    "click.IntRange": lambda call: External("click.INT"),
+    "click.FloatRange": lambda call: External("click.FLOAT"),
     "click.pass_context": _keep,
     "click.pass_obj": _keep,
     "click.make_pass_decorator": lambda call: Builtin(_keep),

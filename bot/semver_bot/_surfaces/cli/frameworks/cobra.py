@@ -90,6 +90,18 @@ class CobraCommand(Parser):
 
     on_mark_persistent_flag_required = on_mark_flag_required
 
+    def on_mark_flags_mutually_exclusive(self, call: Call) -> None:
+        self._group(call, self.command.exclusive)
+
+    def on_mark_flags_one_required(self, call: Call) -> None:
+        self._group(call, self.command.alternatives)
+
+    def _group(self, call: Call, groups: list[list[str]]) -> None:
+        if (names := texts(call.arguments)) is None:
+            self.gap("options")
+        elif not self.is_conditional:
+            groups.append([f"--{name}" for name in names])
+
     def on_set_global_normalization_func(self, call: Call) -> None:
         self._local.on_set_normalize_func(call)
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from semver_bot._surfaces.cli.model import MANY, PARTS, Count, Gap, Parameter
+from semver_bot._surfaces.cli.model import MANY, PARTS, SWITCH, Count, Gap, Parameter
 from semver_bot._surfaces.cli.reading.parser import Parser, choices_of, default_of, doc_of, spellings, text, texts
 from semver_bot._surfaces.cli.reading.values import (
     UNKNOWN,
@@ -37,7 +37,7 @@ class Input(Declaration):
         return self
 
     def on_default(self, call: Call) -> Value:
-        if self.parameter and self.parameter.count == (0, 0):
+        if self.parameter and self.parameter.count == SWITCH:
             return self
         return self._with(default=default_of(call.get(0)))
 
@@ -71,7 +71,7 @@ class CommanderCommand(Parser):
             return self
         if parameter.name.startswith("-"):
             parameter.inherited = self._hands_down_options
-            parameter.required = parameter.required and not (parameter.default and parameter.count != (0, 0))
+            parameter.required = parameter.required and not (parameter.default and parameter.count != SWITCH)
         self.add(parameter)
         return self
 
@@ -176,7 +176,7 @@ def _option(flags: str, call: Call) -> Parameter | None:
     if not names:
         return None
     option = Parameter(names=spellings(names), at=call.at, doc=doc_of(call.arguments[1:] and call.arguments[1]))
-    option.count, option.default = (_count(placeholder[0]), option.default) if placeholder else ((0, 0), "false")
+    option.count, option.default = (_count(placeholder[0]), option.default) if placeholder else (SWITCH, "false")
     return option
 
 

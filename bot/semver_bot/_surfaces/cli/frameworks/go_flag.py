@@ -5,9 +5,19 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.cli.model import NO_DEFAULT, Command, Gap, Parameter, ValueType, named
+from semver_bot._surfaces.cli.model import NO_DEFAULT, SWITCH, Command, Gap, Parameter, ValueType, named
 from semver_bot._surfaces.cli.reading.parser import Parser, combined, default_of, deprecation_of, doc_of, text
-from semver_bot._surfaces.cli.reading.values import UNKNOWN, Builtin, Call, External, Native, Value, force, native
+from semver_bot._surfaces.cli.reading.values import (
+    UNKNOWN,
+    Builtin,
+    Call,
+    External,
+    Handler,
+    Native,
+    Value,
+    force,
+    native,
+)
 
 NANOSECONDS = {"h": 3600 * 10**9, "m": 60 * 10**9, "s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 
@@ -50,18 +60,19 @@ class FlagSet(Parser):
         if not isinstance(name, str):
             return UNKNOWN
         short = text(short) if self._posix else name
-        flag = Parameter(names=(f"--{name}", *[f"-{short}"] * bool(short)), at=call.at)
-        flag.markable, flag.inherited, flag.type = (
-            self._posix,
-            self._inherited,
-            _TYPES.get(type_name.rstrip("0123456789")),
+        flag = Parameter(
+            names=(f"--{name}", *[f"-{short}"] * bool(short)),
+            at=call.at,
+            markable=self._posix,
+            inherited=self._inherited,
+            type=_TYPES.get(type_name.rstrip("0123456789")),
         )
         if type_name and type_name != "Count" and form["how"] != "Func":
             flag.default = _default(type_name, force(next(values, UNKNOWN)))
         else:
             flag.default = NO_DEFAULT if type_name else None
         if type_name in ("Bool", "Count"):
-            flag.count = (0, 0)
+            flag.count = SWITCH
         elif not type_name and form["how"] == "Var":
             flag.count = None  # A value of the project's own may be a switch.
         flag.doc = doc_of(next(values, ""))
@@ -128,7 +139,7 @@ class Flag(Native):
         self.parameter = parameter
 
     def assign(self, name: str, value: Value) -> None:
-        if name == "NoOptDefVal" and self.parameter.count != (0, 0):
+        if name == "NoOptDefVal" and self.parameter.count != SWITCH:
             self.parameter.count = (0, 1)
         elif name == "Deprecated":
             self.parameter.deprecation = deprecation_of(value)
@@ -145,3 +156,10 @@ def program_of(sets: list[FlagSet], name: str) -> Command | None:
     top = [each for each in sets if each.reads_all or each.command.name in ("", name)]
     root = combined([*top]) or replace(sets[0].command, options=[], gaps=set())
     return replace(root, commands=[each.command for each in sets if each not in top])
+
+
+HANDLERS: dict[str, Handler] = {
+    f"{package}.{maker}": partial(FlagSet, posix=package == "pflag")
+    for package in ("flag", "pflag")
+    for maker in ("NewFlagSet", "FlagSet")
+}

@@ -6,7 +6,8 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.cli.frameworks.click import ClickCommand, describe, help_names, parameter_of
+from semver_bot._surfaces.cli.frameworks.click import ClickCommand, describe, help_names
+from semver_bot._surfaces.cli.frameworks.click_parameters import parameter_of
 from semver_bot._surfaces.cli.model import Command, Gap, Parameter
 from semver_bot._surfaces.cli.reading.parser import Parser, Unseen, choices_of, text
 from semver_bot._surfaces.cli.reading.values import (
@@ -71,7 +72,7 @@ class Typer(Parser):
             child.parent = self
             self._groups.append((child, call))
         else:
-            self.gap("commands")
+            self.add_subcommand(child if isinstance(child, External) else UNKNOWN)
 
     def called(self, call: Call) -> Value:
         self.tracer.parse(self, final=True)
@@ -111,7 +112,7 @@ class Typer(Parser):
 
 
 def _command_of(callback: Value, call: Call) -> Command:
-    call.tracer.progress += 1
+    call.tracer.note_progress()
     command = Command(names=("",), at=call.at, built_in=("--help",), needs_command=False)
     function, skipped = (callback.function, 1) if isinstance(callback, Method) else (callback, 0)
     if not isinstance(function, Function) or "__signature__" in function.attributes:
@@ -164,6 +165,8 @@ def _parameter(
         names = [name]
     elif all(isinstance(each, str) and each.isidentifier() for each in names):
         names = [f"--{flag}/--no-{flag}" if is_switch else f"--{flag}"]
+    else:
+        names = [*names, name.lower()]
     has_factory = "default_factory" in given.keywords
     keywords = {
         **given.keywords,

@@ -8,13 +8,14 @@ from functools import cached_property, partial
 from tree_sitter import Node
 
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.cli.frameworks import cobra
-from semver_bot._surfaces.cli.frameworks.go_flag import NANOSECONDS, FlagSet, program_of
-from semver_bot._surfaces.cli.languages.go_lowering import bindings, field, routine
+from semver_bot._surfaces.cli.frameworks import cobra, go_flag
+from semver_bot._surfaces.cli.frameworks.go_flag import FlagSet, program_of
+from semver_bot._surfaces.cli.languages import go_library
+from semver_bot._surfaces.cli.languages.go_lowering import bindings, routine
 from semver_bot._surfaces.cli.model import Command
 from semver_bot._surfaces.cli.programs import go_package
-from semver_bot._surfaces.cli.reading import library
 from semver_bot._surfaces.cli.reading.language import Language
+from semver_bot._surfaces.cli.reading.nodes import field
 from semver_bot._surfaces.cli.reading.statements import as_global
 from semver_bot._surfaces.cli.reading.values import (
     UNKNOWN,
@@ -23,13 +24,11 @@ from semver_bot._surfaces.cli.reading.values import (
     Class,
     External,
     Handler,
-    Instance,
     Lazy,
     Native,
     Scope,
     Value,
     force,
-    lazily,
 )
 from semver_bot._surfaces.go.go_mod import module_path, without_major
 from semver_bot._surfaces.go.parsing import parse
@@ -39,8 +38,8 @@ _FRAMEWORKS = {"flag": "flag", "github.com/spf13/pflag": "pflag", "github.com/sp
 _IMPORT_BLOCK = re.compile(r"^import\s*(?:\([^)]*\)|.*)", re.MULTILINE)
 _IMPORT = re.compile(r'^\s*(?:import\b)?[\s(]*([\w.]+)?\s*["`]([^"`\n]+)["`]', re.MULTILINE)
 _RUNS_ON_IMPORT = re.compile(r"^func init\(|\bp?flag\.[A-Z]", re.MULTILINE)
-_UNITS = {"Hour": "h", "Minute": "m", "Second": "s", "Millisecond": "ms", "Microsecond": "us", "Nanosecond": "ns"}
-_CONSTANTS = cobra.CONSTANTS | {f"time.{name}": NANOSECONDS[unit] for name, unit in _UNITS.items()}
+_CONSTANTS = go_library.CONSTANTS | cobra.CONSTANTS
+_HANDLERS = go_library.HANDLERS | go_flag.HANDLERS | cobra.HANDLERS
 
 
 class Package(Native):
@@ -85,7 +84,7 @@ class Package(Native):
         if self._scope is None:
             self._scope = Scope("")
             tracer = self._reader.tracer
-            with tracer.loading():
+            with tracer.loading(files=len(self.imports)):
                 files = [(self._file_scope(path), self._parse(path)) for path in self.imports]
                 variables = [value for scope, root in files for value in self._declare(scope, root)]
                 initializers = [function for scope, root in files for function in self._define(scope, root)]
@@ -195,7 +194,7 @@ class Reader(Language):
 
     def conclude(self, name: str) -> Command | None:
         parsed = self.tracer.parsed
-        if any(parser.is_global or parser in self._global_sets.values() for parser in parsed):
+        if any(parser.is_shared for parser in parsed):
             self.tracer.until_parsed(partial(self._load_registrations, through_all=True))
         if roots := [parser for parser in parsed if isinstance(parser, cobra.CobraCommand)]:
             roots[0].adopt(self._global_set("pflag"), Call(self.tracer, ("", 1)))
@@ -228,7 +227,7 @@ class Reader(Language):
         return _CONSTANTS.get(name) or External(name)
 
     def builtin(self, name: str) -> Value:
-        return Builtin(_BUILTINS[name]) if name in _BUILTINS else UNKNOWN
+        return Builtin(go_library.BUILTINS[name]) if name in go_library.BUILTINS else UNKNOWN
 
     def handler(self, name: str) -> Handler | None:
         return _HANDLERS.get(name)
@@ -236,66 +235,3 @@ class Reader(Language):
     def is_standard(self, name: str) -> bool:
         """The frameworks count too: what is not modelled of them declares nothing."""
         return "/" not in name or "." not in name.partition("/")[0]
-
-
-def _struct(call: Call) -> Value:
-    made = Class("", [], fields=list(call.keywords), embedded=call.arguments)
-    for name, zero in call.keywords.items():
-        made.attributes[name] = Lazy(partial(_field_zero, call, zero))
-    return made
-
-
-def _field_zero(call: Call, zero: Value) -> Value:
-    """All instances share it, so a collection is as open as a global one."""
-    return as_global("", call.invoke(zero))
-
-
-def _literal(call: Call) -> Value:
-    values = Call(call.tracer, call.at, call.arguments[1:], call.keywords)
-    if isinstance(made := call.arguments[0], Lazy) and made.is_pending:
-        return call.tracer.call(Lazy(lambda: _constructor(force(made)), made.promising), values)
-    return call.tracer.call(_constructor(force(made)), values)
-
-
-def _constructor(type_: Value) -> Value:
-    return Builtin(lambda call: call.keywords or call.arguments) if isinstance(type_, Builtin) else type_
-
-
-def _zero(call: Call) -> Value:
-    return lazily(lambda type_: call.invoke(type_) if isinstance(type_, Class | External) else UNKNOWN, *call.arguments)
-
-
-def _text_function(method: str, call: Call) -> Value:
-    return lazily(lambda text=UNKNOWN, *rest: library.text_method(text, method, list(rest)), *call.arguments)
-
-
-_same = library.of_first(lambda value: value)
-_BUILTINS: dict[str, Handler] = {
-    "<struct>": _struct,
-    "<literal>": _literal,
-    "<zero>": _zero,
-    "<is>": lambda call: (
-        value.of is call.get(1)
-        if isinstance(value := call.get(0), Instance) and isinstance(call.get(1), Class)
-        else UNKNOWN
-    ),
-    "len": library.of_first(library.length_of),
-    "<entries>": lambda call: library.entries_of(call.get(0)),
-    "append": lambda call: library.bounded([*library.items_of(call.get(0) or []), *call.arguments[1:]]),
-    **dict.fromkeys(("<conversion>", "string", "int", "int32", "int64", "uint", "uint32", "uint64", "float64"), _same),
-}
-_HANDLERS: dict[str, Handler] = {
-    **cobra.HANDLERS,
-    **{
-        f"{name}.{maker}": partial(FlagSet, posix=name == "pflag")
-        for name in ("flag", "pflag")
-        for maker in ("NewFlagSet", "FlagSet")
-    },
-    "time.Duration": _same,
-    "fmt.Sprintf": lambda call: lazily(
-        lambda form=UNKNOWN, *rest: library.interpolated(form, list(rest)), *call.arguments
-    ),
-    "strings.ToLower": partial(_text_function, "lower"),
-    "strings.ReplaceAll": partial(_text_function, "replace"),
-    "strings.TrimSpace": partial(_text_function, "strip"),
-}

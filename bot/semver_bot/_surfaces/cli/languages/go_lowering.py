@@ -6,27 +6,16 @@ from collections.abc import Callable, Iterator
 from tree_sitter import Node
 
 from semver_bot._surfaces.cli.reading import nodes
-from semver_bot._surfaces.cli.reading.nodes import Block, Let, Put, Routine, call, member, name, unknown
+from semver_bot._surfaces.cli.reading.nodes import Block, Let, Put, Routine, call, field, member, name, unknown
 from semver_bot._surfaces.cli.reading.values import Formal
 from semver_bot._surfaces.syntax_tree import children_of, line_of, text_of
 
-_ZEROS: dict[str, str | int] = {
-    "string": "",
-    "bool": False,
-    "int": 0,
-    "int32": 0,
-    "int64": 0,
-    "uint": 0,
-    "uint64": 0,
-    "float64": 0,
-}
+NUMBER_TYPES = ("int", "int32", "int64", "uint", "uint32", "uint64", "float64")
+
+_ZEROS: dict[str, str | int] = {"string": "", "bool": False, **dict.fromkeys(NUMBER_TYPES, 0)}
 _KEYWORDS = {"true": True, "false": False, "nil": None}
 _ESCAPES = {"\\t": "\t", "\\n": "\n", '\\"': '"', "\\\\": "\\"}
 _LISTS = ("slice_type", "array_type", "implicit_length_array_type")
-
-
-def field(node: Node, role: str) -> Node | None:
-    return node.child_by_field_name(role)
 
 
 def expression(node: Node | None) -> ast.expr:
@@ -214,10 +203,7 @@ def _for(node: Node) -> list[ast.stmt]:
     if clause.type == "range_clause":
         target = ast.Tuple([expression(each) for each in children_of(field(clause, "left"))], ast.Load())
         return [Block([ast.For(target, call(name("<entries>"), [expression(field(clause, "right"))]), body, [])])]
-    counters = (
-        Let(each.target, unknown()) for each in _statement(field(clause, "initializer")) if isinstance(each, Let)
-    )
-    return [Block([*counters, ast.While(unknown(), body, [])])]
+    return nodes.loop(_statement(field(clause, "initializer")), body)
 
 
 def _type_test(type_node: Node) -> ast.expr:

@@ -45,7 +45,7 @@ class Reader(Language):
             scope.names |= {"module": module, "exports": module["exports"]}
             root = parse(self.tree, path)
             self.has_fault |= root.has_error and self.speaks_of_framework(path)
-            with self.tracer.loading():
+            with self.tracer.loading(files=1):
                 self.tracer.execute(statements(root), scope)
         return self._modules[path]["exports"]
 
@@ -53,7 +53,7 @@ class Reader(Language):
         specifier, importer = call.get(0), call.at[0]
         if not isinstance(specifier, str):
             for parser in self.tracer.parsers:
-                if parser.is_global and not parser.parent:
+                if parser.is_shared and not parser.parent:
                     parser.gap("commands")  # The module may register itself.
             return UNKNOWN
         if specifier in _FRAMEWORKS:
@@ -68,11 +68,9 @@ class Reader(Language):
             path = source_of(self.tree, self._package, str(self._package.manifest.get("main"))) or path
         if path is None:
             return UNKNOWN
-        return (
-            self._load(path)
-            if self.speaks_of_framework(path)
-            else Lazy(partial(self._load, path), lambda: path in self._modules)
-        )
+        if self.speaks_of_framework(path):
+            return self._load(path)
+        return Lazy(partial(self._load, path), lambda: path in self._modules)
 
     @cached_property
     def _program(self) -> Value:

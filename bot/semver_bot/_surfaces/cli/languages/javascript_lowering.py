@@ -1,12 +1,13 @@
 """JavaScript's and TypeScript's syntax in the form that the tracer walks. Modules are lowered to CommonJS."""
 
 import ast
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from tree_sitter import Node
 
+from semver_bot._surfaces.cli.languages.javascript_imports import lower_import, require, source_of, specifiers
 from semver_bot._surfaces.cli.reading import nodes
-from semver_bot._surfaces.cli.reading.nodes import Block, Effect, Let, Put, Routine, call, member, name, unknown
+from semver_bot._surfaces.cli.reading.nodes import Block, Effect, Let, Put, Routine, call, field, member, name, unknown
 from semver_bot._surfaces.cli.reading.objects import CONSTRUCTOR
 from semver_bot._surfaces.cli.reading.values import Formal
 from semver_bot._surfaces.syntax_tree import children_of, line_of, text_of
@@ -24,17 +25,13 @@ _WRAPPERS = (
 _EXPORTS = member(name("module"), "exports")
 
 
-def _field(node: Node, role: str) -> Node | None:
-    return node.child_by_field_name(role)
-
-
 def _expression(node: Node | None) -> ast.expr:
     lower = _EXPRESSIONS.get(node.type) if node else None
     return lower(node) if node and lower else unknown()
 
 
 def _part(node: Node, role: str) -> ast.expr:
-    return _expression(_field(node, role))
+    return _expression(field(node, role))
 
 
 def _first(node: Node) -> ast.expr:
@@ -43,11 +40,7 @@ def _first(node: Node) -> ast.expr:
 
 def _identifier(node: Node) -> ast.expr:
     specifier = imported_by(text_of(node))
-    return name(text_of(node)) if specifier is None else _require(ast.Constant(specifier), node)
-
-
-def _require(specifier: ast.expr, node: Node) -> ast.expr:
-    return call(name("<require>"), [specifier], line_of(node))
+    return name(text_of(node)) if specifier is None else require(ast.Constant(specifier), node)
 
 
 def _text(node: Node) -> ast.expr:
@@ -65,26 +58,26 @@ def _object(node: Node) -> ast.expr:
     table = ast.Dict([], [])
     for item in children_of(node):
         is_spread = item.type == "spread_element"
-        table.keys.append(None if is_spread else _key(_field(item, "key") or _field(item, "name") or item))
-        table.values.append(_first(item) if is_spread else _expression(_field(item, "value") or item))
+        table.keys.append(None if is_spread else _key(field(item, "key") or field(item, "name") or item))
+        table.values.append(_first(item) if is_spread else _expression(field(item, "value") or item))
     return table
 
 
 def _call(node: Node) -> ast.expr:
-    callee = _field(node, "function") or _field(node, "constructor")
-    listed = _field(node, "arguments")
+    callee = field(node, "function") or field(node, "constructor")
+    listed = field(node, "arguments")
     arguments = [_expression(each) for each in children_of(listed)] if listed and listed.type == "arguments" else []
     if text_of(callee) in ("require", "import") and arguments:
-        return _require(arguments[0], node)
+        return require(arguments[0], node)
     target = member(name("<super>"), CONSTRUCTOR) if text_of(callee) == "super" else _expression(callee)
     # In a chain, the line of the method's own name.
-    return call(target, arguments, line_of((callee and _field(callee, "property")) or node))
+    return call(target, arguments, line_of((callee and field(callee, "property")) or node))
 
 
 def _routine(node: Node, *, is_method: bool = False) -> Routine:
-    single = _field(node, "parameter")
-    parameters = [single] if single else children_of(_field(node, "parameters"))
-    patterns = [_field(parameter, "pattern") or parameter for parameter in parameters]
+    single = field(node, "parameter")
+    parameters = [single] if single else children_of(field(node, "parameters"))
+    patterns = [field(parameter, "pattern") or parameter for parameter in parameters]
     formals = [
         Formal(f"<{index}>", "rest" if pattern.type == "rest_pattern" else "single", ast.Constant(None))
         for index, pattern in enumerate(patterns)
@@ -93,21 +86,20 @@ def _routine(node: Node, *, is_method: bool = False) -> Routine:
     def body() -> list[ast.stmt]:
         start: list[ast.stmt] = []
         for formal, parameter, pattern in zip(formals, parameters, patterns, strict=True):
-            start += _bind(pattern, _or_default(name(formal.name), _field(parameter, "value")))
+            start += _bind(pattern, _or_default(name(formal.name), field(parameter, "value")))
             if any(child.type in ("accessibility_modifier", "readonly") for child in parameter.children):
                 start.append(Put(member(name("this"), text_of(pattern)), name(text_of(pattern))))
-        block = _field(node, "body")
+        block = field(node, "body")
         return start + (
             statements(block) if block and block.type == "statement_block" else [ast.Return(_expression(block))]
         )
 
-    spelled = text_of(_field(node, "name"))
-    return Routine(
-        CONSTRUCTOR if spelled == "constructor" else spelled,
-        [Formal("this")] * is_method + formals,
-        body,
-        line_of(node),
-    )
+    return Routine(_name_of(node), [Formal("this")] * is_method + formals, body, line_of(node))
+
+
+def _name_of(node: Node) -> str:
+    spelled = text_of(field(node, "name"))
+    return CONSTRUCTOR if spelled == "constructor" else spelled
 
 
 def _or_default(value: ast.expr, default: Node | None) -> ast.expr:
@@ -118,7 +110,7 @@ def _bind(pattern: Node | None, value: ast.expr) -> list[ast.stmt]:
     """Declares the names of a pattern."""
     if pattern is None or pattern.type not in ("object_pattern", "array_pattern"):
         if pattern and pattern.type.endswith("assignment_pattern"):
-            return _bind(_field(pattern, "left"), _or_default(value, _field(pattern, "right")))
+            return _bind(field(pattern, "left"), _or_default(value, field(pattern, "right")))
         return [Let(name(text_of(pattern).removeprefix("...")), value)]
     whole = name(f"<{pattern.start_byte}>")
     bound: list[ast.stmt] = [Let(whole, value)]
@@ -129,8 +121,8 @@ def _bind(pattern: Node | None, value: ast.expr) -> list[ast.stmt]:
         elif pattern.type == "array_pattern":
             part = ast.Subscript(whole, ast.Constant(index), ast.Load())
         else:
-            part = member(whole, text_of(_field(item, "key") or _field(item, "left") or item))
-        bound += _bind(_field(item, "value") or item, part)
+            part = member(whole, text_of(field(item, "key") or field(item, "left") or item))
+        bound += _bind(field(item, "value") or item, part)
     return bound
 
 
@@ -140,23 +132,19 @@ def _class(node: Node) -> ast.expr:
     )
     bases = [_first(clause) for clause in heritage if clause.type == "extends_clause"]
     body: list[ast.stmt] = []
-    for item in children_of(_field(node, "body")):
-        spelled, value = text_of(_field(item, "name")), _field(item, "value") or item
+    for item in children_of(field(node, "body")):
+        target, value = name(_name_of(item)), field(item, "value") or item
         is_static = any(child.type == "static" for child in item.children)
         if value.type in _FUNCTIONS:
-            body.append(
-                Let(
-                    name(CONSTRUCTOR if spelled == "constructor" else spelled), _routine(value, is_method=not is_static)
-                )
-            )
+            body.append(Let(target, _routine(value, is_method=not is_static)))
         elif value is not item:
-            body.append(Let(name(spelled), _expression(value)))
+            body.append(Let(target, _expression(value)))
     return Effect(ast.ClassDef("<class>", bases, [], body, []), name("<class>"))
 
 
 def _assignment(node: Node) -> ast.expr:
     target, value = _part(node, "left"), _part(node, "right")
-    if operator := text_of(_field(node, "operator")).removesuffix("="):
+    if operator := text_of(field(node, "operator")).removesuffix("="):
         value = nodes.binary(operator, target, value)
     return Effect(Put(target, value), target)
 
@@ -175,7 +163,7 @@ _EXPRESSIONS: dict[str, Callable[[Node], ast.expr]] = {
     "array": lambda node: ast.List([_expression(item) for item in children_of(node)], ast.Load()),
     "object": _object,
     "spread_element": lambda node: ast.Starred(_first(node), ast.Load()),
-    "member_expression": lambda node: member(_part(node, "object"), text_of(_field(node, "property"))),
+    "member_expression": lambda node: member(_part(node, "object"), text_of(field(node, "property"))),
     "subscript_expression": lambda node: ast.Subscript(_part(node, "object"), _part(node, "index"), ast.Load()),
     "sequence_expression": lambda node: ast.Subscript(
         ast.Tuple([_expression(item) for item in children_of(node)], ast.Load()), ast.Constant(-1), ast.Load()
@@ -183,11 +171,11 @@ _EXPRESSIONS: dict[str, Callable[[Node], ast.expr]] = {
     "ternary_expression": lambda node: ast.IfExp(
         *(_part(node, r) for r in ("condition", "consequence", "alternative"))
     ),
-    "unary_expression": lambda node: nodes.unary(text_of(_field(node, "operator")), _part(node, "argument")),
+    "unary_expression": lambda node: nodes.unary(text_of(field(node, "operator")), _part(node, "argument")),
     "binary_expression": lambda node: nodes.binary(
-        text_of(_field(node, "operator")), _part(node, "left"), _part(node, "right")
+        text_of(field(node, "operator")), _part(node, "left"), _part(node, "right")
     ),
-    "enum_declaration": lambda node: _object(_field(node, "body") or node),
+    "enum_declaration": lambda node: _object(field(node, "body") or node),
 }
 
 
@@ -195,7 +183,7 @@ def statements(node: Node | None) -> list[ast.stmt]:
     """The statements of a file or block, with imports and functions hoisted."""
 
     def order(child: Node) -> int:
-        declared = _field(child, "declaration") or child
+        declared = field(child, "declaration") or child
         return {"function_declaration": 0, "import_statement": 1}.get(declared.type, 2)
 
     return [lowered for child in sorted(children_of(node), key=order) for lowered in _statement(child)]
@@ -207,48 +195,23 @@ def _statement(node: Node | None) -> list[ast.stmt]:
 
 
 def _variables(node: Node) -> list[ast.stmt]:
-    return [bound for each in children_of(node) for bound in _bind(_field(each, "name"), _part(each, "value"))]
-
-
-def _import(node: Node) -> list[ast.stmt]:
-    clauses = children_of(next((child for child in children_of(node) if child.type == "import_clause"), None))
-    if not clauses:
-        required = next((child for child in children_of(node) if child.type == "import_require_clause"), None)
-        module = _require(_part(required or node, "source"), node)
-        return [Let(_first(required), module) if required else ast.Expr(call(name("<run>"), [module]))]
-    if any(child.type == "type" for child in node.children):
-        return []
-    module = _require(_part(node, "source"), node)
-    bound: list[ast.stmt] = []
-    for clause in clauses:
-        if clause.type == "named_imports":
-            bound += (Let(name(local), member(module, original)) for original, local in _specifiers(clause))
-        elif clause.type == "namespace_import":
-            bound.append(Let(_first(clause), module))
-        else:
-            bound.append(Let(name(text_of(clause)), call(name("<default>"), [module])))
-    return bound
-
-
-def _specifiers(clause: Node) -> Iterator[tuple[str, str]]:
-    for each in children_of(clause):
-        yield text_of(_field(each, "name")), text_of(_field(each, "alias") or _field(each, "name"))
+    return [bound for each in children_of(node) for bound in _bind(field(each, "name"), _part(each, "value"))]
 
 
 def _export(node: Node) -> list[ast.stmt]:
     is_default = any(child.type == "default" for child in node.children)
-    if declaration := _field(node, "declaration"):
+    if declaration := field(node, "declaration"):
         declared = _statement(declaration)
         names = [each.target.id for each in declared if isinstance(each, Let) and isinstance(each.target, ast.Name)]
         return declared + [Put(member(_EXPORTS, "default" if is_default else each), name(each)) for each in names]
     if is_default:
         return [Put(member(_EXPORTS, "default"), _part(node, "value"))]
-    source = _field(node, "source")
-    module = _require(_expression(source), node)
+    source = field(node, "source")
+    module = source_of(node)
     clause = next((child for child in children_of(node) if child.type == "export_clause"), None)
     if clause:
         return [
-            Put(member(_EXPORTS, new), member(module, old) if source else name(old)) for old, new in _specifiers(clause)
+            Put(member(_EXPORTS, new), member(module, old) if source else name(old)) for old, new in specifiers(clause)
         ]
     if not source:
         return [Put(_EXPORTS, _first(node))]  # `export = value`
@@ -265,44 +228,38 @@ def _expression_statement(node: Node) -> list[ast.stmt]:
 
 
 def _for_each(node: Node) -> list[ast.stmt]:
-    body: list[ast.stmt] = [Block(_bind(_field(node, "left"), name("<item>")) + _statement(_field(node, "body")))]
+    body: list[ast.stmt] = [Block(_bind(field(node, "left"), name("<item>")) + _statement(field(node, "body")))]
     return [ast.For(name("<item>"), _part(node, "right"), body, [])]
 
 
 def _loop(node: Node) -> list[ast.stmt]:
-    counters = (
-        Let(each.target, unknown()) for each in _statement(_field(node, "initializer")) if isinstance(each, Let)
-    )
-    return [Block([*counters, ast.While(unknown(), _statement(_field(node, "body")), [])])]
+    return nodes.loop(_statement(field(node, "initializer")), _statement(field(node, "body")))
 
 
 def _switch(node: Node) -> list[ast.stmt]:
     """Any case may run, since one may fall through to the next."""
-    cases = children_of(_field(node, "body"))
-    return nodes.any_of(
-        [(unknown(), [s for each in case.children_by_field_name("body") for s in _statement(each)]) for case in cases],
-        [],
-    )
+    bodies = (case.children_by_field_name("body") for case in children_of(field(node, "body")))
+    return nodes.any_of([(unknown(), [line for each in body for line in _statement(each)]) for body in bodies], [])
 
 
 _STATEMENTS: dict[str, Callable[[Node], list[ast.stmt]]] = {
     **dict.fromkeys(("lexical_declaration", "variable_declaration"), _variables),
     **dict.fromkeys(
         ("function_declaration", "class_declaration", "abstract_class_declaration", "enum_declaration"),
-        lambda node: [Let(name(text_of(_field(node, "name"))), _expression(node))],
+        lambda node: [Let(name(text_of(field(node, "name"))), _expression(node))],
     ),
     **dict.fromkeys(("for_statement", "while_statement", "do_statement"), _loop),
     "expression_statement": _expression_statement,
-    "import_statement": _import,
+    "import_statement": lower_import,
     "export_statement": _export,
     "statement_block": lambda node: [Block(statements(node))],
     "else_clause": statements,
     "if_statement": lambda node: [
-        ast.If(_part(node, "condition"), *(_statement(_field(node, role)) for role in ("consequence", "alternative")))
+        ast.If(_part(node, "condition"), *(_statement(field(node, role)) for role in ("consequence", "alternative")))
     ],
     "for_in_statement": _for_each,
     "switch_statement": _switch,
-    "try_statement": lambda node: _statement(_field(node, "body")),
+    "try_statement": lambda node: _statement(field(node, "body")),
     "return_statement": lambda node: [ast.Return(_first(node) if children_of(node) else None)],
     "throw_statement": lambda node: [ast.Raise(None, None)],
     "break_statement": lambda node: [ast.Break()],

@@ -4,7 +4,6 @@ import ast
 import builtins
 import re
 import sys
-from bisect import bisect_left
 from collections import deque
 from functools import cached_property
 
@@ -33,8 +32,10 @@ _FRAMEWORK_SIGNS = (
     re.compile(r"@[\w.]*(?:command|group|callback)\b"),
 )
 _OTHER_FRAMEWORKS = ("optparse.OptionParser", "getopt.", "docopt.", "fire.Fire")
+_IMPORTERS = ("importlib.import_module", "builtins.__import__")
 _DISCOVERY = ("iter_modules", "walk_packages")
 _SMALL_FILE = 2000
+_BUILTINS = frozenset(dir(builtins))
 
 
 class Module(Native):
@@ -66,7 +67,7 @@ class Module(Native):
                 if is_needed:
                     raise
                 body = []
-            with self._reader.tracer.loading():
+            with self._reader.tracer.loading(files=1):
                 self._reader.tracer.execute(body, self._scope)
         return self._scope
 
@@ -98,7 +99,6 @@ class Reader(Language):
         super().__init__(tree)
         module, _, attributes = entry.partition("[")[0].partition(":")
         self.entry_module, self._entry_attributes = module.strip(), attributes.strip().split(".")
-        self._files = sorted(path for path in tree.files if path.endswith(".py"))
         self._modules: dict[str, Module | None] = {}
         self._imported: deque[str] = deque()
         self._discovers_modules = False
@@ -130,9 +130,13 @@ class Reader(Language):
             if path in self.tree.files:
                 return Module(self, name, stem, path)
         # A mere folder is a package only on the way to the entry point, or it would hide a dependency of that name.
-        following = self._files[bisect_left(self._files, f"{stem}/") :][:1]
-        is_own = name.partition(".")[0] == self.entry_module.partition(".")[0]
-        return Module(self, name, stem, None) if is_own and "".join(following).startswith(f"{stem}/") else None
+        leads_to_entry = name.partition(".")[0] == self.entry_module.partition(".")[0]
+        return Module(self, name, stem, None) if leads_to_entry and stem in self._folders else None
+
+    @cached_property
+    def _folders(self) -> set[str]:
+        innermost = {path.rpartition("/")[0] for path in self.tree.files if path.endswith(".py")}
+        return {folder.rsplit("/", up)[0] for folder in innermost for up in range(folder.count("/") + 1)}
 
     def has_framework_words(self, source: str) -> bool:
         return any(word in source for word in _FRAMEWORK_WORDS) or any(sign.search(source) for sign in _FRAMEWORK_SIGNS)
@@ -147,19 +151,14 @@ class Reader(Language):
         self.tracer.call(entry, Call(self.tracer, ("", 1)))
 
     def conclude(self, name: str) -> Command | None:
-        shared = [parser for parser in self.tracer.parsers if parser.is_global]
-        if shared:
+        if any(parser.is_shared for parser in self.tracer.parsers):
             self._load_registrations()
-        if self._discovers_modules:
-            for parser in self.tracer.parsers:
-                if parser.is_global and (parser.command.commands or parser.command.needs_command or not parser.parent):
-                    parser.gap("commands")
+        for parser in self.tracer.parsers if self._discovers_modules else ():
+            if parser.is_shared and (parser.command.commands or parser.command.needs_command or not parser.parent):
+                parser.gap("commands")
         parsed = self.tracer.parsed
-        if (
-            parsed
-            and all(parser.command.ignores_arguments for parser in parsed)
-            and any(call.is_pending for call in self.tracer.put_off)
-        ):
+        leaves_rest = parsed and all(parser.command.ignores_arguments for parser in parsed)
+        if leaves_rest and any(call.is_pending for call in self.tracer.put_off):
             parsed[0].gap("options", "commands")  # What it leaves over may go to a parser that was not reached.
         return super().conclude(name)
 
@@ -223,15 +222,10 @@ class Reader(Language):
     def handler(self, name: str) -> Handler | None:
         if name.startswith(_OTHER_FRAMEWORKS):
             return self.tracer.give_up
-        return (
-            self._import_module if name in ("importlib.import_module", "builtins.__import__") else _HANDLERS.get(name)
-        )
+        return self._import_module if name in _IMPORTERS else _HANDLERS.get(name)
 
     def is_standard(self, name: str) -> bool:
         return name.partition(".")[0] in sys.stdlib_module_names
-
-
-_BUILTINS = frozenset(dir(builtins))
 
 
 def _absolute(name: str, level: int, scope: Scope) -> str:

@@ -36,11 +36,8 @@ def _zip(call: Call) -> Value:
 
 def _enumerate(call: Call) -> Value:
     items, start = items_of(call.get(0)), call.get(1, "start", 0)
-    return (
-        list(enumerate(items, start))
-        if isinstance(start, int) and UNKNOWN not in items
-        else [(UNKNOWN, i) for i in items]
-    )
+    is_known = isinstance(start, int) and UNKNOWN not in items
+    return list(enumerate(items, start)) if is_known else [(UNKNOWN, item) for item in items]
 
 
 def _range(*ends: Value) -> Value:

@@ -8,7 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from semver_bot._surfaces.cli.reading import nodes
-from semver_bot._surfaces.cli.reading.library import bounded, interpolated, items_of, joined, key_of
+from semver_bot._surfaces.cli.reading.library import bounded, interpolated, is_exact, items_of, joined, key_of
 from semver_bot._surfaces.cli.reading.objects import function_of, member_of
 from semver_bot._surfaces.cli.reading.values import (
     SCALARS,
@@ -129,11 +129,8 @@ def _connective(tracer: "Tracer", node: ast.BoolOp, scope: Scope) -> Value:
         value = evaluate(tracer, node.values[index], scope)
         if index + 1 == len(node.values) or (holds := truth(value)) is decisive:
             return value
-        return (
-            tracer.branch([lambda: value, lambda: from_operand(index + 1)])
-            if holds is None
-            else from_operand(index + 1)
-        )
+        rest = partial(from_operand, index + 1)
+        return tracer.branch([lambda: value, rest]) if holds is None else rest()
 
     return from_operand(0)
 
@@ -141,6 +138,8 @@ def _connective(tracer: "Tracer", node: ast.BoolOp, scope: Scope) -> Value:
 def _compare(tracer: "Tracer", node: ast.Compare, scope: Scope) -> Value:
     left, right = (settled(evaluate(tracer, side, scope)) for side in (node.left, node.comparators[0]))
     op, holds = node.ops[0], None
+    if isinstance(left, External) and left.name == "sys.version_info" and isinstance(op, ast.Lt | ast.Gt | ast.GtE):
+        return not isinstance(op, ast.Lt)  # The newest Python, so that the answer does not depend on the host.
     if isinstance(op, ast.In | ast.NotIn) and isinstance(right, list | tuple | dict):
         answers = {_equal(left, item) for item in right}
         holds = True if True in answers else None if None in answers else False
@@ -186,10 +185,8 @@ def _subscripted(owner: Value, index: Value) -> Value:
 def _sliced(owner: Value, *ends: Value) -> Value:
     if isinstance(owner, External):
         return External(owner.name, (*owner.subscript, ends[0]))
-    exact = isinstance(owner, str) or (isinstance(owner, list | tuple) and UNKNOWN not in owner)
-    return (
-        owner[slice(*ends)] if exact and ends[2] != 0 and all(isinstance(end, int | None) for end in ends) else UNKNOWN
-    )
+    are_known = ends[2] != 0 and all(isinstance(end, int | None) for end in ends)
+    return owner[slice(*ends)] if are_known and is_exact(owner) and not isinstance(owner, dict) else UNKNOWN
 
 
 def item_at(owner: Value, index: Value) -> Value:

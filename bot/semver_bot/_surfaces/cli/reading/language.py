@@ -8,17 +8,10 @@ from semver_bot._git.tree import Tree
 from semver_bot._surfaces.cli.model import Command, Position, Reading, unreadable
 from semver_bot._surfaces.cli.reading.parser import combined, finished
 from semver_bot._surfaces.cli.reading.tracer import Exhausted, Tracer
-from semver_bot._surfaces.cli.reading.values import (
-    External,
-    Handler,
-    Scope,
-    Value,
-)
+from semver_bot._surfaces.cli.reading.values import External, Handler, Scope, Value
 
 
 class Language(ABC):
-    """What the tracer asks of a language, for one trace of one program."""
-
     verbs: re.Pattern[str]
     """The methods whose receiver must be worked out, since it may be a parser."""
     has_object_literals = False
@@ -66,15 +59,17 @@ class Language(ABC):
 
     def conclude(self, name: str) -> Command | None:
         """The program's command, once the trace has ended."""
-        # With no call of its own to parse, the program may have handed its parser to a library that runs it.
-        handed_over = [parser for parser in self.tracer.parsers if parser.escaped and not parser.parent]
-        return combined(self.tracer.parsed or (handed_over if len(handed_over) == 1 else []))
+        # With no call to parse in sight, code that cannot be read may run the parser.
+        roots = [parser for parser in self.tracer.parsers if not parser.parent]
+        in_use = (root for root in roots if root.command.options or root.command.commands)
+        likely = [root for root in roots if root.escaped] or list(in_use)
+        return combined(self.tracer.parsed or (likely if len(likely) == 1 else []))
 
     def read(self, name: str, at: Position) -> Reading:
         """`at` is where the program is installed."""
         try:
             self.tracer.until_parsed(self.start)
-            self.tracer.until_parsed(self.tracer.search)
+            self.tracer.take_up_calls()
             found = self.conclude(name)
             command = finished(found, name) if found and not self.has_fault else None
         except (Exhausted, RecursionError):

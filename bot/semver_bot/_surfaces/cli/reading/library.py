@@ -101,13 +101,12 @@ def _text_member(text: str, name: str) -> Value:
             pieces[2 * index + 1] = call.get(position, field, UNKNOWN)
         return joined(pieces)
 
+    def join(items: Value) -> Value:
+        return lazily(lambda *pieces: joined(pieces, text), *items_of(items))
+
     if name in _TEXT_METHODS:
         return Builtin(lambda call: lazily(lambda *known: text_method(text, name, list(known)), *call.arguments))
-    if name == "join":
-        return Builtin(
-            lambda call: lazily(lambda items: joined(items_of(items), text), *call.arguments[:1] or [UNKNOWN])
-        )
-    return Builtin(formatted) if name == "format" else UNKNOWN
+    return {"format": Builtin(formatted), "join": Builtin(of_first(join))}.get(name, UNKNOWN)
 
 
 def _list_member(items: list[Value] | tuple[Value, ...], name: str) -> Value:
@@ -172,11 +171,12 @@ def entries_of(value: Value) -> list[Value]:
 
 
 def length_of(value: Value) -> Value:
-    return (
-        len(value)
-        if isinstance(value, str) or (isinstance(value, list | tuple | dict) and UNKNOWN not in value)
-        else UNKNOWN
-    )
+    return len(value) if is_exact(value) else UNKNOWN
+
+
+def is_exact(value: Value) -> bool:
+    """Whether it is a text, or a collection that can hold no more than is known."""
+    return isinstance(value, str) or (isinstance(value, list | tuple | dict) and UNKNOWN not in value)
 
 
 def new_dict(call: Call) -> dict[Value, Value]:

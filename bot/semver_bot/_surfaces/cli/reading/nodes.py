@@ -3,8 +3,12 @@
 import ast
 from collections.abc import Callable
 from functools import cache
+from typing import TYPE_CHECKING
 
 from semver_bot._surfaces.cli.reading.values import Formal
+
+if TYPE_CHECKING:
+    from tree_sitter import Node
 
 
 class Let(ast.stmt):
@@ -45,6 +49,10 @@ class Effect(ast.expr):
     def __init__(self, statement: ast.stmt, value: ast.expr) -> None:
         self.statement = statement
         self.value = value
+
+
+def field(node: "Node", role: str) -> "Node | None":
+    return node.child_by_field_name(role)
 
 
 def name(identifier: str) -> ast.Name:
@@ -91,6 +99,12 @@ def number(text: str) -> ast.expr:
         except ValueError:
             continue
     return unknown()
+
+
+def loop(start: list[ast.stmt], body: list[ast.stmt]) -> list[ast.stmt]:
+    """A loop that counts or tests. Its counters are unknown."""
+    counters = (Let(each.target, unknown()) for each in start if isinstance(each, Let))
+    return [Block([*counters, ast.While(unknown(), body, [])])]
 
 
 def any_of(arms: list[tuple[ast.expr, list[ast.stmt]]], otherwise: list[ast.stmt]) -> list[ast.stmt]:

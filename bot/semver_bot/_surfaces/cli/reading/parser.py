@@ -26,11 +26,12 @@ class Parser(Declaration):
         self.command = Command(names=tuple(names), at=call.at, built_in=built_in)
         self.tracer = call.tracer
         self.parent: Parser | None = None
-        self.is_global = call.tracer.frame.function is None
+        self.is_shared = call.tracer.frame.function is None
+        """Whether code that was never handed it may add to it, as it may to a global."""
         self.escaped = False
         self._doubt = call.tracer.doubt
         call.tracer.parsers.append(self)
-        call.tracer.progress += 1
+        call.tracer.note_progress()
 
     @property
     def is_conditional(self) -> bool:
@@ -45,12 +46,12 @@ class Parser(Declaration):
         self.command.gaps |= {Gap(part, source) for part in PARTS}
 
     def gap(self, *parts: Part) -> None:
-        self.tracer.progress += 1
+        self.tracer.note_progress()
         self.command.gaps |= set(map(Gap, parts))
 
     def add(self, parameter: Parameter) -> None:
-        self.tracer.progress += 1
-        if parameter.name.startswith("<"):
+        self.tracer.note_progress()
+        if not parameter.is_option:
             # The other branch may declare its own in the same place.
             if self.is_conditional:
                 parameter.count = None
@@ -62,12 +63,12 @@ class Parser(Declaration):
 
     def add_subcommand(self, child: Value, command: Command | None = None) -> None:
         """`command` stands in for the child's own, where it is added under another name."""
-        self.tracer.progress += 1
+        self.tracer.note_progress()
         if isinstance(child, Parser):
             child.parent = self
             self.command.commands.append(command or child.command)
         else:
-            self.gap("commands")
+            self.command.gaps.add(Gap("commands", child.name if isinstance(child, External) else ""))
 
 
 def combined(parsers: list[Parser]) -> Command | None:
@@ -87,6 +88,8 @@ def _union(commands: list[Command]) -> Command:
         arguments=positional[-1] if positional else [],
         commands=[inner for command in commands for inner in command.commands],
         gaps={gap for command in commands for gap in command.gaps} | ({Gap("arguments")} if positional[1:] else set()),
+        exclusive=[group for command in commands for group in command.exclusive],
+        alternatives=[],
         needs_command=None,
     )
 

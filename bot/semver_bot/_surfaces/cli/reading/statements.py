@@ -35,12 +35,7 @@ Jump = Enum("Jump", "RETURN BREAK CONTINUE")
 
 # A version differs in every release, and is often filled in by the build.
 _VERSIONS = {"__version__", "VERSION", "Version", "version"}
-_BINDINGS = {
-    "staticmethod": "staticmethod",
-    "classmethod": "classmethod",
-    "property": "property",
-    "cached_property": "property",
-}
+_BINDINGS = {name: name for name in ("staticmethod", "classmethod", "property")} | {"cached_property": "property"}
 
 
 def execute(tracer: "Tracer", body: list[ast.stmt], scope: Scope) -> Jump | None:
@@ -142,7 +137,9 @@ def _for(tracer: "Tracer", node: ast.For, scope: Scope) -> Jump | None:
         assign(tracer, node.target, item, scope)
         return execute(tracer, node.body, scope)
 
-    for item in items_of(tracer.evaluate(node.iter, scope)):
+    items = settled(tracer.evaluate(node.iter, scope))
+    is_far = isinstance(items, Lazy) and tracer.is_idle and not items.promising()
+    for item in [UNKNOWN] if is_far else items_of(items):
         jump = tracer.branch([partial(one_round, item), lambda: None], scope) if item is UNKNOWN else one_round(item)
         if jump in (Jump.RETURN, Jump.BREAK):
             return Jump.RETURN if jump is Jump.RETURN else None
@@ -205,11 +202,8 @@ def _definition(tracer: "Tracer", node: ast.FunctionDef, scope: Scope, closure: 
 def _decorated(decorator: Value, call: Call) -> Value:
     """A decorator that cannot be read is taken to keep what it wraps, and perhaps to add to it."""
     [target] = call.arguments
-    if (
-        isinstance(decorator, Lazy)
-        and decorator.is_pending
-        and not (decorator.promising() or any(declarations_in(target)))
-    ):
+    is_far = isinstance(decorator, Lazy) and decorator.is_pending and not decorator.promising()
+    if is_far and not any(declarations_in(target)):
         return Lazy(lambda: _decorated(force(decorator), call))
     result = call.tracer.call(force(decorator), call, decorates=True)
     return target if result is UNKNOWN else result

@@ -36,11 +36,11 @@ if TYPE_CHECKING:
     from semver_bot._surfaces.cli.reading.language import Language
 
 MAX_STEPS = 1_000_000
+_MAX_IDLE_STEPS = 50_000
 _MAX_DEPTH = 70
 _MAX_RECURSION = 3
 _MAX_IDLE_CALLS = 12
 _MAX_FILES_SEARCHED = 16
-_MAX_CALLS_SEARCHED = 500
 
 
 class _Parsed(Exception):
@@ -67,12 +67,12 @@ class Tracer:
         """The calls into files that do not speak of a framework."""
         self.doubt = 0
         """How many undecided conditions the current statement is under."""
-        self.progress = 0
-        """How many things have been declared."""
         self._frames = [Frame()]
         self._journal: list[tuple[dict[Value, Value], Value, Value]] = []
         self._steps = 0
+        self._last_progress = 0
         self._loads = 0
+        self._put_off_before_parsing: list[Lazy] = []
 
     @property
     def frame(self) -> Frame:
@@ -80,8 +80,13 @@ class Tracer:
 
     def step(self) -> None:
         self._steps += 1
-        if self._steps > MAX_STEPS:
+        if self._steps > MAX_STEPS or self._steps > self._last_progress + _MAX_IDLE_STEPS:
             raise Exhausted
+
+    def note_progress(self) -> None:
+        """Something was declared, so the current code is worth following."""
+        self.step()
+        self._last_progress = self._steps
 
     def evaluate(self, node: ast.expr, scope: Scope) -> Value:
         return expressions.evaluate(self, node, scope)
@@ -98,11 +103,11 @@ class Tracer:
         table[key] = value
 
     @contextmanager
-    def loading(self) -> Iterator[None]:
+    def loading(self, *, files: int = 0) -> Iterator[None]:
         """A module's top level runs once and for certain, whichever branch first needed it."""
         outer = self.doubt, self._journal
         self.doubt, self._journal = 0, []
-        self._loads += 1
+        self._loads += files
         self._frames.append(Frame())
         try:
             yield
@@ -146,7 +151,9 @@ class Tracer:
         return UNKNOWN
 
     def parse(self, parser: Parser, *, final: bool) -> None:
-        self.progress += 1
+        self.note_progress()
+        if not self.parsed:
+            self._put_off_before_parsing = list(self.put_off)
         if parser not in self.parsed:
             self.parsed.append(parser)
         if final and not self.doubt:
@@ -156,12 +163,27 @@ class Tracer:
         with suppress(_Parsed):
             trace()
 
-    def search(self) -> None:
-        """Takes up the calls that were put off, nearest first, until one leads to a parser."""
+    @property
+    def is_idle(self) -> bool:
+        """Whether the command line has been parsed, and no other parser has been made since."""
+        return bool(self.parsed) and self.parsers[-1] in self.parsed
+
+    def take_up_calls(self) -> None:
+        """Follows the calls that were put off, nearest first: to find a parser, and then what adds to a shared one."""
+        self._follow(self.put_off, until=lambda: bool(self.parsed))
+        if shared := [parser for parser in self.parsed if parser.is_shared]:
+            after_parsing, self.put_off = self.put_off, deque(self._put_off_before_parsing)
+            with suppress(Exhausted):
+                self._follow(self.put_off, until=bool)
+            if self.put_off:
+                shared[0].escape("calls that were not followed")
+            self.put_off += after_parsing
+            self._last_progress = self._steps
+
+    def _follow(self, calls: deque[Lazy], until: Callable[[], bool]) -> None:
         limit = self._loads + _MAX_FILES_SEARCHED
-        for _ in range(_MAX_CALLS_SEARCHED):
-            if self.put_off and not self.parsed and self._loads < limit:
-                self.put_off.popleft().force()
+        while calls and self._loads < limit and not until():
+            self.until_parsed(calls.popleft().force)
 
     def call(self, callee: Value, call: Call, *, decorates: bool = False) -> Value:
         match callee := settled(callee):
@@ -208,13 +230,13 @@ class Tracer:
         if 2 * len(self._frames) + self.doubt > _MAX_DEPTH:
             _escape(call, "")
             return UNKNOWN
-        progress = self.progress
+        progress = self._last_progress
         self._frames.append(frame := Frame(function))
         try:
             self.execute(function.body(), bind(function, call))
         finally:
             self._frames.pop()
-        function.idle_calls = function.idle_calls + 1 if self.progress == progress else -MAX_STEPS
+        function.idle_calls = function.idle_calls + 1 if self._last_progress == progress else -MAX_STEPS
         return frame.yielded or (reduce(either, frame.returned) if frame.returned else None)
 
     def _call_unseen(self, name: str, call: Call, decorates: bool) -> Value:
@@ -245,21 +267,16 @@ def _passes_parser(call: Call) -> bool:
 
 
 def _flattened(value: Value) -> list[Value]:
-    return (
-        [*value, *value.values()]
-        if isinstance(value, dict)
-        else [*value]
-        if isinstance(value, list | tuple)
-        else [value]
-    )
+    if isinstance(value, dict):
+        return [*value, *value.values()]
+    return [*value] if isinstance(value, list | tuple) else [value]
 
 
 def _may_fill(call: Call) -> None:
     """An empty collection that is handed to unread code is there to be filled."""
     passed = [*call.arguments, *call.keywords.values()]
-    for value in passed + [
-        held for owner in passed if isinstance(owner, Instance) for held in owner.attributes.values()
-    ]:
+    passed += [held for owner in passed if isinstance(owner, Instance) for held in owner.attributes.values()]
+    for value in passed:
         if isinstance(value, list) and not value:
             value.append(UNKNOWN)
         elif isinstance(value, dict) and not value:

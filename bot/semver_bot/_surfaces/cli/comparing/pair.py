@@ -1,0 +1,77 @@
+"""Two versions of one command, and how a change to either is worded."""
+
+from collections.abc import Iterable
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from semver_bot._model import Change
+from semver_bot._surfaces.cli.model import Command, Item, Parameter
+from semver_bot._surfaces.kind import Kind
+
+_MAX_VALUES_SHOWN = 10
+
+
+class Pair(Struct, frozen=True):
+    old: Command
+    new: Command
+    parent: "Pair | None" = None
+    """None for the shell, whose subcommands are the programs."""
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        """What a user types to call it."""
+        return (*self.parent.words, self.old.name) if self.parent else ()
+
+    def inherited(self, *, old: bool) -> list[Parameter]:
+        """The options that the commands above hand down to it, nearest first."""
+        if self.parent is None:
+            return []
+        above = self.parent.old if old else self.parent.new
+        return [option for option in above.options if option.inherited] + self.parent.inherited(old=old)
+
+    def change(
+        self,
+        kind: Kind,
+        old: Item | None,
+        new: Item | None,
+        what: str,
+        example: str | None = None,
+        parts: Iterable[str] = (),
+    ) -> Change:
+        """A change to one of its items. `what` follows the symbol in the message, and `example` follows `words`."""
+        items = [item for item in (old, new) if item]
+        symbol, *aliases = map(self._line, items[0].names)
+        bare_names = (bare for name in items[0].names if len(bare := name.strip("-<>")) > 1)
+        change = kind.change(
+            "cli",
+            [symbol],
+            f"`{symbol}` {what}.",
+            at=items[-1].at,
+            before=str(old) if old else None,
+            after=str(new) if new else None,
+            example=None if example is None else self._line(example),
+            parts=dict.fromkeys((*parts, *bare_names)),
+            owner=self.words[-1] if self.words[1:] else None,
+        )
+        return replace(change, aliases=tuple(aliases))
+
+    def own_change(self, kind: Kind, what: str, example: str | None = None, parts: Iterable[str] = ()) -> Change:
+        """A change to the command itself."""
+        assert self.parent is not None
+        example = None if example is None else f"{self.old.name} {example}"
+        return self.parent.change(kind, self.old, self.new, what, example, parts)
+
+    def _line(self, rest: str) -> str:
+        return " ".join((*self.words, rest.strip())).strip()
+
+
+def usage(item: Item) -> str:
+    """The item as a user would type it."""
+    if not isinstance(item, Parameter):
+        return item.name
+    return f"{item.name} {item.choices[0] if item.choices else values(item.count[0] if item.count else 0)}".strip()
+
+
+def values(count: int) -> str:
+    return " ".join(["VALUE"] * min(count, _MAX_VALUES_SHOWN))
