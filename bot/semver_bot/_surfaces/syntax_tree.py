@@ -1,6 +1,6 @@
 """Helpers for the surfaces that parse with tree-sitter."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from tree_sitter import Node
 
@@ -24,3 +24,10 @@ def descendants(node: Node) -> Iterator[Node]:
     while pending:
         yield (current := pending.pop())
         pending += reversed(current.named_children)
+
+
+def calls_in(node: Node, code: Collection[str]) -> tuple[str, ...] | None:
+    """What is called within a node, as written. None if it holds no node of the types that count as code."""
+    nodes = list(descendants(node))
+    callees = {text_of(inner.child_by_field_name("function")) for inner in nodes if inner.type == "call_expression"}
+    return tuple(sorted(callees)) if any(inner.type in code for inner in nodes) else None

@@ -184,3 +184,46 @@ def test_a_member_names_its_owner_and_its_own_line():
     assert (change.symbol, change.owner, change.path, change.line) == ("pkg.Queue.push", "Queue", "src/index.ts", 3)
     assert (change.before, change.after) == ("push(item: string): void", "push(item: string, at: number): void")
     assert change.example == 'queue.push("text");'
+
+
+@edits(
+    ("function make(): { a: 1«; b: 1→» } {} export const V = make();", "V.b removed"),
+    ("const make = <T>(a: T): { a: T«; b: 1→» } => a; export default make(1);", "default.b removed"),
+    ("function «make→build»(«→a: 1»): string {} export const V = «make()→build(1)»;",),
+    ("function make(): 1«→ | 2»; function make(a: 1): 2; export const V = make();",),
+    ("export interface I { a: 1«; b: 1→» } function make(«→a: 1»): I {} export const V = make();", "I.b removed"),
+    ("export interface I { a: 1«→; b: 1» } function make(): I {} export const V = make();", "I.b added"),
+    ("export const V = V(«→1»), W = «V()→X()», X = W();",),
+)
+def test_a_variable_has_the_result_of_the_function_that_makes_it(source, expected):
+    assert edited(source) == expected
+
+
+@edits(
+    ("export function f() {} «f.extra = 1;→»", "f.extra removed"),
+    ("export const f = () => {}; f.extra = («→a: 1») => {};", "f.extra parameter-required"),
+    ("export function f() {} «export namespace f { export let extra = 1 }→f.extra = 1;»",),
+    ("export function f() {} «f.displayName = 'f';→»",),
+    ("export const f = {}; «f.extra = 1;→»",),
+)
+def test_a_property_assigned_to_a_function_is_its_member(source, expected):
+    assert edited(source) == expected
+
+
+@edits(
+    ("export interface T<A = «string→number»> { a: A }", "T default-changed"),
+    ("export interface T<A = «any→unknown»> { a: A }", "T undecided"),
+    ("export interface T<A = «string→number»> { a: 1 }", "T undecided"),
+    (
+        "export interface T<A, «B = A, →»C = 1> { b: «B→A»; c: C } export declare function f(t: T<1, «1, →»2>): void;",
+        "T type-arguments-rejected",
+    ),
+    ("export interface T<A«, B = A→»> { b: «B→string» }", "T type-arguments-rejected", "T.b type-changed"),
+)
+def test_type_parameters(source, expected):
+    assert edited(source) == expected
+
+
+def test_an_example_gives_a_default_export_a_name():
+    [change] = changes(*sides("export default { «send(): void {}→» };"))
+    assert (change.message, change.example) == ("`pkg.default.send` was removed.", "main.send();")

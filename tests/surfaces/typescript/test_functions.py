@@ -24,6 +24,9 @@ from tests.surfaces.typescript.support import changes, edited, edits, sides
     ("export function f(a«→: string»): void {}",),
     ("export function f(a«: string→»): void {}", "f undecided"),
     ("export function f<T extends unknown[]>(«→a: string, »...b: T): void {}", "f undecided"),
+    ("export function f(a: «string→`${number}px`») {}", "f parameter-type-changed"),
+    ("export function f(a: «string→`${string}`») {}", "f undecided"),
+    ("interface O { a: 1«→; b?: 1» } export function f(o: O) {}", "f extended"),
 )
 def test_parameters(source, expected):
     assert edited(source) == expected

@@ -78,3 +78,17 @@ def test_a_position_is_followed_through_other_types(source, expected):
 )
 def test_callers_do_not_build_what_only_the_library_can_make(source, expected):
     assert edited(source) == expected
+
+
+REACT = "import React, { type FC } from 'react';"
+
+
+@edits(
+    (REACT + GROWN + "export const View: React.FC<T> = () => null;", "T.b member-required"),
+    (REACT + "interface T { a«?→»: 1 } export const View: FC<T> = () => null;", "View parameter-type-changed"),
+    (REACT + "interface T { a: 1«→; b?: 1» } export const View: FC<T> = () => null;", "View extended"),
+    (REACT + "export const View: «React.→»FC<{ a: 1 }> = () => null;",),
+    ("import type { FC } from 'dep';" + GROWN + "export declare const View: FC<T>;", "T.b added"),
+)
+def test_a_react_component_receives_its_props(source, expected):
+    assert edited(source) == expected

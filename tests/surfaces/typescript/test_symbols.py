@@ -39,6 +39,8 @@ MARKED = """
 export class Old { run(): void {} }
 /** @alpha */
 export namespace Lab { export interface Probe { depth: number } }
+/** @deprecated */ export type Idle = 1;
+/** @deprecated */ export function quiet() { /* console.warn("Going."); */ }
 export class Fresh extends Old {
   /** @deprecated */ loud() { console.warn("Going."); }
   /** @deprecated */ own() { this.log.sunset(); }
@@ -52,6 +54,8 @@ export class Fresh extends Old {
     [
         ("pkg.Old", Deprecation("Use `Fresh` instead, until 3.0."), False),
         ("pkg.Old.run", Deprecation("Use `Fresh` instead, until 3.0."), False),
+        ("pkg.Idle", Deprecation("", warns=True), False),
+        ("pkg.quiet", Deprecation(""), False),
         ("pkg.Fresh.run", None, False),
         ("pkg.Fresh.loud", Deprecation("", warns=True), False),
         ("pkg.Fresh.own", Deprecation("", warns=True), False),

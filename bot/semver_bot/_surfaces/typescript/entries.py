@@ -60,8 +60,13 @@ def best_match(name: str, patterns: dict[str, Any]) -> tuple[str, str] | None:
 
 
 def file_of(tree: Tree, package: Package, targets: list[str]) -> str | None:
-    files = [file for target in targets if (file := source_of(tree, package, target, declarations=True))]
-    return next(filter(is_typescript, files), next(iter(files), None))
+    """The first target's source that has types, else the first of any."""
+    untyped = None
+    for file in filter(None, (source_of(tree, package, target, declarations=True) for target in targets)):
+        if is_typescript(file):
+            return file
+        untyped = untyped or file
+    return untyped
 
 
 def _entries(tree: Tree, package: Package, manifest: dict[str, Any]) -> dict[str, Entry]:

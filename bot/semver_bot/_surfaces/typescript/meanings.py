@@ -15,6 +15,7 @@ from semver_bot._surfaces.typescript.model import (
     Reference,
     Variable,
 )
+from semver_bot._surfaces.typescript.standard import COMPONENTS, JSX_MODULES
 from semver_bot._surfaces.typescript.traversal import bound
 
 if TYPE_CHECKING:
@@ -132,3 +133,9 @@ def global_name(type_: object) -> str:
     outside = outside_of(type_)
     is_global = outside and not outside.module and isinstance(type_, Reference) and not type_.is_value
     return ".".join(outside.names) if outside and is_global else ""
+
+
+def is_component(type_: Reference) -> bool:
+    """Whether this is `React.FC<Props>` or the like: a function that takes its type argument."""
+    outside = outside_of(type_)
+    return bool(outside and outside.module in JSX_MODULES and type_.arguments and ".".join(outside.names) in COMPONENTS)

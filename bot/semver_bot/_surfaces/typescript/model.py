@@ -1,7 +1,7 @@
 """Types and declarations as plain records, with the bodies and the layout left out."""
 
 from collections.abc import Iterable
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, TypeGuard
 
 from msgspec import Struct
 
@@ -34,8 +34,8 @@ class Marks(Struct, frozen=True, array_like=True):
     deprecated: str | None = None
     internal: bool = False
     experimental: bool = False
-    calls: tuple[str, ...] = ()
-    """The functions that a deprecated thing calls: one of them may warn."""
+    calls: tuple[str, ...] | None = None
+    """The functions that a deprecated thing calls: one of them may warn. None if it runs no code, and so cannot."""
 
     def __or__(self, other: "Marks") -> "Marks":
         if other == UNMARKED:
@@ -44,7 +44,7 @@ class Marks(Struct, frozen=True, array_like=True):
             other.deprecated if self.deprecated is None else self.deprecated,
             self.internal or other.internal,
             self.experimental or other.experimental,
-            self.calls + other.calls,
+            other.calls if self.calls is None else self.calls + (other.calls or ()),
         )
 
 
@@ -198,7 +198,8 @@ class Mapped(Node, frozen=True):
 
 
 class Operation(Node, frozen=True):
-    operator: Literal["keyof", "index", "conditional", "infer", "template"]
+    operator: Literal["keyof", "index", "conditional", "infer", "template", "call"]
+    """`call` is what calling its operand gives, for a value that has no annotation."""
     operands: tuple["Type", ...]
     type_parameters: tuple[TypeParameter, ...] = ()
     """What a conditional type infers."""
@@ -283,6 +284,10 @@ class Module(Struct, array_like=True):
 def union(options: Iterable[Type]) -> Type:
     flat = dict.fromkeys(inner for option in options for inner in options_of(option) if inner != NEVER)
     return Union(tuple(flat)) if len(flat) > 1 else next(iter(flat), NEVER)
+
+
+def is_call(node: Node) -> TypeGuard[Operation]:
+    return isinstance(node, Operation) and node.operator == "call"
 
 
 def options_of(type_: Type) -> tuple[Type, ...]:

@@ -4,6 +4,7 @@ import posixpath
 import re
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
+from functools import cache
 from typing import Any
 
 from msgspec import Struct
@@ -101,19 +102,26 @@ def without_ending(path: str) -> str:
 def file_at(tree: Tree, path: str, *, declarations: bool) -> str | None:
     """The script that a path stands for, whatever ending it is given."""
     ending = _ENDING.search(path)
-    flavours = dict.fromkeys((ending[1] if ending else "", "", "m", "c"))
-    typed = (".{}ts", ".{}tsx", ".d.{}ts") if declarations else (".{}ts", ".{}tsx")
     if declarations and ending and ending[0].startswith(".d.") and path in tree.files:
         return path
-    stems = [without_ending(path)] if ending else [path, posixpath.join(path, "index")]
-    candidates = (
-        stem + form.format(flavour)
-        for forms in (typed, (".{}js", ".{}jsx"))
-        for stem in stems
-        for flavour in flavours
-        for form in forms
+    stems = [path[: ending.start()]] if ending else [path, f"{path}/index" if path else "index"]
+    for endings in _endings(ending[1] if ending else "", declarations):
+        for stem in stems:
+            for each in endings:
+                if stem + each in tree.files:
+                    return stem + each
+    return None
+
+
+@cache
+def _endings(flavour: str, declarations: bool) -> tuple[list[str], list[str]]:
+    """Those of TypeScript, then those of JavaScript. `flavour` is the `m` or `c` to try first."""
+    flavours = dict.fromkeys((flavour, "", "m", "c"))
+    typed = (".{}ts", ".{}tsx", ".d.{}ts") if declarations else (".{}ts", ".{}tsx")
+    return (
+        [form.format(one) for one in flavours for form in typed],
+        [f".{one}{form}" for one in flavours for form in ("js", "jsx")],
     )
-    return next((candidate for candidate in candidates if candidate in tree.files), None)
 
 
 def _package(tree: Tree, folder: str) -> Package:

@@ -30,6 +30,7 @@ from semver_bot._surfaces.typescript.model import (
     TypeParameter,
     Union,
     Variable,
+    is_call,
 )
 
 _SHORT = 160
@@ -64,7 +65,7 @@ def rendered(type_: Type) -> str:
             return f"{'asserts ' * asserts}{name} is {rendered(asserted)}"
         case Mapped():
             return _mapped(type_)
-        case Operation():
+        case Operation() if not is_call(type_):
             return _operation(type_)
     return "inferred"
 
@@ -117,7 +118,7 @@ def short(text: str, limit: int = _SHORT) -> str:
 
 
 def _annotation(type_: Type) -> str:
-    return "" if type_ == UNSTATED else f": {rendered(type_)}"
+    return "" if type_ == UNSTATED or is_call(type_) else f": {rendered(type_)}"
 
 
 def _heading(signature: Signature) -> str:

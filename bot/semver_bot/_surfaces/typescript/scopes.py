@@ -138,8 +138,9 @@ class Scope:
         while rest and (inner := _within(found, rest[0], is_value)):
             found, rest = inner, rest[1:]
         meaning = (found.value or found.space) if is_value else found.type
-        if isinstance(meaning, Outside) and meaning.names == ("default",):
-            return Target(Outside(meaning.module, names[-1:]))
+        if isinstance(meaning, Outside) and meaning.names[:1] == ("default",):
+            # `React.FC` is one type however `React` is imported.
+            return Target(Outside(meaning.module, meaning.names[1:] or names[-1:]))
         if meaning is None or (isinstance(meaning, Scope) and rest):
             return Target(Outside(module or "", names[names[:1] == ("globalThis",) :]))
         return Target(meaning, rest)

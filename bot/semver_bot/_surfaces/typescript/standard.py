@@ -1,4 +1,4 @@
-"""What is known of the standard library and of Node, whose declarations are not at hand."""
+"""What is known of the standard library, Node and React, whose declarations are not at hand."""
 
 
 def _words(text: str) -> frozenset[str]:
@@ -10,6 +10,9 @@ NODE_MODULES = _words(
     "events fs http http2 https inspector module net os path perf_hooks process punycode querystring readline repl "
     "stream string_decoder timers tls trace_events tty url util v8 vm wasi worker_threads zlib"
 )
+
+JSX_MODULES = _words("react preact preact/compat")
+COMPONENTS = _words("FC VFC FunctionComponent FunctionalComponent ForwardRefExoticComponent NamedExoticComponent")
 
 _ERRORS = ("AggregateError", "EvalError", "RangeError", "ReferenceError", "SyntaxError", "TypeError", "URIError")
 _TYPED_ARRAYS = ("Uint8Array", "Uint16Array", "Uint32Array", "Int8Array", "Int16Array", "Int32Array", "Float32Array")

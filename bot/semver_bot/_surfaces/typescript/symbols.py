@@ -5,16 +5,26 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._model import Deprecation, Symbol, shortest_first
+from semver_bot._model import Deprecation, Symbol, last_name, shortest_first
 from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
 from semver_bot._surfaces.typescript.diffing.subject import SURFACE
 from semver_bot._surfaces.typescript.exports import Exports, Path
 from semver_bot._surfaces.typescript.meanings import Entity, Outside, entity_of, target_of
-from semver_bot._surfaces.typescript.model import UNMARKED, Declaration, Marks, Member, Node, Place, Reference, Shape
+from semver_bot._surfaces.typescript.model import (
+    UNMARKED,
+    Declaration,
+    Marks,
+    Member,
+    Node,
+    Place,
+    Reference,
+    Shape,
+    is_call,
+)
 from semver_bot._surfaces.typescript.rendering import rendered_declaration, rendered_member
 from semver_bot._surfaces.typescript.traversal import walk
 
-_WARNING_CALLS = ("console.warn", "emitWarning", "deprecate")
+_WARNING_ENDINGS = (".console.warn", ".emitWarning", ".deprecate")
 
 
 def signature_at(exports: Exports, path: Path) -> str:
@@ -34,7 +44,7 @@ class Symbols:
     def __init__(self, exports: Exports, warning_calls: Iterable[str]) -> None:
         self._exports = exports
         self._evaluator = Evaluator()
-        self._warning_calls = (*_WARNING_CALLS, *(call.rpartition(".")[2] for call in warning_calls))
+        self._warning_endings = (*_WARNING_ENDINGS, *(f".{last_name(call)}" for call in warning_calls))
         self._references: dict[Entity, tuple[set[str], set[Entity]]] = {}
 
     def all(self) -> Iterator[Symbol]:
@@ -84,7 +94,7 @@ class Symbols:
         )
 
     def _symbol(self, names: list[str], signature: str, place: Place, marks: Marks, foreign: set[str]) -> Symbol:
-        warns = any(f".{call}".endswith(f".{known}") for call in marks.calls for known in self._warning_calls)
+        warns = marks.calls is None or any(f".{call}".endswith(self._warning_endings) for call in marks.calls)
         return Symbol(
             surface=SURFACE,
             name=names[0],
@@ -142,7 +152,7 @@ class Symbols:
 
 
 def _is_shown(node: Node) -> bool:
-    return not isinstance(node, Member) or node.is_visible
+    return node.is_visible if isinstance(node, Member) else not is_call(node)
 
 
 def _head(declaration: Declaration) -> Declaration:

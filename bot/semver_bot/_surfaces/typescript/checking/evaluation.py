@@ -9,8 +9,8 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.typescript.checking.operators import applied, indexed, intersected, mapped, utility
-from semver_bot._surfaces.typescript.meanings import Entity, Outside, entity_of, global_name, target_of
+from semver_bot._surfaces.typescript.checking.operators import applied, called, indexed, intersected, mapped, utility
+from semver_bot._surfaces.typescript.meanings import Entity, Outside, entity_of, global_name, is_component, target_of
 from semver_bot._surfaces.typescript.model import (
     BOOLEAN,
     CALL,
@@ -24,6 +24,7 @@ from semver_bot._surfaces.typescript.model import (
     Mapped,
     Member,
     Operation,
+    Parameter,
     Reference,
     Shape,
     Signature,
@@ -31,6 +32,7 @@ from semver_bot._surfaces.typescript.model import (
     TypeParameter,
     Union,
     Variable,
+    is_call,
     union,
 )
 from semver_bot._surfaces.typescript.scopes import Scope
@@ -100,7 +102,7 @@ class Evaluator:
         entity = entity_of(reference)
         if entity is None or entity.first.sort in ("class", "interface", "enum"):
             return self.shape(reference) or self.resolved(reference)
-        return _bodies(entity, reference)[0]
+        return self._bodies(entity, reference)[0]
 
     def ancestors(self, type_: Type) -> list[Reference]:
         """All that a type extends, aliases or is an intersection of, with the type arguments filled in."""
@@ -124,7 +126,7 @@ class Evaluator:
 
     def _parents(self, entity: Entity, reference: Reference) -> list[Type]:
         if entity.first.sort not in ("class", "interface"):
-            return _bodies(entity, reference)
+            return self._bodies(entity, reference)
         bases = [
             substituted(base, _arguments_of(declaration, entity, reference))
             for declaration in entity.declarations
@@ -132,6 +134,10 @@ class Evaluator:
             for base in declaration.type.bases
         ]
         return bases if entity.is_value else [self._instance(base) for base in bases]
+
+    def _bodies(self, entity: Entity, reference: Reference) -> list[Type]:
+        bodies = (substituted(one.type, _arguments_of(one, entity, reference)) for one in entity.declarations)
+        return [called(self, body.operands[0]) if is_call(body) else body for body in bodies]
 
     def _bounded(self, memo: dict[Reference, T], reference: Reference, work: Callable[[Reference], T], stuck: T) -> T:
         """Types may be circular, or grow without end. Only what was worked out in full is remembered."""
@@ -153,6 +159,8 @@ class Evaluator:
 
     def _reference(self, reference: Reference) -> Type:
         target = target_of(reference)
+        if is_component(reference):
+            return Function((Signature((), (Parameter("props", reference.arguments[0]),), UNSTATED),))
         if not isinstance(entity := target.meaning, Entity):
             return (global_name(reference) and utility(self, global_name(reference), reference.arguments)) or reference
         if target.rest:
@@ -162,7 +170,7 @@ class Evaluator:
             return owner or reference
         if entity.first.sort in ("class", "interface"):
             return reference
-        bodies = _bodies(entity, reference)
+        bodies = self._bodies(entity, reference)
         if entity.first.sort != "enum":
             return UNSTATED if entity.is_value and reference.arguments else self.resolved(bodies[0])
         members = tuple(member for body in bodies if isinstance(body, Shape) for member in body.members)
@@ -175,7 +183,7 @@ class Evaluator:
         if (entity := entity_of(reference)) is None or entity.first.sort not in ("class", "interface"):
             return None
         members: dict[str, Member] = {}
-        for body in _bodies(entity, reference):
+        for body in self._bodies(entity, reference):
             for member in body.members if isinstance(body, Shape) else ():
                 if member.static == entity.is_value:
                     members[member.name] = _joined(members[member.name], member) if member.name in members else member
@@ -213,10 +221,6 @@ class Evaluator:
             return base
         signature = constructor.type.signatures[-1]
         return substituted(signature.result, arguments_for(signature.type_parameters, base.arguments))
-
-
-def _bodies(entity: Entity, reference: Reference) -> list[Type]:
-    return [substituted(one.type, _arguments_of(one, entity, reference)) for one in entity.declarations]
 
 
 def _arguments_of(declaration: Declaration, entity: Entity, reference: Reference) -> dict[str, Type]:

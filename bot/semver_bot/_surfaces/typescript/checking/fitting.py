@@ -121,6 +121,8 @@ class Fitter:
         if provides and (grown := _same_enum(source, target)):
             # An enum may gain members wherever it stands.
             return self.misfit(grown, source, provides=False)
+        if self.sameness.lost_type_parameter(source, target):
+            return None  # The arguments cannot be paired, and the declaration's own break is the one cause.
         if provides:
             target = self._as_callers_name_it(target, source)
         else:
@@ -264,8 +266,9 @@ def _opaque(source: Type, target: Type, provides: bool) -> Misfit | None:
     is_text = isinstance(source, Operation) and source.operator == "template"
     if (is_text and target == STRING) or (provides and source == THIS and entity_of(target)):
         return None
-    if isinstance(target, Operation) and target.operator == "template" and source in (NULL, UNDEFINED, NUMBER):
-        return Misfit(source, target)
+    if isinstance(target, Operation) and target.operator == "template":
+        has_text = any(isinstance(part, Constant) for part in target.operands)
+        return Misfit(source, target, certain=source in (NULL, UNDEFINED, NUMBER) or (source == STRING and has_text))
     return Misfit(source, target, certain=target == THIS and isinstance(source, Keyword))
 
 

@@ -100,7 +100,8 @@ def _shapes(fitter: "Fitter", source: Type, given: Shape, wanted: Shape, provide
             yield within(_absent(given, member, provides), step)
     entity = entity_of(source)
     # A caller may write the value as a literal, in which an unknown property is an error.
-    is_literal = not provides and not (entity and (entity.first.sort == "class" or fitter.sameness.is_new(entity)))
+    is_named = entity and (entity.first.sort == "class" or fitter.sameness.is_new_and_public(entity))
+    is_literal = not (provides or is_named)
     for member in supplied.values() if is_literal and INDEXES[0] not in expected else ():
         if member.name not in expected and member.name != CALL and member.type not in (NEVER, UNDEFINED):
             certain = not (may_have(wanted, member.name) or member.has_private_key or CALL in supplied)

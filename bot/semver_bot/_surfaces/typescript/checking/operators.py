@@ -19,8 +19,10 @@ from semver_bot._surfaces.typescript.model import (
     NUMBER,
     STRING,
     SYMBOL,
+    THIS,
     UNDEFINED,
     UNKNOWN,
+    UNSTATED,
     Array,
     Constant,
     Function,
@@ -29,6 +31,7 @@ from semver_bot._surfaces.typescript.model import (
     Mapped,
     Member,
     Operation,
+    Predicate,
     Reference,
     Shape,
     Signature,
@@ -57,11 +60,21 @@ def applied(evaluator: "Evaluator", operation: Operation) -> Type | None:
             return union(_key_type(member.name) for member in _properties(shape))
         case "index", (container, key):
             return indexed(evaluator, container, key)
+        case "call", (callee,):
+            return evaluator.resolved(called(evaluator, callee))
         case "template", parts:
             choices = [_texts(evaluator, part) for part in parts]
             if all(choices) and prod(map(len, choices)) <= _MAX_COMBINATIONS:
                 return union(_string("".join(chosen)) for chosen in product(*choices))
     return None
+
+
+def called(evaluator: "Evaluator", callee: Type) -> Type:
+    """What a call gives. Which overload it picks, and which type arguments, only the compiler can tell."""
+    match _signatures(evaluator, callee, CALL):
+        case (Signature(parameters, _, result),) if result != THIS and not isinstance(result, Predicate):
+            return substituted(result, {parameter.name: UNSTATED for parameter in parameters})
+    return UNSTATED
 
 
 def indexed(evaluator: "Evaluator", container: Type, key: Type) -> Type | None:
@@ -83,12 +96,11 @@ def mapped(evaluator: "Evaluator", type_: Mapped) -> Type | None:
     if names is None:
         return None
     # Over `keyof T`, each member keeps the modifiers that it has in `T`.
-    is_homomorphic = isinstance(key.constraint, Operation) and key.constraint.operator == "keyof"
-    origin = (
-        evaluator.shape(key.constraint.operands[0])
-        if isinstance(key.constraint, Operation) and is_homomorphic
-        else None
-    )
+    match key.constraint:
+        case Operation("keyof", (operand,)):
+            origin = evaluator.shape(operand)
+        case _:
+            origin = None
     originals = origin.by_name() if origin else {}
     members = []
     for name in names:
@@ -129,9 +141,9 @@ def utility(evaluator: "Evaluator", name: str, arguments: tuple[Type, ...]) -> T
         case "Awaited", (operand,):
             return _each(evaluator, operand, lambda option: _awaited(evaluator, option))
         case "ReturnType" | "InstanceType" | "Parameters" | "ConstructorParameters", (operand,):
-            signature = _last_signature(evaluator, operand, CALL if name in ("ReturnType", "Parameters") else NEW)
-            if signature:
-                return evaluator.resolved(signature.result) if "Type" in name else Tuple(signature.parameters)
+            signatures = _signatures(evaluator, operand, CALL if name in ("ReturnType", "Parameters") else NEW)
+            if signatures and not (last := signatures[-1]).type_parameters:
+                return evaluator.resolved(last.result) if "Type" in name else Tuple(last.parameters)
         case _, (operand,) if name in _CASES and (texts := _texts(evaluator, operand)):
             return union(_string(_CASES[name](text)) for text in texts)
     return None
@@ -195,10 +207,9 @@ def _awaited(evaluator: "Evaluator", operand: Type) -> Type | None:
     return operand if _is_plain(evaluator, operand) else None
 
 
-def _last_signature(evaluator: "Evaluator", operand: Type, name: str) -> Signature | None:
+def _signatures(evaluator: "Evaluator", operand: Type, name: str) -> tuple[Signature, ...]:
     member = shape.by_name().get(name) if (shape := evaluator.shape(operand)) else None
-    signature = member.type.signatures[-1] if member and isinstance(member.type, Function) else None
-    return signature if signature and not signature.type_parameters else None
+    return member.type.signatures if member and isinstance(member.type, Function) else ()
 
 
 def _is_plain(evaluator: "Evaluator", type_: Type) -> bool:

@@ -7,7 +7,7 @@ from msgspec.structs import astuple
 
 from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
 from semver_bot._surfaces.typescript.exports import Exports
-from semver_bot._surfaces.typescript.meanings import Entity, entity_of, global_name, target_of
+from semver_bot._surfaces.typescript.meanings import Entity, entity_of, global_name, is_component, target_of
 from semver_bot._surfaces.typescript.model import (
     CALL,
     NEW,
@@ -47,7 +47,7 @@ class Role(NamedTuple):
         return Role(self.sign * inner.sign, self.partial or inner.partial, self.through or inner.through)
 
 
-RETURNED, RECEIVED, RECEIVED_IN_PART = Role(KEPT), Role(FLIPPED), Role(FLIPPED, partial=True)
+RETURNED, RECEIVED = Role(KEPT), Role(FLIPPED)
 _VAGUE = Role(UNCLEAR)
 
 IsSought = Callable[[Node], bool]
@@ -192,6 +192,8 @@ class _Search:
                 return self._in_member(node) if node.is_visible else set()
             case Declaration():
                 return self.within(node.type) | self._under([_VAGUE], node.type_parameters)
+            case Operation("call", operands):
+                return self.within(operands)
             case Operation() | Mapped():
                 return self._under([_VAGUE], astuple(node))
             case Shape():
@@ -225,6 +227,8 @@ class _Search:
     def _parameter_roles(self, reference: Reference, position: int) -> Iterable[Role]:
         if entity := entity_of(reference):
             return () if entity is self._owner else self._roles.variance(entity, position, self._depth)
+        if is_component(reference):
+            return [RECEIVED]
         name = global_name(reference)
         if name in _PASSES_ON_IN_PART and not position:
             return [Role(KEPT, partial=True)]

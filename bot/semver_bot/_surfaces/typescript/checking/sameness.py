@@ -75,8 +75,16 @@ class Sameness:
         first, second = entity_of(one), entity_of(other)
         return first is not None and second is not None and self.is_succeeded_by(first, second)
 
-    def is_new(self, entity: Entity) -> bool:
-        return entity.scope.program is self._new.program
+    def lost_type_parameter(self, one: Node, other: Node) -> bool:
+        """Whether two types name one public declaration, which now has fewer type parameters."""
+        first, second = entity_of(one), entity_of(other)
+        if first is None or second is None:
+            return False
+        old, new = (first, second) if first.scope.program is self._old.program else (second, first)
+        return len(new.first.type_parameters) < len(old.first.type_parameters) and self.is_succeeded_by(old, new)
+
+    def is_new_and_public(self, entity: Entity) -> bool:
+        return entity.scope.program is self._new.program and bool(self._new.paths_to(entity))
 
     def successors(self, old: Entity) -> list[Entity]:
         """What now stands at the public paths of an old declaration."""

@@ -17,6 +17,7 @@ from semver_bot._surfaces.typescript.kinds import TYPE_ARGUMENTS_REJECTED
 from semver_bot._surfaces.typescript.meanings import Entity
 from semver_bot._surfaces.typescript.model import CALL, UNKNOWN, UNSTATED, Function, Reference, Type
 from semver_bot._surfaces.typescript.rendering import rendered, short
+from semver_bot._surfaces.typescript.traversal import substituted
 
 
 def declaration_changes(fitter: Fitter, subject: Subject, old: Entity, new: Entity) -> Iterator[Change]:
@@ -24,17 +25,25 @@ def declaration_changes(fitter: Fitter, subject: Subject, old: Entity, new: Enti
     if fitter.sameness.unchanged(old, new) or (old.first.sort == "enum" and not old.is_value):
         return
     if old.first.sort == "enum" and new.first.modifier == "const" != old.first.modifier:
-        example = f"Object.keys({subject.name});"
+        example = f"Object.keys({subject.usage});"
         yield subject.change(kinds.KIND_CHANGED, "is now a `const enum`, which is no object", example)
     was, now = old.reference, new.reference
     if not old.is_value:
         chosen = fitter.chosen(old.declarations[0].type_parameters)
         yield from _type_parameter_changes(fitter, subject, old, new, chosen)
+        chosen |= _defaults_of_lost(old, new, chosen)
         was, now = replace(was, arguments=tuple(chosen.values())), replace(now, arguments=_arguments_for(new, chosen))
     if _goes_by_members(fitter, was, now):
         yield from ObjectChanges(fitter, subject, old, new, was, now).all()
     else:
         yield from _whole_changes(fitter, subject, old, fitter.evaluator.written(was), fitter.evaluator.written(now))
+
+
+def _defaults_of_lost(old: Entity, new: Entity, chosen: dict[str, Type]) -> dict[str, Type]:
+    """A lost type parameter is a break already, so the members are compared for callers who left it out."""
+    before, kept = old.declarations[0].type_parameters, {parameter.name for parameter in new.first.type_parameters}
+    lost = (parameter for parameter in before if parameter.name not in kept and len(kept) < len(before))
+    return {parameter.name: substituted(parameter.default, chosen) for parameter in lost if parameter.default}
 
 
 def _arguments_for(new: Entity, chosen: dict[str, Type]) -> tuple[Type, ...]:
@@ -63,28 +72,44 @@ def _type_parameter_changes(
         are_too_few = misfit.source == UNSTATED and len(after) >= len(before)
         listed = [parameter for parameter in before if not (are_too_few and parameter.default)]
         arguments = short(", ".join(rendered(parameter.constraint or UNKNOWN) for parameter in listed))
-        example = f"let {variable_for(subject.name)}: {subject.name}{f'<{arguments}>' if arguments else ''};"
+        example = f"let {variable_for(subject.name)}: {subject.usage}{f'<{arguments}>' if arguments else ''};"
         yield subject.change(TYPE_ARGUMENTS_REJECTED, "no longer takes all the type arguments that it did", example)
         return
-    defaults = ((a.default, b.default) for a, b in zip(before, after, strict=False) if a.default and b.default)
-    if misfit or not all(fitter.sameness.same(*pair) for pair in defaults):
+    defaults = {
+        position: (was.default, now.default)
+        for position, (was, now) in enumerate(zip(before, after, strict=False))
+        if was.default and now.default and not fitter.sameness.same(was.default, now.default)
+    }
+    for position, (was, now) in defaults.items():
+        if _exclude_each_other(fitter, was, now) and any(role.sign for role in fitter.roles.variance(old, position)):
+            name, given = after[position].name, ", ".join(["any"] * position + [rendered(was)])
+            example = f"const kept: {subject.usage}<{short(given)}> = value as {type_name(subject.usage, old)};"
+            predicate = f"now defaults `{name}` to `{short(rendered(now))}`, not `{short(rendered(was))}`"
+            yield subject.change(kinds.DEFAULT_CHANGED, predicate, example, [name])
+            return
+    if misfit or defaults:
         yield subject.undecided("has other defaults or constraints for its type parameters")
     elif len(after) > len(before):
         yield subject.change(kinds.EXTENDED, "takes another type argument")
 
 
+def _exclude_each_other(fitter: Fitter, old: Type, new: Type) -> bool:
+    misfits = (fitter.misfit(new, old, provides=True), fitter.misfit(old, new, provides=False))
+    return all(misfit and misfit.certain and not misfit.trail for misfit in misfits)
+
+
 def _whole_changes(fitter: Fitter, subject: Subject, entity: Entity, old: Type, new: Type) -> Iterator[Change]:
     stance, variable = Stance(fitter.roles, entity), variable_for(subject.name)
     usage = Usage(
-        subject.name if entity.is_value else variable,
-        lambda value: f"const {variable}: {type_name(subject.name, entity)} = {value};",
+        subject.usage if entity.is_value else variable,
+        lambda value: f"const {variable}: {type_name(subject.usage, entity)} = {value};",
         stance.weigh_read,
         None if entity.is_value else stance.weigh_written,
         is_constant=entity.is_value,
     )
     for change in type_changes(fitter, subject, old, new, usage):
         if change.kind == kinds.TYPE_CHANGED.id and entity.first.sort == "function":
-            example = Examples(fitter.evaluator).use(subject.name, old)
+            example = Examples(fitter.evaluator).use(subject.usage, old)
             yield subject.change(kinds.KIND_CHANGED, "can no longer be called as it was", example)
         else:
             yield change

@@ -64,14 +64,17 @@ def accessed(owner: str, name: str) -> str:
     return f"{owner}.{name}" if _IDENTIFIER.fullmatch(name) else owner + (name if name[:1] == "[" else f'["{name}"]')
 
 
+def usage_of(path: Sequence[str]) -> str:
+    """What a caller writes for a public path, once its first name is imported."""
+    return ".".join(["main", *path[2:]] if "default" in path[1:2] else path[1:])
+
+
 def import_of(path: Sequence[str], *, is_value: bool = True) -> str:
     entry, *names = path
     if not names:
         return f'import "{entry}";'
-    local = "main" if names[0] == "default" else names[0]
-    line = f'import {local if names[0] == "default" else f"{{ {local} }}"} from "{entry}";'
-    dotted = ".".join((local, *names[1:]))
-    return f"{line} {dotted};" if is_value else f"{line} let value: {dotted};"
+    imported = "main" if names[0] == "default" else f"{{ {names[0]} }}"
+    return f'import {imported} from "{entry}"; {"" if is_value else "let value: "}{usage_of(path)};'
 
 
 def annotated(name: str, type_: Type, value: str) -> str:

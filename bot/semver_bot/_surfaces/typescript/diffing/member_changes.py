@@ -43,8 +43,8 @@ class MemberChanges:
         self._new = new
         self._stance = Stance(fitter.roles, entity)
         self._examples = Examples(fitter.evaluator)
-        self._type = type_name(subject.name, entity)
-        self._owner = subject.name if entity.is_value else variable_for(subject.name)
+        self._type = type_name(subject.usage, entity)
+        self._owner = subject.usage if entity.is_value else variable_for(subject.name)
 
     def of(self, old: Member | None, new: Member | None) -> Iterator[Change]:
         if old is None or not old.is_visible:

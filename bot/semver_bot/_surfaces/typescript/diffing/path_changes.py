@@ -11,7 +11,7 @@ from semver_bot._surfaces import kinds
 from semver_bot._surfaces.typescript.checking.fitting import Fitter
 from semver_bot._surfaces.typescript.checking.objects import may_have
 from semver_bot._surfaces.typescript.diffing.declaration_changes import declaration_changes
-from semver_bot._surfaces.typescript.diffing.examples import import_of
+from semver_bot._surfaces.typescript.diffing.examples import import_of, usage_of
 from semver_bot._surfaces.typescript.diffing.subject import Subject
 from semver_bot._surfaces.typescript.exports import UNREAD, Exports, Path
 from semver_bot._surfaces.typescript.kinds import MADE_TYPE_ONLY
@@ -79,7 +79,8 @@ class PathChanges:
         old, new = self._old.at(path), self._new.at(path)
         subject = Subject(
             paths=tuple(names),
-            name=".".join(path if path[1:] in ((), ("default",)) else path[1:]),
+            name=".".join(path if path[1:2] in ((), ("default",)) else path[1:]),
+            usage=usage_of(path),
             before=signature_at(self._old, path) if old else None,
             after=signature_at(self._new, path) if new else None,
             place=(self._new if new else self._old).place(path),
@@ -102,7 +103,7 @@ class PathChanges:
                 return self._lost_value(subject, path)
             if sort not in ("function", "class"):
                 return subject.undecided("is now a namespace")
-            call = f"new {subject.name}();" if sort == "class" else f"{subject.name}();"
+            call = f"new {subject.usage}();" if sort == "class" else f"{subject.usage}();"
             return subject.change(kinds.KIND_CHANGED, "is now only a namespace", call)
         if old.type and not new.type:
             example = import_of(path, is_value=False)

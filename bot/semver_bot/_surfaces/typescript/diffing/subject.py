@@ -21,6 +21,8 @@ class Subject(Struct, frozen=True, kw_only=True):
     paths: tuple[str, ...]
     name: str
     """As a message spells it: without the entry point."""
+    usage: str
+    """As a caller's code spells it."""
     before: str | None
     after: str | None
     place: Place
@@ -39,6 +41,7 @@ class Subject(Struct, frozen=True, kw_only=True):
         return Subject(
             paths=tuple(f"{path}.{name}" for path in self.paths),
             name=f"{self.name}.{name}",
+            usage=f"{self.usage}.{name}",
             before=before,
             after=after,
             place=known.place if known.place.path else self.place,
@@ -72,8 +75,10 @@ def detail(misfit: Misfit, skipped: int = 0) -> str:
     names = [words[step.into].format(step.name) for step in misfit.trail[skipped:] if step.into in words]
     where = f"`{'.'.join(names)}`" if names else "it"
     source, target = (short(rendered(type_), _TYPE_LENGTH) for type_ in (misfit.source, misfit.target))
+    # Two long types that start alike would read the same.
+    clash = f"`{source}` does not fit `{target}`" if source != target else f"something differs within `{source}`"
     return {
-        "type": f"`{source}` does not fit `{target}`{f' in {where}' if names else ''}",
+        "type": f"{clash} in {where}" if names else clash,
         "member-removed": f"{where} is gone",
         "member-required": f"{where} is now required",
         "member-readonly": f"{where} is now read-only",

@@ -5,7 +5,7 @@ import re
 from tree_sitter import Node
 
 from semver_bot._surfaces.marks import is_experimental, is_internal
-from semver_bot._surfaces.syntax_tree import text_of
+from semver_bot._surfaces.syntax_tree import calls_in, text_of
 from semver_bot._surfaces.typescript.model import UNMARKED, Marks
 from semver_bot._text import one_line
 
@@ -15,7 +15,7 @@ _MARGIN = re.compile(r"^[ \t]*\*+", re.MULTILINE)
 _CODE_BLOCK = re.compile(r"```.*?```", re.DOTALL)
 _DEPRECATED = re.compile(r"(?<![\w`@.])@deprecated(?![\w/-])(.*?)(?=\n\s*@\w|\Z)", re.DOTALL)
 _INLINE_LINK = re.compile(r"\{@link\w*\s+([^\s|}]+)[^}]*\}")
-_CALLEE = re.compile(r"(?<![\w$.])[\w$.]+(?=\()")
+_CODE = ("statement_block", "arrow_function", "class_body", "call_expression")
 
 
 def marks_of(node: Node) -> Marks:
@@ -45,5 +45,5 @@ def _read(comment: Node, subject: Node | None) -> Marks:
         deprecated=one_line(_INLINE_LINK.sub(r"`\1`", deprecated[1])).lstrip("-: ") if deprecated else None,
         internal=is_internal(doc),
         experimental=is_experimental(doc),
-        calls=tuple(sorted(set(_CALLEE.findall(text_of(subject))))) if deprecated else (),
+        calls=calls_in(subject, _CODE) if deprecated and subject else None,
     )

@@ -21,6 +21,7 @@ from semver_bot._surfaces.typescript.model import (
     Function,
     Keyword,
     Member,
+    Operation,
     Parameter,
     Reference,
     Shape,
@@ -188,4 +189,6 @@ def _call(reader: "Reader", node: Node, context: Context) -> Type:
         return SYMBOL
     if callee == ["Object", "freeze"] and len(arguments) == 1 and arguments[0].type == "object":
         return infer(reader, arguments[0], context | Context.FROZEN)
-    return UNSTATED
+    if Context.LOCAL in context or callee[:1] in ([], ["this"]):
+        return UNSTATED
+    return Operation("call", (reference(reader, node.child_by_field_name("function"), is_value=True),))

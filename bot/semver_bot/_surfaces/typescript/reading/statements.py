@@ -34,6 +34,7 @@ from semver_bot._surfaces.typescript.reading.signatures import initial_type
 _FUNCTIONS = ("function_declaration", "generator_function_declaration", "function_signature", *FUNCTIONS)
 _CLASSES = ("class_declaration", "abstract_class_declaration", "class")
 _PATTERN_NAMES = ("identifier", "shorthand_property_identifier_pattern")
+_FRAMEWORK_PROPERTIES = ("prototype", "displayName", "defaultProps", "propTypes")
 _DECLARATION_FILE = re.compile(r"\.d\.[cm]?ts$")
 
 
@@ -69,6 +70,8 @@ class _BlockReader:
                 self._block.imports.update(imports_of(statement))
             elif statement.type == "export_statement":
                 self._export(statement)
+            elif statement.type == "expression_statement" and statement.children[0].type == "assignment_expression":
+                self._assign(statement.children[0], marks_of(statement))
             else:
                 names = self._declare(statement, marks_of(statement))
                 declared += names if statement.type != "import_alias" else ()
@@ -103,6 +106,18 @@ class _BlockReader:
             for name, link, specifier in reexports_of(node):
                 own = marks_of(specifier)
                 self._add_export(name, replace(link, marks=own | marks, place=self._reader.place(specifier)))
+
+    def _assign(self, assignment: Node, marks: Marks) -> None:
+        """The compiler declares `send.retries = 3` as a member of a namespace `send`."""
+        match dotted_name(assignment.child_by_field_name("left")):
+            case [function, name] if function in self._overloads and name not in _FRAMEWORK_PROPERTIES:
+                path = f"{self._name}.{function}" if self._name else function
+                self._blocks.setdefault(path, Block(place=self._reader.place(assignment)))
+                namespace = _BlockReader(self._reader, self._blocks, path, is_ambient=False)
+                self._reader.mentioned = set()
+                type_ = initial_type(self._reader, assignment.child_by_field_name("right"), Context.MUTABLE)
+                namespace._add(name, assignment, "let", type_, marks)
+                namespace._add_export(name, Link(None, (name,)))
 
     def _add_export(self, name: str, link: Link) -> None:
         if link not in (links := self._block.exports.setdefault(name, [])):
