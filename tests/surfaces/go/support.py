@@ -48,5 +48,5 @@ def short(symbol):
     return symbol.removeprefix(MODULE)[1:] or "lib" if symbol.startswith(MODULE) else symbol
 
 
-def api(source):
-    return support.api_of("go", module(source))
+def api(source, **settings):
+    return support.api_of("go", module(source), **settings)

@@ -19,6 +19,8 @@ def test_each_kind_has_an_example_that_shows_it(kind):
         ("func f() {}", "func Éclair() {}", "Éclair added"),
         ("func F(a, b int) {}", "func F(b int) {}", "F parameter-removed"),
         ("func F(a ...int) {}", "func F() {}", "F parameter-removed"),
+        ("func F(a, b []int) {}", "func F(lists ...[]int) {}", "F signature-changed"),
+        ("func F(a int, b ...int) {}", "func F(b ...int) {}", "F parameter-removed"),
         ("func F() {}", "func F(int) {}", "F parameter-required"),
         ("func F(a int) {}", "func F(a string, b ...int) {}", "F parameter-required"),
         ("func F(a *bytes.Buffer) {}", "func F(a io.Writer) {}", "F parameter-type-changed"),

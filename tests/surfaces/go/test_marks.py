@@ -74,3 +74,19 @@ def test_marks_that_were_there(old, new, expected):
 def test_marks_pass_down_from_parents(files):
     symbol = api(files).find("example.com/lib.T.A")
     assert (symbol.deprecation.message, symbol.experimental) == ("gone.", True)
+
+
+@pytest.mark.parametrize(
+    ("source", "warns"),
+    [
+        ('func F() { log.Println("going") }', True),
+        ('func F() { c.logger.Warn("going") }', True),
+        ("func F() { compat.Sunset() }", True),
+        ("func F() { G() /* compat.Sunset() */ }", False),
+        ("func F() {}", False),
+        ("type F int", True),
+    ],
+)
+def test_only_a_function_has_to_warn_at_run_time(source, warns):
+    found = api(f"// Deprecated: gone.\n{source}", warning_calls=("compat.Sunset",)).find("example.com/lib.F")
+    assert found.deprecation.warns is warns

@@ -207,6 +207,25 @@ def test_only_what_the_edit_bears_on_is_parsed(edit, files_parsed):
     assert len(cache.keys) == files_parsed
 
 
+@pytest.mark.parametrize(
+    ("user", "is_parsed"),
+    [
+        ("func Use(t sub.T) {}", False),
+        ("type U struct {\n\tA, B sub.T `tag`\n}", False),
+        ("type U struct {\n\t*sub.T\n}", True),
+        ("type (\n\tU sub.T\n)", True),
+        ("func Use(t struct{ sub.T }) {}", True),
+        ("func Use[P sub.T]() {}", True),
+    ],
+)
+def test_a_new_method_bears_only_on_files_that_may_take_the_types_members(user, is_parsed):
+    cache = CountingCache()
+    sources = ("type T struct{}", "type T struct{}\nfunc (T) M() {}")
+    old, new = (GoApi(tree_of(module({"lib.go": user, "sub/a.go": text})), Settings(), cache) for text in sources)
+    list(new.changes_since(old))
+    assert len(cache.keys) == len(sources) + is_parsed
+
+
 def test_records_survive_the_disk_cache(tmp_path):
     tree = tree_of(module("// Deprecated: gone.\ntype T[K any] struct{ A map[string]K }\nconst C = 1 << 2"))
     first, second = (list(GoApi(tree, Settings(), Cache(tmp_path)).symbols()) for _ in range(2))

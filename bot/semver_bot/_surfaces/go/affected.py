@@ -98,11 +98,13 @@ class _References:
         import_path, _, name = key.rpartition(".")
         package = self._new.package(import_path)
         self._index(package.files)
+        is_same_type = self._keeps_its_identity(import_path, name)
         if is_exported(name) and name in self._old.package(import_path).names:
-            paths = self._importers.that_may_use(import_path, name)
+            only_lent = is_same_type and self._keeps_its_comparability(key)
+            paths = self._importers.that_may_use(import_path, name, only_lent=only_lent)
             self._index(self._new.files(path for path in paths if path not in self._indexed))
         yield from self._users.get((key, "members"), ())
-        if not self._keeps_its_identity(import_path, name):
+        if not is_same_type:
             yield from self._users.get((key, "identity"), ())
         if (key, "comparability") in self._users and not self._keeps_its_comparability(key):
             yield from self._users[key, "comparability"]

@@ -62,7 +62,7 @@ class GoApi:
         if self._declared_name is not None:
             return self._catalogue.find(name) if self._catalogue else None
         # The name may come from a later version that has a go.mod, so any start of it may be the module's path.
-        catalogues = (Catalogue(self._module(start)) for start in reversed(lineage(name)[1:] or [name]))
+        catalogues = (self._catalogue_of(start) for start in reversed(lineage(name)[1:] or [name]))
         return next(filter(None, (catalogue.find(name) for catalogue in catalogues)), None)
 
     def uses(self, path: str) -> Iterable[Use]:
@@ -75,9 +75,12 @@ class GoApi:
     def _module(self, name: str) -> Module:
         return Module(self._tree, self._cache, name)
 
+    def _catalogue_of(self, name: str) -> Catalogue:
+        return Catalogue(self._module(name), self._settings.warning_calls)
+
     @cached_property
     def _catalogue(self) -> Catalogue | None:
-        return None if self._name is None else Catalogue(self._module(self._name))
+        return None if self._name is None else self._catalogue_of(self._name)
 
     @property
     def _name(self) -> str | None:

@@ -58,6 +58,10 @@ def _signature_break(versions: Versions, subject: Subject, old: Term, new: Term)
     assignment = f"var _ {spell(old)} = {subject.usage}"
     if any(map(versions.old.is_hidden, walk(old))):  # No caller can have written that type.
         assignment = f"{'value = ' if len(old_results.parts) == 1 else ''}{call} // with the old types"
+    if len(after) < len(before) and after and after[-1].form == "variadic" != before[-1].form:
+        merged = old_names[len(after) - 1 :]
+        predicate = f"now takes `{new_names[-1]}` in place of {_listed(merged)}, which changes its type"
+        return subject.found(go_kinds.SIGNATURE_CHANGED, predicate, assignment, merged)
     if len(after) < len(before):
         gone = _surplus(old_names, new_names)
         example = assignment if after and after[-1].form == "variadic" else call

@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Iterator
 
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from semver_bot._git.tree import Tree
@@ -14,7 +15,7 @@ from semver_bot._surfaces.go.parsing import RECEIVER, parse
 from semver_bot._surfaces.go.records import UNMARKED, Declaration, Fault, Marks, Note, SourceFile
 from semver_bot._surfaces.go.term_reader import TermReader, TooDeep, lines_of, names_of
 from semver_bot._surfaces.go.terms import UNKNOWN, Term, without_pointer
-from semver_bot._surfaces.syntax_tree import children_of, descendants, line_of, text_of
+from semver_bot._surfaces.syntax_tree import calls_in, children_of, descendants, line_of, text_of
 
 _FUNCTIONS = {"function_declaration", "method_declaration"}
 _DECLARATIONS = {*_FUNCTIONS, "type_declaration", "const_declaration", "var_declaration"}
@@ -120,7 +121,7 @@ def _function(node: Node, marks: Marks) -> Declaration:
         text_of(node.child_by_field_name("name")),
         line_of(node),
         reader.signature(node),
-        marks=marks,
+        marks=marks if marks.deprecation is None else replace(marks, calls=calls_in(node, ["block"])),
         type_parameters=tuple(field for line in type_parameters for field in reader.fields(line)),
         receiver=without_pointer(receiver).key,
         pointer_receiver=receiver.form == "pointer",

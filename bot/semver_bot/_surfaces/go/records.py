@@ -13,11 +13,14 @@ class Marks(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
     deprecation: str | None = None
     internal: bool = False
     experimental: bool = False
+    calls: tuple[str, ...] | None = None
+    """What a deprecated function calls: one of them may warn. None for what runs no code, and so cannot."""
 
     def within(self, parent: "Marks") -> "Marks":
         """These marks, and those that the parent passes down."""
         deprecation = parent.deprecation if self.deprecation is None else self.deprecation
-        return Marks(deprecation, self.internal or parent.internal, self.experimental or parent.experimental)
+        internal, experimental = self.internal or parent.internal, self.experimental or parent.experimental
+        return Marks(deprecation, internal, experimental, self.calls)
 
 
 UNMARKED = Marks()

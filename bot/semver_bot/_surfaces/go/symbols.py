@@ -5,7 +5,7 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from semver_bot._model import Deprecation, Symbol
+from semver_bot._model import Deprecation, Symbol, last_name
 from semver_bot._surfaces.go.build import Build
 from semver_bot._surfaces.go.compare import public_package
 from semver_bot._surfaces.go.compare_values import is_enum_member
@@ -19,9 +19,12 @@ from semver_bot._surfaces.go.platforms import Cursor
 from semver_bot._surfaces.go.records import Marks
 from semver_bot._surfaces.go.terms import Term, walk_visible
 
+_WARNING_ENDINGS = (".log.Print", ".log.Printf", ".log.Println", ".Warn", ".Warnf")
+
 
 class Catalogue:
-    def __init__(self, module: Module) -> None:
+    def __init__(self, module: Module, warning_calls: Iterable[str]) -> None:
+        self._warning_endings = (*_WARNING_ENDINGS, *(f".{last_name(call)}" for call in warning_calls))
         self._module = module
         self._build = Build(module, Cursor())
 
@@ -127,13 +130,14 @@ class Catalogue:
         self, name: str, signature: str, at: tuple[str, int], marks: Marks, types: Iterable[Term] = ()
     ) -> Symbol:
         named = (term for term in walk_visible(*types) if term.form == "named")
+        warns = marks.calls is None or any(f".{call}".endswith(self._warning_endings) for call in marks.calls)
         return Symbol(
             surface=SURFACE,
             name=name,
             signature=signature,
             path=at[0],
             line=at[1],
-            deprecation=None if marks.deprecation is None else Deprecation(marks.deprecation),
+            deprecation=None if marks.deprecation is None else Deprecation(marks.deprecation, warns),
             experimental=marks.experimental,
             foreign_types=tuple(term.key for term in named if self._module.is_third_party(term.package)),
         )
