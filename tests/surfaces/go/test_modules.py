@@ -160,6 +160,12 @@ def test_a_newly_unreadable_file_stops_the_verdict(source):
         changes(f"{F}\n{G}", {"lib.go": source})
 
 
+def test_an_edit_to_a_file_that_stays_too_deep_is_no_pass():
+    deep = f"type T {'[]' * 300}int\n"
+    with pytest.raises(Unreadable, match=r"lib\.go"):
+        states_of("go", module(deep + F), module(deep)).changes("base")
+
+
 def test_a_go_mod_with_no_module_stops_the_verdict():
     with pytest.raises(Unreadable, match=r"go\.mod"):
         changes(F, {"go.mod": "go 1.22", "lib.go": F})

@@ -29,7 +29,8 @@ def edited_names(old: Module, new: Module, paths: Iterable[str]) -> Names:
         folders.setdefault(new.package_of(path), []).append(path)
     edited: Names = {}
     for import_path, changed in folders.items():
-        before, after = (m.files(p for p in changed if p in m.tree.files and m.is_source(p)) for m in (old, new))
+        # The new version is read first, so that it is the one to be named if neither can be read.
+        after, before = (m.files(p for p in changed if p in m.tree.files and m.is_source(p)) for m in (new, old))
         if _marks_all_names(before) != _marks_all_names(after):
             edited[import_path] = {*old.package(import_path).names, *new.package(import_path).names}
         elif differences := _fingerprints(old, before) ^ _fingerprints(new, after):

@@ -6,7 +6,7 @@ from functools import cached_property
 from semver_bot._surfaces.go.module import Module
 from semver_bot._text import decode
 
-_DECLARATION = re.compile(r"^(?:func|type|const|var)\b", re.MULTILINE)
+_DECLARATION = re.compile(rb"^(?:func|type|const|var)\b", re.MULTILINE)
 _QUOTED = re.compile(r"""["`]([\w./~+-]+)["`]""")
 # Only a body that is laid out as gofmt does, after a signature that holds no other opening brace.
 _FUNCTION_BODY = re.compile(r"^(func (?:[^{\n/]|\{\})*+)(?<!struct )(?<!interface )\{\n(?:\t.*\n|\n)*+\}", re.MULTILINE)
@@ -36,9 +36,8 @@ class Importers:
         module = self._module
         by_spelling: dict[str, list[str]] = {}
         for path, data in module.tree.read_many([path for paths in module.paths.values() for path in paths]):
-            text = decode(data)
-            end = _DECLARATION.search(text, max(text.rfind("\nimport"), 0))
-            for spelling in set(_QUOTED.findall(text, 0, end.start() if end else len(text))):
+            end = _DECLARATION.search(data, max(data.rfind(b"\nimport"), 0))
+            for spelling in set(_QUOTED.findall(decode(data[: end.start()] if end else data))):
                 by_spelling.setdefault(spelling, []).append(path)
         importers: dict[str, list[str]] = {}
         for spelling, paths in by_spelling.items():
