@@ -74,6 +74,11 @@ def test_nesting_past_the_limit_is_refused_by_name():
         rows("export type A = 1;", f"export type A = {'[' * 5000}1{']' * 5000};")
 
 
+@pytest.mark.parametrize(("length", "expected"), [(10, ["table type-changed"]), (10_001, [])])
+def test_a_generated_table_is_not_read(length, expected):
+    assert edited(f"export const table = [«{'1,' * length}→{'true,' * length}»];") == expected
+
+
 def test_a_long_union_is_not_deep():
     members = " | ".join(map(str, range(3000)))
     assert rows(f"export type A = {members} | -1;", f"export type A = {members};") == ["A type-changed"]

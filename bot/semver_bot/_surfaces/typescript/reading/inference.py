@@ -44,6 +44,8 @@ _FIXED_TYPES: dict[str, Type] = {
     "regex": Reference(("RegExp",)),
     "this": THIS,
 }
+# A literal with more is generated data, whose entries no caller names one by one.
+_MAX_ENTRIES = 10_000
 _HOLDS_STATEMENTS = ("_statement", "_block", "_clause", "switch_body", "switch_case", "switch_default")
 
 
@@ -62,6 +64,8 @@ def infer(reader: "Reader", node: Node, context: Context) -> Type:
         return constant if context & (Context.CONSTANT | Context.FROZEN) else constant.primitive
     if node.type in FUNCTIONS:
         return Function((reader.signature(node),))
+    if node.named_child_count > _MAX_ENTRIES:
+        return UNSTATED
     parts = children_of(node)
     match node.type:
         case "parenthesized_expression" if parts:
