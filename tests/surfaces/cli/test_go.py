@@ -12,7 +12,7 @@ from tests.surfaces.support import api_of
         ('flag.CommandLine.Bool(`a`, !false, "")', "--a, -a (default true)"),
         ('flag.Float64("a", -1.5, "")', "--a, -a <number> (default -1.5)"),
         ('type level string; flag.String("a", string(level("x\\"")), "")', '--a, -a <text> (default x")'),
-        ('flag.String(strings.ToLower(fmt.Sprintf("%s%d", "A", 1)), "", "")', '--a1, -a1 <text> (default "")'),
+        ('flag.String(strings.ToLower(fmt.Sprintf("%s%d", "A", 1)), "", "")', "--a1, -a1 <text>"),
         ('flag.Func("a", "", nil)', "--a, -a <value>"),
         ('flag.Var(new(list), "a", "")', "--a, -a"),
     ],

@@ -7,7 +7,7 @@ from typing import Self
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._model import Change, Symbol
-from semver_bot._surfaces.cli.model import Command, Item, Program, Reading, named
+from semver_bot._surfaces.cli.model import SHELL, Command, Item, Program, Reading, named
 from semver_bot._surfaces.cli.programs import may_install, programs_of
 from semver_bot._surfaces.interface import Settings, Use
 from semver_bot._surfaces.marks import is_experimental, is_internal
@@ -47,7 +47,7 @@ class CliApi:
     def _shell(self, names: Collection[str]) -> Command:
         """The programs, as the subcommands of a nameless command."""
         commands = [self._read(name).command for name in sorted(names) if name in self._programs]
-        return Command(names=("",), at=("", 1), commands=commands)
+        return Command(names=("",), at=SHELL, commands=commands)
 
     def symbols(self) -> Iterator[Symbol]:
         pending: list[list[Item]] = [[command] for command in self._shell(self._programs).commands]

@@ -13,6 +13,8 @@ Count = tuple[int, int]
 Part = Literal["options", "arguments", "commands"]
 ValueType = Literal["text", "number", "integer", "duration"]
 
+SHELL: Position = ("", 1)
+"""Where the entry point is called from."""
 PARTS: tuple[Part, ...] = ("options", "arguments", "commands")
 MANY = 1_000_000
 SWITCH: Count = (0, 0)
@@ -41,6 +43,8 @@ class Parameter(Item, kw_only=True):
     choices: tuple[str, ...] | None = ()
     """Empty where any value will do."""
     ignores_case: bool = False
+    has_converter: bool = False
+    """Whether the project's own code sees the value first, and so may accept or refuse any."""
     default: str | None = NO_DEFAULT
     type: ValueType | None = None
     inherited: bool = False

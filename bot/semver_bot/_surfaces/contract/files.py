@@ -11,6 +11,7 @@ from semver_bot._git.tree import Tree
 from semver_bot._limits import MAX_NESTING, TOO_DEEP
 from semver_bot._model import Change, Deprecation, Symbol
 from semver_bot._surfaces.kind import Kind
+from semver_bot._surfaces.manifests import commented_json
 
 Entry = tuple[str, ...]
 """The keys that lead to an entry. A line is one key, and the file itself is none."""
@@ -18,7 +19,7 @@ Entry = tuple[str, ...]
 EACH = "*"
 """The key that stands for every item of a list, or every value of a map."""
 
-DATA_ENDINGS = (".json", ".yaml", ".yml", ".toml")
+DATA_ENDINGS = (".json", ".jsonc", ".yaml", ".yml", ".toml")
 
 _KEY = re.compile(r"""(?:"([^"]*)"|'([^']*)'|(?<![\w$/@-])([\w$/@-]++))(?=\s*[:=.\]])""")
 
@@ -27,8 +28,8 @@ def documents(tree: Tree, path: str) -> list[Any]:
     """A file's data. Whatever is not named as TOML or JSON is read as YAML, which takes in JSON."""
     if path.lower().endswith(".toml"):
         data = [tree.toml(path)]
-    elif path.lower().endswith(".json"):
-        data = [tree.json(path)]
+    elif path.lower().endswith((".json", ".jsonc")):
+        data = [commented_json(tree, path)]
     else:
         from semver_bot import _yaml
 

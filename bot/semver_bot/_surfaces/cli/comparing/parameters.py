@@ -91,6 +91,10 @@ def _count_changed(pair: Pair, old: Parameter, new: Parameter, was: Count, now: 
 
 def _values(pair: Pair, old: Parameter, new: Parameter) -> Iterator[Change]:
     flag = old.name if old.is_option else ""
+    if old.has_converter != new.has_converter:
+        if (old.choices, old.default) != (new.choices, new.default):
+            yield pair.change(shared.UNDECIDED, old, new, "converts its values differently, so it may accept others")
+        return
     if old.choices is None or new.choices is None:
         if old.choices or new.choices:
             yield pair.change(shared.UNDECIDED, old, new, "has choices that are built too dynamically to compare")

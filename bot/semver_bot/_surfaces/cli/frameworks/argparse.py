@@ -10,6 +10,7 @@ from semver_bot._surfaces.cli.reading.parser import (
     default_of,
     deprecation_of,
     doc_of,
+    is_own_converter,
     spellings,
     switch_default,
     text,
@@ -32,6 +33,7 @@ from semver_bot._surfaces.cli.reading.values import (
 _COUNTS: dict[Value, Count] = {None: (1, 1), "?": (0, 1), "*": (0, MANY), "+": (1, MANY), "...": (0, MANY)}
 _SWITCHES = {"store_true", "store_false", "store_const", "append_const", "count", "help", "version"}
 _SWITCH_DEFAULTS = {"store_true": "false", "store_false": "true"}
+_CASE_FOLDERS = [External(f"builtins.str.{method}") for method in ("lower", "upper", "casefold")]
 _NEGATABLE = External("argparse.BooleanOptionalAction")
 CONSTANTS = {"OPTIONAL": "?", "ZERO_OR_MORE": "*", "ONE_OR_MORE": "+", "REMAINDER": "...", "SUPPRESS": "==SUPPRESS=="}
 
@@ -204,6 +206,8 @@ def _parameter(call: Call, names: list[str]) -> Parameter:
     parameter.choices = choices_of(call.keyword("choices"))
     parameter.default = NO_DEFAULT if default == CONSTANTS["SUPPRESS"] else default_of(default)
     converter = settled(call.keywords.get("type"))
+    parameter.has_converter = is_own_converter(converter)
+    parameter.ignores_case = converter in _CASE_FOLDERS
     parameter.type = "text" if converter is None and parameter.count and not call.partial else value_type(converter)
     return parameter
 

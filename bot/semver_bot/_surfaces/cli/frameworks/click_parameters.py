@@ -9,17 +9,15 @@ from semver_bot._surfaces.cli.reading.parser import (
     default_of,
     deprecation_of,
     doc_of,
+    is_own_converter,
     spellings,
     switch_default,
     value_type,
 )
 from semver_bot._surfaces.cli.reading.values import (
-    UNKNOWN,
     Call,
     Class,
     Declaration,
-    Function,
-    Instance,
     Value,
     native,
     truth,
@@ -70,8 +68,7 @@ def parameter_of(call: Call, declarations: list[Value], *, is_option: bool) -> P
     parameter.default = default_of(default)
     if isinstance(converter, Choice):
         parameter.choices, parameter.ignores_case = converter.choices, converter.ignores_case
-    elif converter is UNKNOWN or isinstance(converter, Instance | Function):
-        parameter.choices = None  # A converter of the project's own may check for the same values.
+    parameter.has_converter = is_own_converter(converter) or "callback" in call.keywords
     parameter.type = _INFERRED_TYPES.get(type(default)) if converter is None else value_type(converter)
     return parameter
 

@@ -45,7 +45,7 @@ class Input(Declaration):
         return self._with(choices=choices_of(call.get(0)))
 
     def on_arg_parser(self, call: Call) -> Value:
-        return self._with(choices=None)
+        return self._with(has_converter=True)
 
     def on_make_option_mandatory(self, call: Call) -> Value:
         return self._with(required=truth(call.get(0, default=True)))

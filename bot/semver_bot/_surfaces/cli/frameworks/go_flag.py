@@ -148,7 +148,7 @@ class Flag(Native):
 def _default(type_name: str, value: Value) -> str | None:
     if type_name == "Duration" and isinstance(value, int):
         return next(f"{value // size}{unit}" for unit, size in NANOSECONDS.items() if value % size == 0)
-    return default_of(value)
+    return NO_DEFAULT if value == "" else default_of(value)  # Go's way of stating none.
 
 
 def program_of(sets: list[FlagSet], name: str) -> Command | None:

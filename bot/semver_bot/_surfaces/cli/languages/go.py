@@ -12,7 +12,7 @@ from semver_bot._surfaces.cli.frameworks import cobra, go_flag
 from semver_bot._surfaces.cli.frameworks.go_flag import FlagSet, program_of
 from semver_bot._surfaces.cli.languages import go_library
 from semver_bot._surfaces.cli.languages.go_lowering import bindings, routine
-from semver_bot._surfaces.cli.model import Command
+from semver_bot._surfaces.cli.model import SHELL, Command
 from semver_bot._surfaces.cli.programs import go_package
 from semver_bot._surfaces.cli.reading.language import Language
 from semver_bot._surfaces.cli.reading.nodes import field
@@ -177,7 +177,7 @@ class Reader(Language):
     def start(self) -> None:
         main = self._main.load().names.get("main", UNKNOWN)
         self._load_registrations(through_all=False)
-        self.tracer.call(main, Call(self.tracer, ("", 1)))
+        self.tracer.call(main, Call(self.tracer, SHELL))
 
     def _load_registrations(self, *, through_all: bool) -> None:
         """Merely importing a package may add to a global command or set of flags."""
@@ -197,7 +197,7 @@ class Reader(Language):
         if any(parser.is_shared for parser in parsed):
             self.tracer.until_parsed(partial(self._load_registrations, through_all=True))
         if roots := [parser for parser in parsed if isinstance(parser, cobra.CobraCommand)]:
-            roots[0].adopt(self._global_set("pflag"), Call(self.tracer, ("", 1)))
+            roots[0].adopt(self._global_set("pflag"), Call(self.tracer, SHELL))
             parsed[:] = roots
         elif parsed:
             return program_of([parser for parser in parsed if isinstance(parser, FlagSet)], name)

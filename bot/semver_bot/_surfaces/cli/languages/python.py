@@ -11,7 +11,7 @@ from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
 from semver_bot._surfaces.cli.frameworks import argparse, click, typer
 from semver_bot._surfaces.cli.languages import python_library
-from semver_bot._surfaces.cli.model import Command
+from semver_bot._surfaces.cli.model import SHELL, Command
 from semver_bot._surfaces.cli.reading.language import Language
 from semver_bot._surfaces.cli.reading.objects import member_of
 from semver_bot._surfaces.cli.reading.values import UNKNOWN, Call, External, Handler, Lazy, Native, Scope, Value, force
@@ -148,7 +148,7 @@ class Reader(Language):
             entry.load()
         for attribute in self._entry_attributes:
             entry = force(member_of(self.tracer, entry, attribute))
-        self.tracer.call(entry, Call(self.tracer, ("", 1)))
+        self.tracer.call(entry, Call(self.tracer, SHELL))
 
     def conclude(self, name: str) -> Command | None:
         if any(parser.is_shared for parser in self.tracer.parsers):

@@ -93,14 +93,25 @@ def member_of(tracer: "Tracer", owner: Value, name: str) -> Value:
 
 
 def _instance_member(tracer: "Tracer", instance: Instance, name: str) -> Value:
-    tracer.step()
+    """Its own, or else that of the nearest value which it embeds. Embedding may run in a circle."""
+    owners: list[Value] = [instance]
+    for owner in owners:
+        tracer.step()
+        if not isinstance(owner, Instance):
+            if (found := member_of(tracer, owner, name)) is not UNKNOWN:
+                return found
+        elif (found := _own_member(tracer, owner, name)) is not UNKNOWN or name in owner.of.fields:
+            return found
+        else:
+            embedded = [force(_own_member(tracer, owner, field)) for field in owner.of.embedded]
+            owners += [inner for inner in embedded if not any(inner is seen for seen in owners)]
+    return UNKNOWN
+
+
+def _own_member(tracer: "Tracer", instance: Instance, name: str) -> Value:
     if name in instance.attributes:
         return settled(instance.attributes[name])
-    found = _inherited(tracer, instance.of.lineage(), name, instance)
-    for field in instance.of.embedded:
-        if found is UNKNOWN and field != name:
-            found = member_of(tracer, force(member_of(tracer, instance, field)), name)
-    return found
+    return _inherited(tracer, instance.of.lineage(), name, instance)
 
 
 def _inherited(tracer: "Tracer", lineage: list[Class | External], name: str, receiver: Value) -> Value:

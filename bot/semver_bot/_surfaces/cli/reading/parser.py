@@ -8,7 +8,21 @@ from msgspec.structs import replace
 from semver_bot._model import Deprecation
 from semver_bot._surfaces.cli.model import NO_DEFAULT, PARTS, Command, Gap, Parameter, Part, ValueType
 from semver_bot._surfaces.cli.reading.library import items_of, plain
-from semver_bot._surfaces.cli.reading.values import SCALARS, Call, Declaration, External, Value, force, settled, truth
+from semver_bot._surfaces.cli.reading.values import (
+    SCALARS,
+    UNKNOWN,
+    Call,
+    Declaration,
+    External,
+    Function,
+    Instance,
+    Lazy,
+    Method,
+    Value,
+    force,
+    settled,
+    truth,
+)
 
 _MAX_COMMANDS = 20_000
 _VALUE_TYPES: dict[str, ValueType] = {"str": "text", "string": "text", "int": "integer", "float": "number"}
@@ -175,6 +189,10 @@ def switch_default(value: Value) -> str | None:
 def value_type(value: Value) -> ValueType | None:
     """Of a Python converter, such as `int` or `click.INT`."""
     return _VALUE_TYPES.get(value.name.rpartition(".")[2].lower()) if isinstance(value, External) else None
+
+
+def is_own_converter(value: Value) -> bool:
+    return value is UNKNOWN or isinstance(value, Lazy | Function | Method | Instance)
 
 
 def deprecation_of(mark: Value) -> Deprecation | None:

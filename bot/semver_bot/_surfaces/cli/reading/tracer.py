@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from msgspec import Struct
 from msgspec.structs import replace
 
+from semver_bot._surfaces.cli.model import SHELL
 from semver_bot._surfaces.cli.reading import expressions, statements
 from semver_bot._surfaces.cli.reading.objects import CONSTRUCTOR, bind, extend, instantiate, member_of
 from semver_bot._surfaces.cli.reading.parser import Parser, Unseen
@@ -216,8 +217,8 @@ class Tracer:
             _escape(call, "")
             return UNKNOWN
         is_near = function.scope.is_local or any(map(self.language.speaks_of_framework, (function.at[0], call.at[0])))
-        is_wanted = function.name == CONSTRUCTOR or (is_near and function.idle_calls <= _MAX_IDLE_CALLS)
-        if is_wanted or _passes_parser(call):
+        is_needed = function.name == CONSTRUCTOR or call.at == SHELL
+        if is_needed or (is_near and function.idle_calls <= _MAX_IDLE_CALLS) or _passes_parser(call):
             return self._run(function, call)
         return self._later(lambda: self._run(function, call), call)
 
