@@ -193,6 +193,7 @@ def test_a_member_names_its_owner_and_its_own_line():
     ("function make(): 1«→ | 2»; function make(a: 1): 2; export const V = make();",),
     ("export interface I { a: 1«; b: 1→» } function make(«→a: 1»): I {} export const V = make();", "I.b removed"),
     ("export interface I { a: 1«→; b: 1» } function make(): I {} export const V = make();", "I.b added"),
+    ("function make<T>(): { a: T } {} export const V = make<«string→number»>();", "V.a type-changed"),
     ("export const V = V(«→1»), W = «V()→X()», X = W();",),
 )
 def test_a_variable_has_the_result_of_the_function_that_makes_it(source, expected):

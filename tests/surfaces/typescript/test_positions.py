@@ -57,6 +57,9 @@ GROWN = "export interface T { a: 1«→; b: 1» }"
     (WIDENED + "export interface O { t?: T } export declare function echo(o: O): O;", "T undecided"),
     (WIDENED + "export interface S { set(t: T): void } export declare function echo(s: S): S;", "T undecided"),
     (WIDENED + TAKES + "«→export declare function give(): T;»", "T extended", "give added"),
+    (GROWN + "const C = context<{ t: T }>(); export const useT = () => use(C).t;", "T.b added"),
+    (GROWN + "export type U = T[]; const hidden: U = [];", "T.b added"),
+    (GROWN + "export type U = T[];", "T.b member-required"),
     (GROWN + "export declare function f(a: Partial<T>): void;", "T.b added"),
     (GROWN + "export declare function f(a: keyof T): void;", "T.b added"),
     (GROWN + "export interface U extends T {} export declare function f(u: U): void;", "T.b member-required"),
@@ -87,6 +90,7 @@ REACT = "import React, { type FC } from 'react';"
     (REACT + GROWN + "export const View: React.FC<T> = () => null;", "T.b member-required"),
     (REACT + "interface T { a«?→»: 1 } export const View: FC<T> = () => null;", "View parameter-type-changed"),
     (REACT + "interface T { a: 1«→; b?: 1» } export const View: FC<T> = () => null;", "View extended"),
+    (REACT + GROWN + "export const View = React.forwardRef<Element, T>(render);", "T.b member-required"),
     (REACT + "export const View: «React.→»FC<{ a: 1 }> = () => null;",),
     ("import type { FC } from 'dep';" + GROWN + "export declare const View: FC<T>;", "T.b added"),
 )

@@ -199,7 +199,7 @@ class Mapped(Node, frozen=True):
 
 class Operation(Node, frozen=True):
     operator: Literal["keyof", "index", "conditional", "infer", "template", "call"]
-    """`call` is what calling its operand gives, for a value that has no annotation."""
+    """A `call` is the type of a value with no annotation. Its operands are the callee and any type arguments."""
     operands: tuple["Type", ...]
     type_parameters: tuple[TypeParameter, ...] = ()
     """What a conditional type infers."""

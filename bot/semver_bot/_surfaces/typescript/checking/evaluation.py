@@ -137,7 +137,7 @@ class Evaluator:
 
     def _bodies(self, entity: Entity, reference: Reference) -> list[Type]:
         bodies = (substituted(one.type, _arguments_of(one, entity, reference)) for one in entity.declarations)
-        return [called(self, body.operands[0]) if is_call(body) else body for body in bodies]
+        return [called(self, *body.operands) if is_call(body) else body for body in bodies]
 
     def _bounded(self, memo: dict[Reference, T], reference: Reference, work: Callable[[Reference], T], stuck: T) -> T:
         """Types may be circular, or grow without end. Only what was worked out in full is remembered."""

@@ -60,8 +60,8 @@ def applied(evaluator: "Evaluator", operation: Operation) -> Type | None:
             return union(_key_type(member.name) for member in _properties(shape))
         case "index", (container, key):
             return indexed(evaluator, container, key)
-        case "call", (callee,):
-            return evaluator.resolved(called(evaluator, callee))
+        case "call", operands:
+            return evaluator.resolved(called(evaluator, *operands))
         case "template", parts:
             choices = [_texts(evaluator, part) for part in parts]
             if all(choices) and prod(map(len, choices)) <= _MAX_COMBINATIONS:
@@ -69,11 +69,12 @@ def applied(evaluator: "Evaluator", operation: Operation) -> Type | None:
     return None
 
 
-def called(evaluator: "Evaluator", callee: Type) -> Type:
-    """What a call gives. Which overload it picks, and which type arguments, only the compiler can tell."""
+def called(evaluator: "Evaluator", callee: Type, *arguments: Type) -> Type:
+    """What a call gives. Which overload it picks, and the type arguments left out, only the compiler can tell."""
     match _signatures(evaluator, callee, CALL):
         case (Signature(parameters, _, result),) if result != THIS and not isinstance(result, Predicate):
-            return substituted(result, {parameter.name: UNSTATED for parameter in parameters})
+            names = [parameter.name for parameter in parameters]
+            return substituted(result, dict.fromkeys(names, UNSTATED) | dict(zip(names, arguments, strict=False)))
     return UNSTATED
 
 

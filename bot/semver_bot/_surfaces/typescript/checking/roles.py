@@ -65,8 +65,9 @@ class Roles:
         self._variances: dict[tuple[Entity, int, int], set[Role]] = {}
 
     def of(self, entity: Entity) -> set[Role]:
-        """Empty if no public value reaches the type."""
-        return self._solve(entity, self._settled, self._likely)
+        """Empty if no value reaches the type. If only hidden ones do, it may get out through an inferred result."""
+        roles = self._solve(entity, self._settled, self._likely)
+        return {_VAGUE} if not roles and self._is_used_by_a_value(entity) else roles
 
     def is_returned(self, entity: Entity) -> bool:
         return entity.scope.program is self._exports.program and any(role.sign == KEPT for role in self.of(entity))
@@ -97,6 +98,16 @@ class Roles:
                 roles |= _Search(self, sought.__contains__, depth - 1, entity).within(declaration.type)
             self._variances[key] = roles
         return self._variances[key]
+
+    def _is_used_by_a_value(self, entity: Entity) -> bool:
+        seen, pending = {entity}, [entity]
+        while pending:
+            users = self._users_of(pending.pop()).keys() - seen
+            if any(user.is_value for user in users):
+                return True
+            seen |= users
+            pending += users
+        return False
 
     def _may_be_returned(self, entity: Entity) -> bool:
         is_old = entity.scope.program is self._exports.program
@@ -192,8 +203,8 @@ class _Search:
                 return self._in_member(node) if node.is_visible else set()
             case Declaration():
                 return self.within(node.type) | self._under([_VAGUE], node.type_parameters)
-            case Operation("call", operands):
-                return self.within(operands)
+            case Operation("call", (callee, *arguments)):
+                return self.within(callee) | self._under([_VAGUE], tuple(arguments))
             case Operation() | Mapped():
                 return self._under([_VAGUE], astuple(node))
             case Shape():

@@ -25,6 +25,7 @@ from semver_bot._surfaces.typescript.model import (
     Parameter,
     Reference,
     Shape,
+    Signature,
     Tuple,
     Type,
     union,
@@ -195,4 +196,7 @@ def _call(reader: "Reader", node: Node, context: Context) -> Type:
         return infer(reader, arguments[0], context | Context.FROZEN)
     if Context.LOCAL in context or callee[:1] in ([], ["this"]):
         return UNSTATED
-    return Operation("call", (reference(reader, node.child_by_field_name("function"), is_value=True),))
+    given = [reader.type(argument) for argument in children_of(node.child_by_field_name("type_arguments"))]
+    if callee[-1] == "forwardRef" and given[1:]:
+        return Function((Signature((), (Parameter("props", given[1]),), UNSTATED),))
+    return Operation("call", (reference(reader, node.child_by_field_name("function"), is_value=True), *given))
