@@ -185,3 +185,21 @@ def test_generics(source, expected):
 def test_a_break_says_what_changed_and_shows_a_call(source, message, example, parts):
     [change] = changes(*sides(source))
     assert (change.message, change.example, change.parts) == (message, example, parts)
+
+
+@pytest.mark.parametrize(
+    ("source", "example"),
+    [
+        ("export function f(a: unknown): «a is Date→boolean» {}", "if (f(a)) { const narrowed: Date = a; }"),
+        ("export function f(a: unknown): «asserts a is Date→void» {}", "f(a); const narrowed: Date = a;"),
+        ("export function f(): «any→unknown» {}", "f().anything;"),
+        ("export class Query { sort(): «this→void» {} }", "const result: typeof query = query.sort();"),
+    ],
+)
+def test_a_result_that_no_annotation_can_show(source, example):
+    assert [change.example for change in changes(*sides(source))] == [example]
+
+
+def test_a_message_tells_an_enum_from_its_value():
+    [change] = changes(*sides("export enum Mode { A = 'a' } export function f(mode: «'a'→Mode») {}"))
+    assert change.message.endswith('`"a"` does not fit `Mode`.')

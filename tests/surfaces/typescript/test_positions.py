@@ -24,6 +24,7 @@ GIVES = "export declare function give(): T;"
         ("interface T { a?: 1«→ | 2» }", "T.a extended", "T.a type-changed", "T.a undecided", "T.a undecided"),
         ("interface T { a: 1« | 2→» }", "T.a type-changed", None, "T.a type-changed", "T.a type-changed"),
         ("interface T { a: 1«; b?: 1→» }", "T.b removed", "T.b removed", "T.b removed", "T.b removed"),
+        ("interface T { «→readonly »a: 1 }", "T.a undecided", *["T.a made-read-only"] * 3),
         ("type T = 1«→ | 2»;", "T extended", "T type-changed", "T type-changed", "T undecided"),
         ("type T = 1« | 2→»;", "T type-changed", None, "T type-changed", "T type-changed"),
         ("type T = (a: 1«→, b: 1») => void;", "T extended", "T parameter-required", "T undecided", "T undecided"),

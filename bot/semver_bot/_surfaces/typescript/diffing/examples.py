@@ -7,9 +7,11 @@ from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
 from semver_bot._surfaces.typescript.checking.misfit import Misfit, Step
 from semver_bot._surfaces.typescript.meanings import Entity, entity_of, global_name
 from semver_bot._surfaces.typescript.model import (
+    ANY,
     CALL,
     INDEXES,
     NEW,
+    THIS,
     UNDEFINED,
     UNSTATED,
     Array,
@@ -17,6 +19,7 @@ from semver_bot._surfaces.typescript.model import (
     Function,
     Keyword,
     Member,
+    Predicate,
     Rigid,
     Shape,
     Signature,
@@ -106,6 +109,10 @@ class Examples:
     def failing_call(self, callee: str, misfit: Misfit) -> str:
         step, *trail = misfit.trail
         signature = step.signature or Signature((), (), UNSTATED)
+        if step.into == "result" and isinstance(signature.result, Predicate):
+            return _narrowing(callee, signature, signature.result)
+        if step.into == "result" and signature.result == THIS:
+            return f"const result: typeof {callee.rpartition('.')[0] or callee} = {self.call(callee, signature)};"
         if step.into == "result":
             return self.failing_read(self.call(callee, signature), signature.result, misfit, trail)
         if misfit.cause == "type-parameters" and not trail:
@@ -120,6 +127,8 @@ class Examples:
         return f"{self.call(callee, signature, step.position, argument)};"
 
     def failing_read(self, expression: str, type_: Type, misfit: Misfit, trail: Sequence[Step]) -> str:
+        if type_ == ANY:
+            return f"{expression}.anything;"
         if not trail or any(step.into != "member" for step in trail):
             return annotated("result", type_, expression)
         for step in trail:
@@ -176,6 +185,12 @@ class Examples:
         entries = [f"{_key(one.name)}: {self.value(one.type, 'value', depth)}" for one in required[:_MAX_MEMBERS]]
         entries = ["...others", *entries, *more] if len(required) > _MAX_MEMBERS else [*entries, *more]
         return f"{{ {', '.join(entries)} }}" if entries else "{}"
+
+
+def _narrowing(callee: str, signature: Signature, predicate: Predicate) -> str:
+    call = f"{callee}({', '.join(parameter.name for parameter in signature.parameters if not parameter.optional)})"
+    use = annotated("narrowed", predicate.type, predicate.name)
+    return f"{call}; {use}" if predicate.asserts else f"if ({call}) {{ {use} }}"
 
 
 def _key(name: str) -> str:

@@ -95,6 +95,8 @@ class MemberChanges:
             return [self._required(subject)]
         is_callable = isinstance(self._fitter.evaluator.resolved(old.type), Function)
         if new.readonly and not old.readonly and not is_callable:
+            if self._stance.is_only_received:
+                return [*self._type_changes(subject, old, new)] or [subject.undecided("is now read-only")]
             example = f"{accessed(self._owner, old.name)} = {self._examples.value(old.type)};"
             return [subject.change(kinds.MADE_READ_ONLY, "is now read-only", example)]
         if self._entity.first.sort == "enum":

@@ -56,6 +56,10 @@ class Stance:
             return self._otherwise
         return "doubtful" if is_lenient else "breaks"
 
+    @property
+    def is_only_received(self) -> bool:
+        return self._signs == {FLIPPED}
+
     def weigh_required(self) -> Weight:
         """For a member that has to be supplied, and did not."""
         if RECEIVED in self._found or not self._found:

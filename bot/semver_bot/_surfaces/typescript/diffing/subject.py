@@ -9,7 +9,7 @@ from semver_bot._model import Change
 from semver_bot._surfaces.kind import Kind
 from semver_bot._surfaces.kinds import UNDECIDED
 from semver_bot._surfaces.typescript.checking.misfit import Misfit
-from semver_bot._surfaces.typescript.model import Member, Place
+from semver_bot._surfaces.typescript.model import Constant, Member, Place, Type, options_of
 from semver_bot._surfaces.typescript.rendering import rendered, rendered_member, short
 
 SURFACE = "typescript"
@@ -69,12 +69,18 @@ class Subject(Struct, frozen=True, kw_only=True):
         )
 
 
+def _named(type_: Type) -> str:
+    """An enum's members go by the enum, since their values would read like plain literals."""
+    enums = {option.enum if isinstance(option, Constant) else "" for option in options_of(type_)}
+    return (enums.pop() if len(enums) == 1 else "") or short(rendered(type_), _TYPE_LENGTH)
+
+
 def detail(misfit: Misfit, skipped: int = 0) -> str:
     """What does not fit, and where, as a clause."""
     words = {"parameter": "{}", "member": "{}", "result": "result"}
     names = [words[step.into].format(step.name) for step in misfit.trail[skipped:] if step.into in words]
     where = f"`{'.'.join(names)}`" if names else "it"
-    source, target = (short(rendered(type_), _TYPE_LENGTH) for type_ in (misfit.source, misfit.target))
+    source, target = _named(misfit.source), _named(misfit.target)
     # Two long types that start alike would read the same.
     clash = f"`{source}` does not fit `{target}`" if source != target else f"something differs within `{source}`"
     return {
