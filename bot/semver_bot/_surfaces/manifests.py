@@ -38,7 +38,7 @@ def setup_cfg(tree: Tree) -> dict[str, dict[str, str]]:
         return {}
     import configparser
 
-    parser = configparser.ConfigParser(interpolation=None, strict=False)
+    parser = configparser.ConfigParser(interpolation=None, strict=False, inline_comment_prefixes=["#"])
     try:
         parser.read_string(tree.text("setup.cfg"))
     except configparser.Error as error:

@@ -41,6 +41,11 @@ def test_each_kind_has_a_true_example(kind):
         ("'--a', default=1", "'--a', action='store_true'", ["value-count-changed --a"]),
         ("'--a', action='store_true'", "'--a', nargs='?', default='x'", ["extended --a"]),
         ("'--no-a', action='store_true'", "'--no-a', action='store_false', dest='a', default=True", []),
+        ("'--a', action='store_true'", "'--a', action='store_false'", ["default-changed --a"]),
+        ("'--a', choices=['x']", "'--a', choices=['y'], type=lambda old: 'y'", ["undecided --a"]),
+        ("'--a', choices=['x', 'y'], type=main", "'--a', choices=['y'], type=main", ["choice-removed --a"]),
+        ("'--a', choices=['x', 'X']", "'--a', choices=['x'], type=str.lower", []),
+        ("'--a'", "'--a', type=main", []),
         ("'--a'", "'--a', choices=['x']", ["choice-removed --a"]),
         ("'--a', choices=['x']", "'--a'", ["extended --a"]),
         ("'--a', choices=['x', 'y']", "'--a', choices=('y', 'x')", []),
@@ -75,6 +80,34 @@ def test_a_short_form_that_outlives_its_option_is_one_removal():
     assert breaks(compare("cli", declaring("'--a', '-x', default=1", "'--b'"), declaring("'--b', '-x'"))) == [
         ("tool --a", "removed")
     ]
+
+
+def test_two_switches_may_become_a_pair():
+    old = declaring("'--a', action='store_true'", "'--no-a', action='store_true'")
+    assert rows(old, declaring("'--a', action=argparse.BooleanOptionalAction, default=True")) == []
+
+
+def exclusive(names, *others, required=False):
+    group = f"group = parser.add_mutually_exclusive_group(required={required})"
+    members = (f"group.add_argument('--{name}')" for name in names)
+    return argparse("\n".join([group, *members, *(f"parser.add_argument({each})" for each in others)]))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        (exclusive("ab", "'--c'"), exclusive("abc"), ["options-conflict --c"]),
+        (exclusive("ab"), exclusive("bac"), ["added --c"]),
+        (exclusive("a"), exclusive("ab"), ["added --b"]),
+        (exclusive("ab"), exclusive("a", "'--b'"), []),
+        (exclusive("ab"), exclusive("ab", required=True), ["input-required"]),
+        (exclusive("ab", required=True), exclusive("abc", required=True), ["added --c"]),
+        (exclusive("", "'--a', required=True"), exclusive("ab", required=True), ["extended --a", "added --b"]),
+        (exclusive("ab", required=True), exclusive("a", "'--b'", required=True), ["input-required"]),
+    ],
+)
+def test_options_that_exclude_each_other(old, new, expected):
+    assert rows(old, new) == expected
 
 
 def subcommands(*calls, settings=""):
@@ -113,6 +146,7 @@ def test_a_library_hides_a_removal_only_if_its_call_is_new():
 
 
 RUN = 'run := &cobra.Command{Use: "run"}\nroot.AddCommand(run)\n'
+TWO = 'run.Flags().Bool("a", false, ""); run.Flags().Bool("b", false, "")\n'
 
 
 @pytest.mark.parametrize(
@@ -125,6 +159,10 @@ RUN = 'run := &cobra.Command{Use: "run"}\nroot.AddCommand(run)\n'
             'root.PersistentFlags().Int("a", 2, "")',
             ["default-changed run --a", "added --a"],
         ),
+        ('run.Flags().String("a", "text", "")', 'run.Flags().String("a", "", "")', ["undecided run --a"]),
+        (TWO, TWO + 'run.MarkFlagsMutuallyExclusive("a", "b")', ["options-conflict run --b"]),
+        (TWO, TWO + 'run.MarkFlagsOneRequired("a", "b")', ["input-required run"]),
+        (TWO, TWO + 'if dep.Odd() { run.MarkFlagsOneRequired("a", "b") }; run.MarkFlagsOneRequired(dep.All...)', []),
         ("", "run.Args = cobra.NoArgs", []),
         ("run.Args = cobra.MaximumNArgs(1)", "run.Args = cobra.ExactArgs(1)", ["input-required run"]),
         ("run.Args = cobra.MaximumNArgs(1)", "", ["undecided run"]),
@@ -138,6 +176,12 @@ RUN = 'run := &cobra.Command{Use: "run"}\nroot.AddCommand(run)\n'
 )
 def test_inherited_flags_and_undeclared_arguments(old, new, expected):
     assert rows(cobra(RUN + old), cobra(RUN + new)) == expected
+
+
+def test_a_subcommand_from_a_library_hides_a_removal_only_if_it_is_new():
+    borrowed = "root.AddCommand(dep.Version())"
+    assert rows(cobra(RUN + borrowed), cobra(borrowed)) == ["removed run"]
+    assert rows(cobra(RUN), cobra(borrowed)) == ["undecided run"]
 
 
 def test_a_break_says_what_failed():

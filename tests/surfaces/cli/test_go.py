@@ -69,6 +69,17 @@ def test_packages_declare_flags_when_they_are_imported():
     assert outline(files) == "--a"
 
 
+def test_flags_may_be_declared_several_calls_away():
+    app = 'import "example.com/m/conf"\nfunc Setup() { conf.Register() }'
+    conf = f'import "flag"\nfunc Register() {{ {declare("`a`")} }}'
+    assert outline(go_flag("app.Setup()", app=app, conf=conf)) == "--a"
+
+
+def test_structs_that_embed_each_other_end_the_search_for_a_member():
+    types = "type a struct { *b }\ntype b struct { *a; name string }"
+    assert outline(go_flag(f'x := &a{{}}; x.b = &b{{x, "n"}}; x.missing(); {declare("x.name")}', types)) == "--n"
+
+
 def test_a_flag_set_is_the_program_or_a_subcommand():
     def main(name, start):
         return go(

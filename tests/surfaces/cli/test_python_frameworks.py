@@ -74,6 +74,9 @@ def click(decorators):
         ("option('-n', '--name', 'dest', default=1)", "--name, -n <integer> (default 1)"),
         ("option('--a/--no-a', '-a', default=True)", "--a, --no-a, -a (default true)"),
         ("option('-v', count=True)", "-v"),
+        ("option('--a', 'a', is_flag=True, default=True)", "--a (default true)"),
+        ("option('--no-a', 'a', is_flag=True, default=True)", "--no-a"),
+        ("option('--a', type=click.IntRange(1, 5))", "--a <integer>"),
         ("option('--a', flag_value='x')", "--a"),
         ("option('--a', is_flag=False, flag_value='x')", "--a [<text>]"),
         ("option('--a', required=True, type=click.Choice(['x', 'y']))", "--a {x,y} (required)"),
@@ -180,6 +183,17 @@ def test_commands_register_themselves_when_imported(imports, expected):
         GROUP + imports, sub__INIT="from . import x", sub__x="from ..cli import main\n@main.command()\ndef x(): ..."
     )
     assert outline(files) == expected
+
+
+def calling_from_afar(depth):
+    chain = {f"m{n}": f"from . import m{n + 1}\ndef load(): m{n + 1}.load()" for n in range(depth)}
+    last = {f"m{depth}": "def load(): from . import sub", "sub": "from .cli import main\n@main.command()\ndef x(): ..."}
+    return python(GROUP + "from .m0 import load\nload()", **chain, **last)
+
+
+def test_calls_that_add_to_a_global_group_are_followed_or_else_leave_a_doubt():
+    assert outline(calling_from_afar(2)) == "x"
+    assert rows(calling_from_afar(2), calling_from_afar(30)) == ["undecided x"]
 
 
 @pytest.mark.parametrize("name", ["run", "run-cmd"])

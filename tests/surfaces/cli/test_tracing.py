@@ -48,6 +48,7 @@ ADD = "parser.add_argument"
             "--a",
         ),
         (f"n = '--a'\ndef change():\n nonlocal n\n n = '--b'\nchange(); {ADD}(n)", "--b"),
+        (f"import sys\nif sys.version_info >= (3, 14): {ADD}('--a')\nelse: {ADD}('--b')", "--a"),
         ("def again(p): again(p)\nagain(parser)", "?"),
         (f"n = '--a'\nfor _ in range(99): n += n\n{ADD}(n)", "?"),
     ],
@@ -169,6 +170,7 @@ PARSER = "import argparse\ndef run():\n p = argparse.ArgumentParser(); p.add_arg
             main = App()
         """),
         python("import argparse, dep\np = argparse.ArgumentParser(); p.add_argument('--a')\ndef main(): dep.run(p)"),
+        python("import argparse\ndef main():\n p = argparse.ArgumentParser(); p.add_argument('--a'); return p"),
     ],
 )
 def test_the_parser_is_found(files):

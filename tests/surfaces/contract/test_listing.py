@@ -24,6 +24,7 @@ CONTRACTS = (Contract("api/*.txt"), Contract("conf.*", "keys"))
         ("conf.yml", "a: [{x: 1}, {y: 1}]", "a: [{x: 2}]", ["removed a.*.y"]),
         ("conf.yml", "a: [{x: 1}]\nb: [1, 2]", "a: []\nb: [1]", []),
         ("conf.toml", "[a]\nb = 1", "a = {b = 1, c = {d = 1}}", ["added a.c"]),
+        ("conf.jsonc", '{"a": 1}', '{\n// Why\n"a": 1,}', []),
         ("conf.json", None, '[{"a": {"b": 1}}]', ["added a"]),
     ],
 )

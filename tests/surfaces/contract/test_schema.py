@@ -148,6 +148,20 @@ def test_a_schema_changes_with_the_file_that_it_refers_to():
     assert breaks(compare("contract", old, new, contracts=contracts())) == [("s.json:a", "schema-narrowed")]
 
 
+@pytest.mark.parametrize(
+    ("container", "example"),
+    [
+        (lambda inner: {"type": "array", "items": inner}, '{"a": ["y"]}'),
+        (lambda inner: {"additionalProperties": inner}, '{"a": {"*": "y"}}'),
+    ],
+    ids=["list", "map"],
+)
+def test_a_change_to_unnamed_values_is_reported_on_their_container(container, example):
+    [change] = changes(record(a=container({"enum": ["x", "y"]})), record(a=container({"enum": ["x"]})))
+    assert (change.symbol, change.example) == ("s.json:a", example)
+    assert change.message == 'A value inside `a` in `s.json` can no longer be `"y"`.'
+
+
 def test_a_new_file_only_adds_and_a_deleted_one_removes():
     files = {"s.json": json.dumps(record("a", a=TEXT))}
     assert [c.kind for c in compare("contract", {}, files, contracts=contracts())] == ["added"]

@@ -8,6 +8,7 @@ from semver_bot._git.tree import Tree
 from semver_bot._model import Change, Symbol
 from semver_bot._surfaces.contract.files import DATA_ENDINGS, ContractFile
 from semver_bot._surfaces.contract.listing import Listing
+from semver_bot._surfaces.contract.references import refers_to_other_files
 from semver_bot._surfaces.contract.schema import JsonSchema
 from semver_bot._surfaces.interface import Contract, Settings, Use
 from semver_bot._text import matches_path
@@ -21,15 +22,18 @@ class ContractApi:
 
     def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterator[Change]:
         changed = self._tree.changed_from(old._tree)
-        exhaustive = self._settings.exhaustive
-        # A schema also changes with the files that it refers to.
-        data_changed = any(path.endswith(DATA_ENDINGS) for path in changed)
-        refers = data_changed and any(contract.format == "json-schema" for contract in self._settings.contracts)
-        found: dict[Change, None] = {}
-        for path, contract in self._contracts(changed | self._tree.files.keys() if exhaustive or refers else changed):
-            if exhaustive or path in changed or contract.format == "json-schema":
-                found |= dict.fromkeys(self._reader(path, contract).changes_since(old._reader(path, contract)))
-        return iter(found)
+        contracts = self._contracts(changed)
+        if self._settings.exhaustive:
+            contracts += self._contracts(self._tree.files.keys() - changed)
+        elif any(path.endswith(DATA_ENDINGS) for path in changed):
+            contracts += self._referring_schemas(self._tree.files.keys() - changed)
+        pairs = ((old._reader(*contract), self._reader(*contract)) for contract in contracts)
+        return iter(dict.fromkeys(change for before, after in pairs for change in after.changes_since(before)))
+
+    def _referring_schemas(self, paths: Iterable[str]) -> list[tuple[str, Contract]]:
+        """These also change with the files that they refer to."""
+        schemas = ((path, contract) for path, contract in self._contracts(paths) if contract.format == "json-schema")
+        return [(path, contract) for path, contract in schemas if refers_to_other_files(self._tree.text(path))]
 
     def symbols(self) -> Iterable[Symbol]:
         readers = (self._reader(path, contract) for path, contract in self._contracts(self._tree.files))

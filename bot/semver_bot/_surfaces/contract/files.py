@@ -95,11 +95,12 @@ class ContractFile:
         example: str | None = None,
     ) -> Change:
         """A change to the entry with these paths. `what` follows its name in the message."""
-        entry = entries[0]
+        entry = _without_wildcards(entries[0])
         subject = f"`{'.'.join(entry)}` in `{self.name_of(())}`" if entry else f"`{self.name_of(())}`"
+        subject = subject if entry == entries[0] else f"A value inside {subject}"
         return kind.change(
             "contract",
-            map(self.name_of, entries),
+            (self.name_of(_without_wildcards(each)) for each in entries),
             f"{subject} {what}.",
             at=(self.path, self.line_of(entry)),
             before=before,
@@ -107,3 +108,9 @@ class ContractFile:
             example=example if kind.impact == "breaking" else None,
             parts=[".".join(entry) or self.path.rpartition("/")[2]],
         )
+
+
+def _without_wildcards(entry: Entry) -> Entry:
+    while entry[-1:] == (EACH,):
+        entry = entry[:-1]
+    return entry

@@ -1,11 +1,16 @@
 """Where a JSON Schema's `$ref`s lead. Only files of the same tree are opened."""
 
 import posixpath
+import re
 from typing import Any
 from urllib.parse import unquote
 
 from semver_bot._git.tree import Tree
 from semver_bot._surfaces.contract.files import documents
+
+
+def refers_to_other_files(text: str) -> bool:
+    return re.search(r"""\$ref["']?\s*+[:=][\s"']*+(?!#)""", text) is not None
 
 
 class References:

@@ -17,6 +17,7 @@ from semver_bot._surfaces.kind import Kind
 
 Place = TypeVar("Place", bound=Hashable)
 
+_WORST_FIRST = (kinds.SCHEMA_NARROWED, kinds.SCHEMA_WIDENED, shared.UNDECIDED, shared.EXTENDED, shared.VALUE_CHANGED)
 _LEFT_OUT = "<left out>"
 _MAX_PATHS = 8
 _MAX_PLACES = 200_000
@@ -50,11 +51,9 @@ class JsonSchema:
         for (before, after), entries in self._places((old._root, self._root), _inner_pairs).items():
             for finding in self._compare(before, after) if both_exist else _membership(before, after, frozenset()):
                 paths = [(*entry, finding.key) for entry in entries] if finding.key is not None else entries
-                named = [_without_wildcards(path) for path in paths]
-                what = finding.what if named[0] == paths[0] else f"holds values of which each {finding.what}"
-                example = _document(paths[0], finding.sample)
+                example = _document(old._root, paths[0], finding.sample)
                 file = old._file if finding.after is None else self._file
-                yield file.change(finding.kind, named, what, finding.before, finding.after, example)
+                yield file.change(finding.kind, paths, finding.what, finding.before, finding.after, example)
 
     def _compare(self, old: Shape, new: Shape) -> Iterator[_Finding]:
         if old.unread != new.unread:
@@ -75,13 +74,7 @@ class JsonSchema:
     def _constraints(self, old: Shape, new: Shape) -> Iterator[_Finding]:
         """One finding for the place, of the worst kind."""
         graded = [(self._grade(difference), difference) for difference in differences(old, new)]
-        for kind in (
-            kinds.SCHEMA_NARROWED,
-            kinds.SCHEMA_WIDENED,
-            shared.UNDECIDED,
-            shared.EXTENDED,
-            shared.VALUE_CHANGED,
-        ):
+        for kind in _WORST_FIRST:
             if found := [difference for grade, difference in graded if grade is kind]:
                 yield _Finding(kind, ", and ".join(d.what for d in found), str(old), str(new), found[0].sample)
                 return
@@ -133,7 +126,7 @@ class JsonSchema:
         """Its own mark, or else that of the nearest place around it."""
         shape, found = self._root, self._root.deprecation
         for key in entry:
-            shape = shape.properties.get(key) or dict(_inner(shape)).get(key, shape)
+            shape = _step(shape, key)
             found = shape.deprecation or found
         return found
 
@@ -163,6 +156,10 @@ def _inner(shape: Shape) -> Iterator[tuple[str, Shape]]:
     yield from ((key, inner) for (_, key), inner in shape.contents.items())
 
 
+def _step(shape: Shape, key: str) -> Shape:
+    return shape.properties.get(key) or dict(_inner(shape)).get(key) or shape.anything()
+
+
 def _inner_pairs(pair: tuple[Shape, Shape]) -> Iterator[tuple[str, tuple[Shape, Shape]]]:
     old, new = pair
     if old.unread != new.unread:
@@ -174,13 +171,8 @@ def _inner_pairs(pair: tuple[Shape, Shape]) -> Iterator[tuple[str, tuple[Shape, 
         in_both = (container, key) in old.contents and (container, key) in new.contents
         was_or_is_free = key == EACH and not (container == "object" and (old.is_closed or new.is_closed))
         if container in old.types & new.types and (in_both or was_or_is_free):
-            yield (
-                key,
-                (
-                    old.contents.get((container, key), old.anything()),
-                    new.contents.get((container, key), new.anything()),
-                ),
-            )
+            before, after = (side.contents.get((container, key), side.anything()) for side in pair)
+            yield key, (before, after)
 
 
 def _membership(old: Shape, new: Shape, demanded: frozenset[str]) -> Iterator[_Finding]:
@@ -204,16 +196,12 @@ def _declaration(parent: Shape, name: str) -> str:
     return f"{name}{'' if name in parent.required else '?'}: {parent.properties.get(name, 'any')}"
 
 
-def _without_wildcards(entry: Entry) -> Entry:
-    while entry[-1:] == (EACH,):
-        entry = entry[:-1]
-    return entry
-
-
-def _document(entry: Entry, value: str) -> str:
+def _document(shape: Shape, entry: Entry, value: str) -> str:
     """A document with that value at that place."""
     if value == _LEFT_OUT and entry:
-        return f"{_document(entry[:-1], '{}')}  // without {spell(entry[-1])}"
-    for key in reversed(entry):
-        value = f"{{{spell(key)}: {value}}}"
-    return value
+        return f"{_document(shape, entry[:-1], '{}')}  // without {spell(entry[-1])}"
+    if not entry:
+        return value
+    key, inner = entry[0], _document(_step(shape, entry[0]), entry[1:], value)
+    is_list = ("array", key) in shape.contents or "object" not in shape.types
+    return f"[{inner}]" if is_list else f"{{{spell(key)}: {inner}}}"

@@ -24,9 +24,9 @@ class RuntimeApi:
     def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterator[Change]:
         for new in self.symbols():
             was = old.find(new.name)
-            before, after = was and _oldest(was.signature), _oldest(new.signature)
-            if was and isinstance(before, Version) and after and after > before:
-                message = f"{_RUNTIMES[new.name]} {str(after).removesuffix('.0')} or later is now required."
+            if was and (before := _oldest(was.signature)) and (after := _oldest(new.signature)) and after > before:
+                version = str(after).removesuffix(".0").removesuffix(".0")
+                message = f"{_RUNTIMES[new.name]} {version} or later is now required."
                 at = (new.path, new.line)
                 yield RUNTIME_RAISED.change(
                     "runtime", [new.name], message, at=at, before=was.signature, after=new.signature
@@ -73,10 +73,6 @@ def _first(pattern: str, text: str) -> str | None:
 
 def _oldest(requirement: str) -> Version | None:
     """The lower bound of a range, as pip, Poetry or npm spell it."""
-    bounds = (
-        max(
-            (parse_version(number) or Version(0) for upper, number in _BOUND.findall(choice) if not upper), default=None
-        )
-        for choice in requirement.split("||")
-    )
-    return min(filter(None, bounds), default=None)
+    choices = [_BOUND.findall(choice) for choice in requirement.split("||")]
+    lower_bounds = ([parse_version(number) for upper, number in bounds if not upper] for bounds in choices)
+    return min((max(filter(None, bounds)) for bounds in lower_bounds if any(bounds)), default=None)
