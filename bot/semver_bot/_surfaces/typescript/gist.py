@@ -27,6 +27,7 @@ _ALIAS = re.compile(rf"(?:import|const|let|var)\s+({_NAME})\s*=\s*({_NAME})")
 _EXPORT = re.compile(rf"export\b(?=((?:{_GAP}{_MODIFIER}\s*\*?)*+){_GAP}({_LIST}|\*\s*as\s+{_NAME}|{_NAME}|.))")
 _LATER_DECLARATOR = re.compile(rf",{_GAP}({_NAME})(?=\s*[=:;,\n])")
 _TYPE_STAR = re.compile(r"\s*type\s*\*")
+_OPEN_ENDED = {"*", "=", "[", "{", "@"}
 _WORD = re.compile(_NAME)
 
 
@@ -55,12 +56,11 @@ def gist_of(code: str) -> Gist:
 
 
 def _exported_names(code: str) -> set[str] | None:
-    names: set[str] = set()
-    has_variables = False
-    for modifiers, subject in _EXPORT.findall(code):
-        if subject in ("*", "=", "[", "{", "@") or '"' in subject or "'" in subject or _TYPE_STAR.fullmatch(modifiers):
-            return None
-        # A name such as `type` or `module` is taken for a modifier.
-        names.update(_WORD.findall(f"{modifiers} {subject}"))
-        has_variables |= any(word in modifiers for word in ("const", "let", "var"))
-    return names.union(_LATER_DECLARATOR.findall(code)) if has_variables else names
+    exports = _EXPORT.findall(code)
+    modifiers, subjects = ({export[part] for export in exports} for part in (0, 1))
+    listed = " ".join(subjects)
+    if subjects & _OPEN_ENDED or '"' in listed or "'" in listed or any(map(_TYPE_STAR.fullmatch, modifiers)):
+        return None
+    # A name such as `type` or `module` is taken for a modifier.
+    names = set(_WORD.findall(" ".join((listed, *modifiers))))
+    return names if names.isdisjoint(("const", "let", "var")) else names.union(_LATER_DECLARATOR.findall(code))

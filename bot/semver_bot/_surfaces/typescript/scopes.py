@@ -95,8 +95,8 @@ class Scope:
         if found or name == "default" or (name, True) in self._following:
             return found
         self._following.add((name, True))
-        for link, source, names in self._star_sources:
-            if (names is None or name in names) and (passed := source.exported(name)):
+        for link, source in (*self._star_sources.get(name, ()), *self._star_sources.get(None, ())):
+            if passed := source.exported(name):
                 found |= _through(link, passed)
         self._following.discard((name, True))
         return found
@@ -116,16 +116,21 @@ class Scope:
         while pending:
             scope = pending.pop()
             gaps.update(source.module for _, source in scope.sources() if isinstance(source, Outside))
-            further = {source for _, source, names in scope._star_sources if names is None} - seen
+            further = {source for _, source in scope._star_sources.get(None, ())} - seen
             seen |= further
             pending += further
         return frozenset(gaps)
 
     @cached_property
-    def _star_sources(self) -> list[tuple[Link, "Scope", set[str] | None]]:
-        """Each with the names that it may export, so that a lookup does not parse every file behind an index."""
-        scopes = ((link, source) for link, source in self.sources() if isinstance(source, Scope))
-        return [(link, source, self.program.project.gist(source.file).exported) for link, source in scopes]
+    def _star_sources(self) -> dict[str | None, list[tuple[Link, "Scope"]]]:
+        """By each name that they may export, or None for any, so that a lookup parses few files behind an index."""
+        by_name: dict[str | None, list[tuple[Link, Scope]]] = {}
+        for link, source in self.sources():
+            if isinstance(source, Scope):
+                names = self.program.project.gist(source.file).exported
+                for name in [None] if names is None else names:
+                    by_name.setdefault(name, []).append((link, source))
+        return by_name
 
     def target(self, reference: Reference) -> Target:
         key = (reference.module, reference.names, reference.is_value)
