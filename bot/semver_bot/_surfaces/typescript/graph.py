@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
+from semver_bot._surfaces.typescript.gist import Gist
 from semver_bot._surfaces.typescript.meanings import Location
 from semver_bot._surfaces.typescript.model import Block
 from semver_bot._surfaces.typescript.project import Project
@@ -18,10 +19,10 @@ class Graph:
         self._importers: dict[str, set[str]] = defaultdict(set)
         self._sources: dict[str, set[str]] = defaultdict(set)
         self._carriers: dict[str, set[str]] = defaultdict(set)
-        pending = [entry.file for entry in project.entries.values() if entry.file]
+        pending = {entry.file for entry in project.entries.values() if entry.file}
         while pending:
-            if (file := pending.pop()) not in self.imports:
-                pending += self._add(file)
+            targets = {target for file, gist in project.gists(pending).items() for target in self._add(file, gist)}
+            pending = targets - self.imports.keys()
 
     def carriers(self, files: Iterable[str]) -> set[str]:
         """These files, and those that may export what they do."""
@@ -48,8 +49,7 @@ class Graph:
                     seen |= aliases
                     pending += aliases
 
-    def _add(self, file: str) -> list[str]:
-        gist = self._project.gist(file)
+    def _add(self, file: str, gist: Gist) -> list[str]:
         self.imports[file] = {specifier: self._project.resolve(file, specifier) for specifier in gist.imported}
         for specifier, target in self.imports[file].items():
             if target:

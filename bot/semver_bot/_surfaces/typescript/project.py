@@ -1,7 +1,9 @@
 """The files of one tree: its entry points, where each import leads, and each file's record."""
 
 import posixpath
-from functools import cached_property
+from collections import defaultdict
+from collections.abc import Collection
+from functools import cached_property, partial
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
@@ -11,6 +13,10 @@ from semver_bot._surfaces.typescript.model import Module
 from semver_bot._surfaces.typescript.packages import Package, file_at, is_relative, packages_of
 from semver_bot._surfaces.typescript.standard import NODE_MODULES
 from semver_bot._surfaces.typescript.tsconfig import TsConfig, joined, read_tsconfig, table
+from semver_bot._text import decode
+
+# Files are batched by the start of their content ids, so that an edit leaves most batches as they were.
+_BATCH_DIGITS = 2
 
 
 class Project:
@@ -19,6 +25,7 @@ class Project:
         self.cache = cache
         self._resolved: dict[tuple[str, str], str | None] = {}
         self._code: dict[str, str] = {}
+        self._gists: dict[str, Gist] = {}
         self._configs: dict[str, TsConfig | None] = {}
 
     @cached_property
@@ -39,8 +46,21 @@ class Project:
 
         return self.cache.remember(f"typescript {self.tree.files[file]} {file}", Module, read)
 
-    def gist(self, file: str) -> Gist:
-        return self.cache.remember(f"typescript gist {self.tree.files[file]}", Gist, lambda: gist_of(self.code(file)))
+    def gists(self, files: Collection[str]) -> dict[str, Gist]:
+        """They are read and stored in batches, since one at a time costs more than the scan itself."""
+        batches: dict[str, list[str]] = defaultdict(list)
+        for file in sorted(file for file in files if file not in self._gists):
+            batches[self.tree.files[file][:_BATCH_DIGITS]].append(file)
+        for batch in batches.values():
+            key = " ".join(("typescript gists", *(self.tree.files[file] for file in batch)))
+            self._gists.update(
+                zip(batch, self.cache.remember(key, list[Gist], partial(self._scan, batch)), strict=True)
+            )
+        return {file: self._gists[file] for file in files}
+
+    def _scan(self, files: list[str]) -> list[Gist]:
+        self._code.update((file, without_docs(decode(data))) for file, data in self.tree.read_many(files))
+        return [gist_of(self.code(file)) for file in files]
 
     def code(self, file: str) -> str:
         if file not in self._code:

@@ -125,11 +125,12 @@ class Scope:
     def _star_sources(self) -> dict[str | None, list[tuple[Link, "Scope"]]]:
         """By each name that they may export, or None for any, so that a lookup parses few files behind an index."""
         by_name: dict[str | None, list[tuple[Link, Scope]]] = {}
-        for link, source in self.sources():
-            if isinstance(source, Scope):
-                names = self.program.project.gist(source.file).exported
-                for name in [None] if names is None else names:
-                    by_name.setdefault(name, []).append((link, source))
+        scopes = [(link, source) for link, source in self.sources() if isinstance(source, Scope)]
+        gists = self.program.project.gists([source.file for _, source in scopes])
+        for link, source in scopes:
+            names = gists[source.file].exported
+            for name in [None] if names is None else names:
+                by_name.setdefault(name, []).append((link, source))
         return by_name
 
     def target(self, reference: Reference) -> Target:
