@@ -8,7 +8,7 @@ from semver_bot._git.tree import Tree
 from semver_bot._model import Change, Symbol, lineage
 from semver_bot._surfaces.interface import Settings, Use
 from semver_bot._surfaces.python.comparing.affected import Affected
-from semver_bot._surfaces.python.comparing.names import Name, compare_packages
+from semver_bot._surfaces.python.comparing.names import compare_packages
 from semver_bot._surfaces.python.resolving.exports import exports_of, has_public_name
 from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.symbols import all_symbols, find_symbol
@@ -23,21 +23,17 @@ class PythonApi:
 
     def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Change]:
         sides = (old._package, self._package)
+        if focus is None and not self._exhaustive:
+            affected = Affected(*sides)
+            return compare_packages(*sides, affected.modules, affected.names, frozenset(affected.shifted))
         modules = {module for side in sides for module in side.modules}
-        names: Iterable[Name]
-        if focus is not None:
-            paths = {path for symbol in focus for path in lineage(symbol)}
-            modules &= paths
-            names = {
-                (module, name) for module, _, name in (path.rpartition(".") for path in paths) if module in modules
-            }
-        elif self._exhaustive:
+        if focus is None:
             public = list(filter(has_public_name, modules))
             names = {(module, name) for side in sides for module in public for name in exports_of(side, module).names}
-        else:
-            affected = Affected(*sides)
-            modules, names = affected.modules, affected.names
-        return compare_packages(*sides, sorted(modules), names)
+            return compare_packages(*sides, modules, names)
+        paths = {path for symbol in focus for path in lineage(symbol)}
+        names = {(module, name) for module, _, name in (path.rpartition(".") for path in paths) if module in modules}
+        return compare_packages(*sides, modules & paths, names)
 
     def symbols(self) -> Iterable[Symbol]:
         return all_symbols(self._package)

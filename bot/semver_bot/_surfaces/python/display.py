@@ -8,7 +8,7 @@ from semver_bot._surfaces.python.reading.records import Class, Parameter, Passin
 from semver_bot._surfaces.python.resolving.classes import is_enum
 from semver_bot._surfaces.python.resolving.decorators import is_property
 from semver_bot._surfaces.python.resolving.forms import Form, forms_of
-from semver_bot._surfaces.python.resolving.package import Definition, Target
+from semver_bot._surfaces.python.resolving.targets import Definition, Target
 
 _MAX_VALUE_CHARACTERS = 80
 _STARS = {Passing.VAR_POSITIONAL: "*", Passing.VAR_KEYWORD: "**"}
@@ -35,6 +35,13 @@ def shorten(text: str) -> str:
 
 def describe_forms(name: str, forms: Collection[Form]) -> str:
     return "; ".join(_describe_form(name, form) for form in forms)
+
+
+def describe_method(name: str, form: Form) -> str:
+    """As its `def` line has it, less the colon."""
+    is_restricted = any(parameter.passing is Passing.POSITIONAL_ONLY for parameter in form.parameters)
+    receiver = Parameter("self", Passing.POSITIONAL_ONLY if is_restricted else Passing.EITHER)
+    return _describe_form(f"def {name}", form.taking((receiver, *form.parameters)))
 
 
 def _describe_form(name: str, form: Form) -> str:

@@ -55,6 +55,14 @@ TUPLE_RESIZED = Kind(
     "from typing import NamedTuple\nclass Peer(NamedTuple):\n    host: str",
     "from typing import NamedTuple\nclass Peer(NamedTuple):\n    host: str\n    port: int = 80",
 )
+MADE_UNHASHABLE = Kind(
+    "made-unhashable",
+    "breaking",
+    "Instances can no longer be dictionary keys or members of a set.",
+    "class Tag:\n    def __eq__(self, other): ...\n    def __hash__(self): return 1",
+    "class Tag:\n    def __eq__(self, other): ...",
+    "Keep `__hash__` beside `__eq__`.",
+)
 IMPLEMENTERS_MUST_ACCEPT = Kind(
     "implementers-must-accept",
     "breaking",

@@ -1,8 +1,9 @@
 """Which files of a tree are the project's modules, and under what names they are imported."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fnmatch import fnmatchcase
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -17,6 +18,7 @@ _NOT_SHIPPED = re.compile(
     r"(?:tests?|testing|docs?|examples?|samples?|demos?|scripts?|tools|bench|benchmarks?|build|dist|venv|bin|ci"
     r"|setup|noxfile|conftest|tasks|fabfile|manage|versioneer|ez_setup|hatch_build|tests?_\w+|\w+_tests?)(?:[./]|$)"
 )
+_PYTHON_MANIFESTS = ("pyproject.toml", "setup.py", "setup.cfg")
 _OTHER_MANIFESTS = ("go.mod", "package.json", "Cargo.toml", "pom.xml", "build.gradle", "Gemfile", "composer.json")
 
 
@@ -33,45 +35,59 @@ class Module(Struct):
         return [path for path in (self.source, self.stub) if path]
 
 
-def modules_of(tree: Tree) -> dict[str, Module]:
+class _Project(Struct, frozen=True):
+    is_wheel: bool
+    has_other_manifest: bool
+    has_python_manifest: bool
+
+
+def modules_of(tree: Tree) -> Mapping[str, Module]:
     """Every module that ships, private ones included, by dotted name."""
-    paths = [path for path in tree.files if path.endswith(_ENDINGS)]
+    paths = tuple(path for path in tree.files if path.endswith(_ENDINGS))
     if not paths:
         return {}
-    for sources in (configured_sources(tree), [Source("src")], [Source("")]):
-        modules: dict[str, Module] = {}
+    is_wheel = any(path.endswith(".dist-info/WHEEL") for path in tree.files)
+    has_other = any(manifest in tree.files for manifest in _OTHER_MANIFESTS)
+    has_python = any(manifest in tree.files for manifest in _PYTHON_MANIFESTS)
+    return _modules(paths, tuple(configured_sources(tree)), _Project(is_wheel, has_other, has_python))
+
+
+@lru_cache(maxsize=4)  # Most pull requests add no file, so that their trees share one answer.
+def _modules(paths: tuple[str, ...], configured: tuple[Source, ...], project: _Project) -> dict[str, Module]:
+    modules: dict[str, Module] = {}
+    for sources in (configured, [Source("src")], [Source("")]):
         for source in sources:
-            for name, path in _named_files(tree, paths, source):
+            for name, path in _named_files(project, paths, source):
                 _register(modules, name, path)
         if modules:
-            return modules
-    return {}
+            break
+    return modules
 
 
-def _named_files(tree: Tree, paths: list[str], source: Source) -> Iterator[tuple[str, str]]:
+def _named_files(project: _Project, paths: tuple[str, ...], source: Source) -> Iterator[tuple[str, str]]:
     prefix = f"{source.folder}/" if source.folder else ""
     inside = [path.removeprefix(prefix) for path in paths if path.startswith(prefix)]
     inside = _without_tests([path for path in inside if _MODULE_FILE.fullmatch(path)])
     if not source.package:
         inside = [path for path in inside if not _NOT_SHIPPED.match(path) or _top(path) in source.include]
         inside = [path for path in inside if not path.startswith(("test/", "docs/", "examples/", "__init__."))]
-        if not source.include and not _ships_loose_files(tree, source):
-            inside = _packages_or_else_loose_files(tree, inside)
+        if not source.include and not _ships_loose_files(project, source):
+            inside = _packages_or_else_loose_files(project, inside)
     for path in inside:
         name = ".".join(filter(None, (source.package, *path.partition(".")[0].split("/"))))
         if (not source.include or _matches(name, source.include)) and not _matches(name, source.exclude):
             yield name, prefix + path
 
 
-def _ships_loose_files(tree: Tree, source: Source) -> bool:
-    if source.folder == "src" and any(manifest in tree.files for manifest in _OTHER_MANIFESTS):
-        return any(manifest in tree.files for manifest in ("pyproject.toml", "setup.py", "setup.cfg"))
-    return bool(source.folder) or any(path.endswith(".dist-info/WHEEL") for path in tree.files)
+def _ships_loose_files(project: _Project, source: Source) -> bool:
+    if source.folder == "src" and project.has_other_manifest:
+        return project.has_python_manifest
+    return bool(source.folder) or project.is_wheel
 
 
-def _packages_or_else_loose_files(tree: Tree, paths: list[str]) -> list[str]:
+def _packages_or_else_loose_files(project: _Project, paths: list[str]) -> list[str]:
     packages = {_top(path) for path in paths if path.partition("/")[2] in ("__init__.py", "__init__.pyi")}
-    if packages or any(manifest in tree.files for manifest in _OTHER_MANIFESTS):
+    if packages or project.has_other_manifest:
         return [path for path in paths if _top(path) in packages]
     return paths
 
@@ -86,7 +102,7 @@ def _without_tests(paths: list[str]) -> list[str]:
 
 
 def _top(path: str) -> str:
-    return re.split("[./]", path)[0]
+    return path.partition("/")[0].partition(".")[0]
 
 
 def _matches(name: str, globs: tuple[str, ...]) -> bool:

@@ -6,26 +6,25 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from semver_bot._model import Symbol, shortest_first
-from semver_bot._surfaces.python.comparing.names import public_target
 from semver_bot._surfaces.python.display import describe, describe_forms
 from semver_bot._surfaces.python.reading.records import Class, Variable
-from semver_bot._surfaces.python.resolving.annotations import Callback, Nominal, Type, TypeVariable, Union, type_of
+from semver_bot._surfaces.python.resolving.annotations import type_of
 from semver_bot._surfaces.python.resolving.classes import (
+    MAX_NESTED_CLASSES,
     body_of,
+    declaration_of,
     find_member,
-    is_class,
     is_public_member,
-    own_ancestry,
     private_part,
 )
 from semver_bot._surfaces.python.resolving.deprecations import deprecation_of, module_deprecation, path_deprecation
-from semver_bot._surfaces.python.resolving.exports import exports_of, is_public_module
+from semver_bot._surfaces.python.resolving.exports import exports_of, is_public_module, public_target
 from semver_bot._surfaces.python.resolving.fields import generator_of
 from semver_bot._surfaces.python.resolving.forms import constructor_of, forms_of
-from semver_bot._surfaces.python.resolving.package import Definition, External, Package, Target, member_of
+from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.resolving.stdlib import is_standard
-
-_MAX_NESTED_CLASSES = 4
+from semver_bot._surfaces.python.resolving.targets import Definition, External, Target, is_class
+from semver_bot._surfaces.python.resolving.types import Nominal, Type, parts_of
 
 
 def all_symbols(package: Package) -> Iterator[Symbol]:
@@ -41,10 +40,10 @@ def all_symbols(package: Package) -> Iterator[Symbol]:
         first, *aliases = shortest_first(by_path)
         symbol = replace(_top_symbol(package, *by_path[first], target), aliases=tuple(aliases))
         yield symbol
-        yield from _members(symbol, target, _MAX_NESTED_CLASSES)
+        yield from _members(symbol, target, MAX_NESTED_CLASSES)
 
 
-def split_module(package: Package, path: str) -> tuple[str, list[str]]:
+def _split_module(package: Package, path: str) -> tuple[str, list[str]]:
     """The longest start of a dotted path that is a module, and the names after it."""
     parts = path.split(".")
     depth = next((n for n in range(len(parts), 0, -1) if ".".join(parts[:n]) in package.modules), 0)
@@ -56,7 +55,7 @@ def split_module(package: Package, path: str) -> tuple[str, list[str]]:
 
 
 def find_symbol(package: Package, path: str) -> Symbol | None:
-    module, names = split_module(package, path)
+    module, names = _split_module(package, path)
     if not is_public_module(package, module):
         return None
     symbol = _module_symbol(package, module)
@@ -68,10 +67,10 @@ def find_symbol(package: Package, path: str) -> Symbol | None:
     for name in names[1:]:
         if not (isinstance(target, Definition) and is_class(target)):
             return None
-        member = find_member(target, name)
-        if name != "__init__" and not isinstance(member, Definition):
+        if name == "__init__":
+            target = declaration_of(target, name) or target
+        elif (target := _public_member(target, name)) is None:
             return None
-        target = member if isinstance(member, Definition) else target
         symbol = _symbol(name, symbol, target)
     return symbol
 
@@ -124,10 +123,14 @@ def _members(symbol: Symbol, cls: Target, depth: int) -> Iterator[Symbol]:
     if (names & {"__init__", "__new__"} or generator_of(cls)) and (forms := constructor_of(cls)):
         yield replace(_symbol("__init__", symbol, forms[0].home), signature=describe_forms("__init__", forms))
     for name in sorted(names):
-        declared = next(filter(None, (member_of(each, name) for each in own_ancestry(cls))))
-        if is_public_member(declared) and isinstance(member := find_member(cls, name), Definition):
+        if member := _public_member(cls, name):
             yield (inner := _symbol(name, symbol, member))
             yield from _members(inner, member, depth - 1)
+
+
+def _public_member(cls: Definition, name: str) -> Definition | None:
+    declared, member = declaration_of(cls, name), find_member(cls, name)
+    return member if declared and is_public_member(declared) and isinstance(member, Definition) else None
 
 
 def _foreign_types(definition: Definition) -> tuple[str, ...]:
@@ -146,15 +149,7 @@ def _foreign_types(definition: Definition) -> tuple[str, ...]:
     return tuple(sorted(n for n in names if "." in n and not is_standard(n) and not package.is_own(n) and n[0] != "_"))
 
 
-def _external_names(type_: Type | None) -> Iterator[str]:
-    inner: tuple[Type | None, ...] = ()
-    match type_:
-        case Nominal(of=of, arguments=inner) if isinstance(of, External):
-            yield of.name
-        case Nominal(arguments=inner) | Union(members=inner):
-            pass
-        case Callback(parameters=parameters, result=result):
-            inner = (*(parameters or ()), result)
-        case TypeVariable(bound=bound):
-            inner = (bound,)
-    yield from (name for each in inner for name in _external_names(each))
+def _external_names(type_: Type) -> Iterator[str]:
+    if isinstance(type_, Nominal) and isinstance(type_.of, External):
+        yield type_.of.name
+    yield from (name for part in parts_of(type_) for name in _external_names(part))

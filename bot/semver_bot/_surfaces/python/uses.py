@@ -3,12 +3,12 @@
 import ast
 from collections.abc import Iterator
 
-from semver_bot._surfaces.python.reading.expressions import assignments, dotted_name
-from semver_bot._surfaces.python.reading.module_getattr import imports_of
+from semver_bot._surfaces.python.reading.expressions import assignments, dotted_name, imports_of
+from semver_bot._surfaces.python.reading.functions import Def
 
 
 def references(module: ast.Module) -> Iterator[tuple[str, int]]:
-    """Each path with its line. An instance's members are followed where it is plainly built from a class."""
+    """Each path with its line. An instance's members are followed where it is plainly built or annotated."""
     meanings: dict[str, str] = {}
     stars: list[str] = []
 
@@ -32,6 +32,9 @@ def references(module: ast.Module) -> Iterator[tuple[str, int]]:
         for target, value in (*assignments(node), *items):
             if isinstance(target, ast.Name) and isinstance(value, ast.Call) and (built := paths_of(value)):
                 meanings[f"{target.id}()"] = built[0]
+        for parameter in ast.walk(node.args) if isinstance(node, Def) else ():
+            if isinstance(parameter, ast.arg):
+                meanings[f"{parameter.arg}()"] = next(iter(paths_of(parameter.annotation or ast.Constant(None))), "")
         if isinstance(node, ast.Attribute) and (cls := meanings.get(f"{dotted_name(node.value)}()")):
             yield f"{cls}.{node.attr}", node.lineno
         elif isinstance(node, ast.Name | ast.Attribute):

@@ -1,200 +1,217 @@
 """Finds the names that a change can affect, so that no other file has to be parsed.
 
-It starts from the declarations that differ. Who depends on one is found by searching the other files' text, which
-may name too many but never too few.
+It starts from the declarations that differ, and follows whatever depends on them until nothing new turns up.
 """
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from enum import Flag, auto
-from functools import cached_property
+from itertools import chain
 
-import msgspec
+from msgspec.structs import replace
 
 from semver_bot._surfaces.python.comparing.names import Name
-from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Import, Variable
-from semver_bot._surfaces.python.resolving.classes import is_class
+from semver_bot._surfaces.python.comparing.text_search import Lead, Reach, TextSearch
+from semver_bot._surfaces.python.reading.expressions import source_of
+from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Import, Variable, expressions_in
+from semver_bot._surfaces.python.resolving.classes import body_of
 from semver_bot._surfaces.python.resolving.exports import exports_of, nearby_paths
 from semver_bot._surfaces.python.resolving.fields import generator_of
-from semver_bot._surfaces.python.resolving.package import Definition, Package, Scope
+from semver_bot._surfaces.python.resolving.memo import per_package
+from semver_bot._surfaces.python.resolving.name_lists import names_in
+from semver_bot._surfaces.python.resolving.package import Package
+from semver_bot._surfaces.python.resolving.served import leads_of
+from semver_bot._surfaces.python.resolving.targets import Definition, Scope, Target, is_class, is_variable
 
 _WORDS = re.compile(r"\w+")
-_STAR_IMPORT = re.compile(rb"from\s+([\w.]+)\s+import\s+\*")
-# Up to this many words, a search for each is quicker than splitting every file into words.
-_FEW_WORDS = 24
-
-
-class Reach(Flag):
-    """The ways in which a change to a name can reach other names."""
-
-    ALIAS = auto()
-    REEXPORT = auto()
-    SUBCLASS = auto()
-    MENTION = auto()
+_ATTRIBUTES = re.compile(r"\.(\w+)")
+_NOWHERE = Reach(0)
 
 
 class Affected:
     def __init__(self, old: Package, new: Package) -> None:
         self._sides = (old, new)
         self._new = new
-        changed_files = new.tree.changed_from(old.tree)
+        self._search = TextSearch(new)
+        self._reach: dict[Name, Reach] = {}
+        self._pending: set[Lead] = set()
+        self._at_home: dict[str, list[Lead]] = defaultdict(list)
+        """Leads that go no further than their own module."""
+        self.shifted: set[str] = set()
+        """The words that may mean something else than they did."""
+        changed = new.tree.changed_from(old.tree)
         self.modules = {
             name
             for name in old.modules.keys() | new.modules.keys()
-            if old.modules.get(name) != new.modules.get(name) or not changed_files.isdisjoint(new.modules[name].files)
+            if old.modules.get(name) != new.modules.get(name) or not changed.isdisjoint(new.modules[name].files)
         }
-        self.names: set[Name] = set()
-        self._searched: dict[str, Reach] = defaultdict(lambda: Reach(0))
-        self._pending: dict[str, Reach] = defaultdict(lambda: Reach(0))
         for module in sorted(self.modules):
             self._start_from(module)
-        while self._pending:
-            words, self._pending = self._pending, defaultdict(lambda: Reach(0))
-            for module, found in self._candidates(words):
+        followed: set[Lead] = set()
+        while (leads := self._pending - followed) or self._at_home:
+            followed |= leads
+            at_home, self._at_home = self._at_home, defaultdict(list)
+            for module, found in chain(at_home.items(), self._search.dependents(leads) if leads else ()):
                 self._spread_in(module, found)
 
+    @property
+    def names(self) -> set[Name]:
+        return set(self._reach)
+
     def _start_from(self, module: str) -> None:
-        old, new = ([scope.file for scope in side.scopes(module)] for side in self._sides)
-        names = {name for file in old + new for name in (*file.members, *file.typing_members)}
-        if len(old) == len(new) and list(map(_frame, old)) == list(map(_frame, new)):
-            names = {name for name in names if _declarations(old, name) != _declarations(new, name)}
-            is_reshaped = any(file.served for file in new) and bool(names)
-        else:
-            is_reshaped = len(old) != len(new) or any(
-                a.stars != b.stars or a.served != b.served for a, b in zip(old, new, strict=True)
-            )
-            names = {name for name in names if is_reshaped or _declarations(old, name) != _declarations(new, name)}
-            self._search(module.rpartition(".")[2], Reach.REEXPORT if len(old) != len(new) else Reach(0))
-        if names or old != new:
-            before, after = (exports_of(side, module) for side in self._sides)
-            names |= (
-                (before.names ^ after.names) | (before.listed ^ after.listed) | (before.names if is_reshaped else set())
-            )
-        for name in sorted(names):
-            self._add(module, name)
-        self._spread_in(module, dict.fromkeys(names, Reach.MENTION))
-        for before_class, after_class in (
-            pair for name in names for pair in zip(_declarations(old, name), _declarations(new, name), strict=False)
-        ):
-            if isinstance(before_class, Class) and isinstance(after_class, Class):
-                self._search_members(before_class, after_class)
-
-    def _search_members(self, old: Class, new: Class) -> None:
-        """A method may be offered as a function of a module, and a class's constant may be a default."""
-        for name, member in old.members.items():
-            if member != new.members.get(name) and not name.startswith("__"):
-                self._search(name, Reach.MENTION if isinstance(member, Variable) and member.value else Reach.ALIAS)
-
-    def _add(self, module: str, name: str) -> None:
-        if (module, name) in self.names:
+        old, new = ([replace(scope.file, lines={}) for scope in side.scopes(module)] for side in self._sides)
+        if len(old) != len(new):
+            self._pending.add(Lead(module.rpartition(".")[2], Reach.SAME_THING, module))
+        if old == new:
             return
-        self.names.add((module, name))
-        self._search(name, self._reach(module, name))
-        for importer in self._star_importers.get(module, ()):
-            self._add(importer, name)
+        names = {name for file in old + new for name in (*file.members, *file.typing_members)}
+        if list(map(_frame, old)) == list(map(_frame, new)):
+            names = {name for name in names if _declarations(old, name) != _declarations(new, name)}
+        else:
+            names.update(*(_all_bound(side, module) for side in self._sides))
+        for name in sorted(names):
+            self._add_changed(module, name)
+        self._add_changed_exports(module)
 
-    def _reach(self, module: str, name: str) -> Reach:
-        old, new = (
-            side.attribute(module, name, typed=True) if module in side.modules else None for side in self._sides
-        )
-        if old is None:
-            # Only a file that changed too, or a star import, can use a name that was not there.
-            return Reach(0)
-        reach = Reach.ALIAS | Reach.REEXPORT
-        for target in (old, new):
-            if isinstance(target, Definition) and isinstance(target.declared, Variable):
-                reach |= Reach.MENTION
-            elif (
-                isinstance(target, Definition)
-                and is_class(target)
-                and (not nearby_paths(target) or generator_of(target))
-            ):
-                reach |= Reach.SUBCLASS
-        return reach
+    def _add_changed_exports(self, module: str) -> None:
+        before, after = (exports_of(side, module) for side in self._sides)
+        for name in sorted((before.names ^ after.names) | (before.listed ^ after.listed)):
+            if (module, name) not in self._reach:
+                self._add_changed(module, name)
 
-    def _search(self, word: str, reach: Reach) -> None:
-        if reach not in self._searched[word]:
-            self._searched[word] |= reach
-            self._pending[word] |= self._searched[word]
+    def _add_changed(self, module: str, name: str) -> None:
+        """For a name that may now stand for anything."""
+        old, new = self._targets(module, name)
+        if old is None or new is None:
+            # Any other file that worked before and works now has changed too, unless it only passes the name on.
+            self._add(module, name, _NOWHERE if old is None else Reach.SAME_THING | Reach.SUBCLASSES)
+            self.shifted.add(name)
+            self._at_home[module].append(Lead(name, Reach.MEANING, module))
+        elif _identity(old) != _identity(new) or (isinstance(new, Definition) and _is_set_in(module, new)):
+            self._add(module, name, Reach.MEANING)
+        else:
+            self._add_edited(module, name)
 
-    def _spread_in(self, module: str, words: dict[str, Reach]) -> None:
-        for scope in self._new.scopes(module) if words else ():
-            for name, declared in (*scope.file.members.items(), *scope.file.typing_members.items()):
-                if (module, name) not in self.names and any(
-                    reach & words[w] for w, reach in _dependencies(declared) if w in words
-                ):
-                    self._add(module, name)
-            for word in words.keys() & exports_of(self._new, module).names if scope.file.served else ():
-                self._add(module, word)
+    def _add_edited(self, module: str, name: str) -> None:
+        """For a name that still stands for the same function or class."""
+        old, new = self._targets(module, name)
+        classes = [each for each in (old, new) if isinstance(each, Definition) and is_class(each)]
+        is_answered_for_below = any(not nearby_paths(cls) or generator_of(cls) for cls in classes)
+        self._add(module, name, Reach.SAME_THING | (Reach.SUBCLASSES if is_answered_for_below else _NOWHERE))
+        for member, declared in self._shifted_members(*map(body_of, classes)) if len(classes) == 2 else ():
+            # A class's constant may be a default elsewhere, and a method may be offered as a module's function.
+            if isinstance(declared, Variable | Class):
+                self.shifted.add(member)
+                self._pending.add(Lead(member, Reach.CLASS_CONSTANT, name))
+            self._pending.add(Lead(member, Reach.METHOD, name))
 
-    @cached_property
-    def _sources(self) -> list[tuple[str, bytes]]:
-        module_of = {path: name for name, module in self._new.modules.items() for path in module.files}
-        return [(module_of[path], data) for path, data in self._new.tree.read_many(list(module_of))]
+    def _shifted_members(self, old: Class, new: Class) -> Iterator[tuple[str, Declaration]]:
+        for name, declared in old.members.items():
+            is_shifted = declared != new.members.get(name) or not self.shifted.isdisjoint(_words_of(declared))
+            if is_shifted and not name.startswith("__") and not (isinstance(declared, Variable) and not declared.value):
+                yield name, declared
 
-    @cached_property
-    def _star_importers(self) -> dict[str, list[str]]:
-        importers = defaultdict(list)
-        for module, data in self._sources:
-            for star in _STAR_IMPORT.findall(data) if b"import *" in data else ():
-                importers[Scope(self._new, module, "", File()).absolute(star.decode())].append(module)
-        return importers
+    def _targets(self, module: str, name: str) -> list[Target | None]:
+        return [side.attribute(module, name, typed=True) if module in side.modules else None for side in self._sides]
 
-    @cached_property
-    def _words_by_source(self) -> list[set[bytes]]:
-        return [set(re.findall(rb"[\w\x80-\xff]+", data)) for _, data in self._sources]
+    def _add(self, module: str, name: str, reach: Reach) -> None:
+        known = self._reach.get((module, name))
+        if known is not None and reach in known:
+            return
+        self._reach[module, name] = reach | (known or _NOWHERE)
+        self._pending.update(Lead(name, each, module) for each in reach)
+        if Reach.MEANING in reach:
+            self.shifted.add(name)
+        for importer in self._search.star_importers(module):
+            self._add(importer, name, reach)
 
-    def _candidates(self, words: dict[str, Reach]) -> Iterator[tuple[str, dict[str, Reach]]]:
-        encoded = {word.encode(): word for word in words}
-        for position, (module, data) in enumerate(self._sources):
-            if len(words) > _FEW_WORDS:
-                present = list(self._words_by_source[position] & encoded.keys())
+    def _spread_in(self, module: str, leads: list[Lead]) -> None:
+        by_word = defaultdict(list)
+        for lead in leads:
+            by_word[lead.word].append(lead)
+        for scope in self._new.scopes(module):
+            for name, words, declared in _dependents_in(scope):
+                for lead in (lead for word in words & by_word.keys() for lead in by_word[word]):
+                    self._follow(lead, scope, name, declared)
+            lists = [text for _, text in scope.file.all_steps] + [each.names or "" for each in scope.file.served]
+            if not by_word.keys().isdisjoint(_WORDS.findall(" ".join(lists))) or ".__all__" in " ".join(lists):
+                self._add_changed_exports(module)
+
+    def _follow(self, lead: Lead, scope: Scope, name: str, declared: Declaration | None) -> None:
+        """For a name whose declaration has the lead's word in it."""
+        module, is_of_a_member = scope.module, lead.reach in Reach.METHOD | Reach.CLASS_CONSTANT
+        if declared is None:
+            self._add(module, name, Reach.SAME_THING if is_of_a_member else lead.reach)
+        elif isinstance(declared, Import):
+            is_from_there = lead.reach is not Reach.MEANING or scope.absolute(declared.module) == lead.origin
+            if is_from_there and not is_of_a_member:
+                self._add(module, name, lead.reach)
+        elif _depends_on(lead, module, declared):
+            if not isinstance(declared, Variable):
+                self._add_edited(module, name)
+            elif lead.reach in Reach.MEANING | Reach.CLASS_CONSTANT:
+                self._add(module, name, Reach.MEANING)
             else:
-                present = [word for word in encoded if word in data]
-            offers_imports = self._new.modules[module].is_package or module in self._star_importers
-            if any(_may_depend(data, word, words[encoded[word]], offers_imports) for word in present):
-                yield module, {encoded[word]: words[encoded[word]] for word in present}
+                self._add(module, name, Reach.SAME_THING if is_of_a_member else lead.reach)
 
 
 def _frame(file: File) -> File:
-    return msgspec.structs.replace(file, members={}, typing_members={}, lines={})
+    """The parts of a file that bear on all its names."""
+    return File(stars=file.stars, served=file.served, marks=file.marks, is_dynamic=file.is_dynamic)
 
 
 def _declarations(files: list[File], name: str) -> list[Declaration | None]:
     return [members.get(name) for file in files for members in (file.members, file.typing_members)]
 
 
-def _dependencies(declared: Declaration) -> Iterator[tuple[str, Reach]]:
-    """The words that a declaration depends on, each with the reaches that make it matter."""
+def _all_bound(package: Package, module: str) -> set[str]:
+    """What it offers, and what its star imports bring."""
+    sources = [scope.absolute(star) for scope in package.scopes(module) for star in scope.file.stars]
+    return {name for each in (module, *sources) for name in exports_of(package, each).names}
+
+
+def _identity(target: Target) -> object:
+    if isinstance(target, Definition):
+        return target.scope.module, target.qualified, type(target.declared)
+    return target
+
+
+def _is_set_in(module: str, definition: Definition) -> bool:
+    return is_variable(definition) and definition.scope.module == module
+
+
+def _words_of(declared: Declaration) -> set[str]:
     if isinstance(declared, Import):
-        yield from ((word, ~Reach.ALIAS) for word in (declared.name or "", declared.module.rpartition(".")[2]))
-        return
-    if isinstance(declared, Variable) and declared.value:
-        yield declared.value.rpartition(".")[2], ~Reach(0)
-    if isinstance(declared, Class):
-        yield from ((word, Reach.SUBCLASS) for base in declared.bases for word in _WORDS.findall(base))
-        yield from (
-            (word, Reach.ALIAS)
-            for member in declared.members.values()
-            if isinstance(member, Variable) and (word := (member.value or "").rpartition(".")[2])
-        )
-    yield from ((word, Reach.MENTION) for word in set(_WORDS.findall(msgspec.json.encode(declared).decode())))
+        return {declared.name or "", declared.module.rpartition(".")[2]}
+    return set(_WORDS.findall(_text_of(declared)))
 
 
-def _may_depend(data: bytes, word: bytes, reach: Reach, offers_imports: bool) -> bool:
-    """A test on a file's text that errs on the side of yes."""
-    if Reach.REEXPORT in reach and (b"__all__" in data or b"\ndef __getattr__" in data):
-        offers_imports |= b'"%b"' % word in data or b"'%b'" % word in data or b"split()" in data or b"__name__," in data
-    for match in re.finditer(re.escape(word) + rb"\b", data):
-        start = data.rfind(b"\n", 0, match.start()) + 1
-        lead, rest = data[start : match.start()], data[match.end() : match.end() + 4]
-        if lead[-1:].isalnum() or lead.endswith(b"_"):
-            continue
-        if Reach.MENTION in reach or (Reach.REEXPORT in reach and (offers_imports or rest == b" as ")):
-            return True
-        if Reach.ALIAS in reach and rest[:1] in b"\r\n " and re.fullmatch(rb" {0,4}[\w =]+(:.*)?= *[\w.]*", lead):
-            return True
-        if Reach.SUBCLASS in reach and re.match(rb"\s*(class\b|[\w.]*$)", lead) and not rest.startswith(b"("):
-            return True
-    return False
+def _text_of(declared: Declaration) -> str:
+    return " ".join(filter(None, expressions_in(declared)))
+
+
+@per_package([])
+def _dependents_in(scope: Scope) -> list[tuple[str, set[str], Declaration | None]]:
+    """Each name, the words that it depends on, and its declaration. One that `__getattr__` serves has none."""
+    file = scope.file
+    found: list[tuple[str, set[str], Declaration | None]]
+    found = [(name, _words_of(each), each) for name, each in (*file.members.items(), *file.typing_members.items())]
+    for served in file.served:
+        for name in (
+            names_in(scope, served.names).listed if served.names else exports_of(scope.package, scope.module).names
+        ):
+            leads = " ".join(map(source_of, leads_of(scope, served, name)))
+            imported = _words_of(served.result) if isinstance(served.result, Import) else set()
+            found.append((name, {name, *_WORDS.findall(leads), *imported}, None))
+    return found
+
+
+def _depends_on(lead: Lead, module: str, declared: Declaration) -> bool:
+    if lead.reach in Reach.MEANING | Reach.CLASS_CONSTANT:
+        is_at_home = lead.reach is Reach.MEANING and lead.origin == module
+        return is_at_home or lead.word in _ATTRIBUTES.findall(_text_of(declared))
+    members = declared.members.values() if isinstance(declared, Class) else [declared]
+    values = [each.value for each in members if isinstance(each, Variable) and each.value]
+    if lead.reach is Reach.SUBCLASSES:
+        return lead.word in _WORDS.findall(" ".join(declared.bases if isinstance(declared, Class) else values))
+    return any(value.rpartition(".")[2] == lead.word for value in values)

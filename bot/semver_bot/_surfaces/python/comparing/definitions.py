@@ -8,26 +8,25 @@ from msgspec.structs import replace
 from semver_bot._model import Change
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
+from semver_bot._surfaces.python.comparing.attributes import compare_attribute, declared_type
 from semver_bot._surfaces.python.comparing.callables import compare_callables
 from semver_bot._surfaces.python.comparing.subject import Subject, unproved
 from semver_bot._surfaces.python.comparing.subtyping import Subtyping
-from semver_bot._surfaces.python.display import arguments_for, describe, shorten
+from semver_bot._surfaces.python.display import arguments_for, describe
 from semver_bot._surfaces.python.reading.expressions import parse_expression
 from semver_bot._surfaces.python.reading.records import Function, Variable
-from semver_bot._surfaces.python.resolving.annotations import ANY, NONE, Callback, Type, spell, type_of
-from semver_bot._surfaces.python.resolving.classes import inherits, is_class, is_enum
+from semver_bot._surfaces.python.resolving.classes import is_enum
 from semver_bot._surfaces.python.resolving.decorators import (
     has_decorator,
     is_property,
-    is_read_only,
     needs_instance,
     unknown_decorators,
 )
 from semver_bot._surfaces.python.resolving.deprecations import deprecation_of
-from semver_bot._surfaces.python.resolving.fields import generator_of, is_frozen
+from semver_bot._surfaces.python.resolving.exports import nearby_paths
 from semver_bot._surfaces.python.resolving.forms import forms_of
-from semver_bot._surfaces.python.resolving.package import Definition
-from semver_bot._surfaces.python.resolving.values import Plain, enum_values, evaluate, same_value
+from semver_bot._surfaces.python.resolving.targets import Definition, is_class
+from semver_bot._surfaces.python.resolving.types import ANY, Callback, members_of
 
 _LITERALS = (ast.Constant, ast.List, ast.Tuple, ast.Set, ast.Dict, ast.JoinedStr)
 
@@ -39,11 +38,12 @@ def with_both(subject: Subject, old: Definition, new: Definition) -> Subject:
 def compare_marks(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
     if (deprecation := deprecation_of(new)) and not deprecation_of(old):
         yield subject.change(shared.DEPRECATED, f"is deprecated. {deprecation.message}".strip())
-    if is_class(new) and has_decorator(new, "final") and not has_decorator(old, "final") and not is_enum(new):
-        yield subject.change(shared.MADE_FINAL, "is now final.", f"class Mine({subject.paths[0]}): ...")
-    elif new.parent and has_decorator(new, "final") and not has_decorator(old, "final"):
-        example = f"class Mine({subject.paths[0].rpartition('.')[0]}): {new.name} = ..."
-        yield subject.change(shared.MADE_FINAL, "is now final.", example)
+    if has_decorator(new, "final") and not has_decorator(old, "final"):
+        if is_class(new) and not is_enum(new):
+            yield subject.change(shared.MADE_FINAL, "is now final.", f"class Mine({subject.paths[0]}): ...")
+        elif subject.owner:
+            example = f"class Mine({subject.paths[0].rpartition('.')[0]}): {new.name} = override"
+            yield subject.change(shared.MADE_FINAL, "is now final.", example)
 
 
 def _is_function(definition: Definition) -> bool:
@@ -63,7 +63,9 @@ def compare_values(subject: Subject, old: Definition, new: Definition) -> Iterat
             change = subject.change(shared.KIND_CHANGED, "now has to be called.", f"value = {subject.use}")
             yield unproved(change, "Its decorator may make up for it.") if unknown_decorators(new) else change
     elif not is_class(new):
-        yield from _compare_attribute(subject, old, new)
+        yield from compare_attribute(subject, old, new)
+        if not subject.owner and (cls := old.scope.package.class_of_instance(old)) and not nearby_paths(cls):
+            yield from compare_callables(subject, forms_of(old), forms_of(new))  # Its class cannot answer for it.
 
 
 def _compare_function(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
@@ -72,7 +74,7 @@ def _compare_function(subject: Subject, old: Definition, new: Definition) -> Ite
     example = f"{subject.use}({arguments_for(old_forms[0])})"
     if is_property(new) or _is_plain_data(new):
         change = subject.change(shared.KIND_CHANGED, "can no longer be called.", example)
-        may_be_callable = isinstance(_declared_type(new), Callback) or unknown_decorators(old)
+        may_be_callable = isinstance(declared_type(new), Callback) or unknown_decorators(old)
         yield unproved(change, "A decorator or its type may make up for it.") if may_be_callable else change
         return
     if is_method and _is_function(new) and needs_instance(new) and old.parent and not needs_instance(old):
@@ -89,71 +91,6 @@ def _is_plain_data(definition: Definition) -> bool:
         return False
     if declared.value not in (None, "None", "..."):
         return isinstance(parse_expression(declared.value or ""), _LITERALS)
-    own = _declared_type(definition)
-    return (
-        own != ANY
-        and Subtyping(definition.scope.package).fits(own, Callback(None, ANY)) is False
-        and "Callable" not in spell(own)
-    )
-
-
-def _declared_type(definition: Definition) -> Type:
-    declared = definition.declared
-    if isinstance(declared, Variable):
-        return ANY if (declared.annotation or "").endswith("TypeAlias") else type_of(definition, declared.annotation)
-    return type_of(definition, declared.signature.returns) if isinstance(declared, Function) else ANY
-
-
-def _compare_attribute(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
-    """Variables, fields, enum members and properties."""
-    if (
-        old.parent
-        and new.parent
-        and is_enum(old.parent)
-        and is_enum(new.parent)
-        and old.name in enum_values(old.parent)
-    ):
-        yield from _compare_enum_member(subject, old.parent, new.parent, old.name)
-        return
-    was_writable = not is_read_only(old) and not (old.parent and is_frozen(old.parent))
-    is_writable_for_sure = isinstance(old.declared, Variable) or has_decorator(old, "property", "cached_property")
-    if was_writable and is_writable_for_sure and is_read_only(new) and not has_decorator(old, "cached_property"):
-        yield subject.change(shared.MADE_READ_ONLY, "can no longer be assigned.", f"{subject.use} = value")
-    yield from _compare_declared_types(subject, old, new)
-    if isinstance(old.declared, Variable) and isinstance(new.declared, Variable):
-        is_for_the_class = old.name.isupper() or "ClassVar" in (old.declared.annotation or "")
-        if is_for_the_class and old.declared.value and new.declared.on_instance:
-            yield subject.change(kinds.NEEDS_INSTANCE, "is now set on instances only.", subject.paths[0])
-        yield from _compare_constants(subject, old, old.declared.value, new, new.declared.value)
-
-
-def _compare_enum_member(subject: Subject, old: Definition, new: Definition, name: str) -> Iterator[Change]:
-    before, after = enum_values(old)[name], enum_values(new).get(name)
-    if after and same_value(before, after, subject.package) is False:
-        was, now = (shorten(repr(v.value)) if isinstance(v, Plain) else None for v in (before, after))
-        example = f"{subject.paths[0].rpartition('.')[0]}({was or 'stored'}) is {subject.paths[0]}"
-        message = f"is now `{now}`, not `{was}`." if was and now else "has another value."
-        yield subject.change(shared.ENUM_VALUE_CHANGED, message, example)
-
-
-def _compare_declared_types(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
-    before, after = _declared_type(old), _declared_type(new)
-    subtyping = Subtyping(subject.package)
-    result = True if before == NONE else subtyping.fits(after, before)
-    if result is False and new.parent and inherits(new.parent, "TypedDict") and subtyping.fits(before, after):
-        result = None  # A wider key is harmless where the library only receives the dictionary.
-    message = f"is now `{spell(after)}`, not `{spell(before)}`."
-    if result is False:
-        yield subject.change(shared.TYPE_CHANGED, message, f"value: {spell(before)} = {subject.use}")
-    elif result is None and spell(before) != spell(after):
-        yield subject.change(shared.UNDECIDED, f"{message} That may or may not break a caller.")
-
-
-def _compare_constants(
-    subject: Subject, old: Definition, was: str | None, new: Definition, now: str | None
-) -> Iterator[Change]:
-    is_field = new.parent is not None and generator_of(new.parent) is not None
-    if was is None or now is None or is_field or "version" in new.name.lower():
-        return
-    if was != now and same_value(evaluate(old, was), evaluate(new, now), subject.package) is not True:
-        yield subject.change(shared.VALUE_CHANGED, "has another value.")
+    own = declared_type(definition)
+    is_callable = Subtyping(definition.scope.package).fits(own, Callback(None, ANY))
+    return is_callable is False and not any(isinstance(member, Callback) for member in members_of(own))

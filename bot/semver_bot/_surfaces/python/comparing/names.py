@@ -8,13 +8,20 @@ from msgspec.structs import replace
 from semver_bot._model import Change, shortest_first
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
-from semver_bot._surfaces.python.comparing.classes import Finding, compare
-from semver_bot._surfaces.python.comparing.subject import top_level, unproved
+from semver_bot._surfaces.python.comparing.members import Finding, compare
+from semver_bot._surfaces.python.comparing.subject import Subject, top_level, unproved
 from semver_bot._surfaces.python.display import describe
 from semver_bot._surfaces.python.reading.records import Import, Variable
 from semver_bot._surfaces.python.resolving.deprecations import module_deprecation, path_deprecation
-from semver_bot._surfaces.python.resolving.exports import exports_of, has_public_name, is_public_module
-from semver_bot._surfaces.python.resolving.package import UNKNOWN, Definition, External, OwnModule, Package, Target
+from semver_bot._surfaces.python.resolving.exports import (
+    exports_of,
+    has_public_name,
+    is_public_module,
+    public_target,
+    target_of,
+)
+from semver_bot._surfaces.python.resolving.package import Package
+from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, OwnModule, Target
 
 Name = tuple[str, str]
 """A module, and a name in it."""
@@ -28,12 +35,16 @@ _SEEN_ONLY_IN_STUBS = {
         shared.OVERLOAD_REMOVED,
         shared.MADE_FINAL,
         shared.DEPRECATED,
+        kinds.IMPLEMENTERS_MUST_ACCEPT,
     )
 }
 
 
-def compare_packages(old: Package, new: Package, modules: Iterable[str], names: Iterable[Name]) -> list[Change]:
-    findings: list[Finding] = [(module, c) for module in modules for c in _compare_module(old, new, module)]
+def compare_packages(
+    old: Package, new: Package, modules: Iterable[str], names: Iterable[Name], shifted: frozenset[str] | None = None
+) -> list[Change]:
+    """Compares these modules themselves, and these names. `shifted` is as in `Subject`."""
+    findings: list[Finding] = [(module, c) for module in sorted(modules) for c in _compare_module(old, new, module)]
     pairs: dict[tuple[Definition, Definition, bool], list[str]] = defaultdict(list)
     for module, name in sorted(names):
         if not (is_public_module(old, module) and is_public_module(new, module)):
@@ -45,32 +56,9 @@ def compare_packages(old: Package, new: Package, modules: Iterable[str], names: 
             if stubs := _stub_pair(old, new, (module, name), before):
                 pairs[*stubs, True].append(f"{module}.{name}")
     for (before, after, is_stub), paths in pairs.items():
-        found = compare(top_level(new, paths), before, after)
+        found = compare(replace(top_level(new, paths), shifted=shifted), before, after)
         findings += (finding for finding in found if not is_stub or finding[1].kind in _SEEN_ONLY_IN_STUBS)
     return _merged(findings)
-
-
-def target_of(package: Package, module: str, name: str) -> Target | None:
-    """What the name is at run time, or what a stub says of it where the source does not tell."""
-    found = package.attribute(module, name)
-    if not (isinstance(found, External) or _is_variable(found)):
-        return found
-    typed = package.attribute(module, name, typed=True)
-    is_declared = isinstance(typed, Definition) and typed.scope.is_stub
-    return typed if is_declared and not (_is_variable(found) and _is_variable(typed)) else found
-
-
-def _is_variable(target: Target | None) -> bool:
-    return isinstance(target, Definition) and isinstance(target.declared, Variable)
-
-
-def public_target(package: Package, module: str, name: str) -> Target | None:
-    if name not in exports_of(package, module).names:
-        return None
-    found = target_of(package, module, name)
-    if isinstance(found, OwnModule) and found.name == f"{module}.{name}":
-        return None  # Modules are compared by themselves.
-    return None if found == UNKNOWN or (isinstance(found, Definition) and found.declared.marks.internal) else found
 
 
 def _stub_pair(old: Package, new: Package, name: Name, at_run_time: Definition) -> tuple[Definition, Definition] | None:
@@ -83,30 +71,28 @@ def _stub_pair(old: Package, new: Package, name: Name, at_run_time: Definition) 
 
 def _compare_module(old: Package, new: Package, module: str) -> Iterator[Change]:
     parent = module.rpartition(".")[0]
-    if not has_public_name(module) or (
-        parent and not (is_public_module(old, parent) and is_public_module(new, parent))
-    ):
+    is_reachable = not parent or (is_public_module(old, parent) and is_public_module(new, parent))
+    if not (has_public_name(module) and is_reachable):
         return
     was_public, is_public = is_public_module(old, module), is_public_module(new, module)
     shown = f"module {module}"
     subject = replace(top_level(new, [module]), name=module, at=_file_of(new if module in new.modules else old, module))
     if was_public and not is_public and _holds_public_files(old, module):
-        kind, message = (
-            (shared.MADE_INTERNAL, "is now marked internal.")
-            if module in new.modules
-            else (shared.REMOVED, "was removed.")
-        )
-        change = replace(subject, before=shown).change(kind, message, f"import {module}")
-        may_remain = kind is shared.REMOVED and any(
-            scope.file.is_dynamic and module.rpartition(".")[2] in new.tree.text(scope.path)
-            for scope in new.scopes(parent)
-        )
-        yield unproved(change, "Its package may still register it.") if may_remain else change
+        yield _module_loss(replace(subject, before=shown), new, module)
     elif is_public and not was_public and _holds_public_files(new, module):
         yield replace(subject, after=shown).change(shared.ADDED, "is new.")
     elif was_public and (deprecation := module_deprecation(new, module)) and not module_deprecation(old, module):
         message = f"is deprecated. {deprecation.message}".strip()
         yield replace(subject, before=shown, after=shown).change(shared.DEPRECATED, message)
+
+
+def _module_loss(subject: Subject, new: Package, module: str) -> Change:
+    if module in new.modules:
+        return subject.change(shared.MADE_INTERNAL, "is now marked internal.", f"import {module}")
+    change = subject.change(shared.REMOVED, "was removed.", f"import {module}")
+    parent, _, name = module.rpartition(".")
+    may_remain = any(scope.file.is_dynamic and name in new.tree.text(scope.path) for scope in new.scopes(parent))
+    return unproved(change, "Its package may still register it.") if may_remain else change
 
 
 def _holds_public_files(package: Package, module: str) -> bool:
@@ -135,10 +121,9 @@ def _compare_presence(
     exports = exports_of(new, module)
     if after is None or after == UNKNOWN or _is_left_behind(new, name, before, after):
         change = subject.change(shared.REMOVED, "was removed.", f"from {module} import {member}")
-        yield (
-            (before, None),
-            unproved(change, "The module may still serve it dynamically.") if after == UNKNOWN else change,
-        )
+        if after == UNKNOWN:
+            change = unproved(change, "The module may still serve it dynamically.")
+        yield (before, None), change
     elif member in exports_of(old, module).listed and exports.is_closed and member not in exports.listed:
         subject = replace(subject, at=_location(new, name, after))
         yield (before, None), subject.change(kinds.LEFT_ALL, "left `__all__`.", f"from {module} import *; {member}")

@@ -1,6 +1,8 @@
 """The symbol that is being compared, and the changes that are found in it."""
 
+import re
 from collections.abc import Iterable
+from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -9,7 +11,9 @@ from semver_bot._model import Change, shortest_first
 from semver_bot._surfaces.kind import Kind
 from semver_bot._surfaces.kinds import UNDECIDED
 from semver_bot._surfaces.python.display import variable_for
+from semver_bot._surfaces.python.resolving.annotations import type_parameters_around
 from semver_bot._surfaces.python.resolving.package import Package
+from semver_bot._surfaces.python.resolving.targets import Definition
 
 
 class Subject(Struct, frozen=True, kw_only=True):
@@ -25,6 +29,19 @@ class Subject(Struct, frozen=True, kw_only=True):
     at: tuple[str, int] = ("", 1)
     before: str | None = None
     after: str | None = None
+    implemented_as: Literal["abstract", "protocol"] | None = None
+    """For a method that callers write, as well as call."""
+    shifted: frozenset[str] | None = None
+    """The only words whose meaning may differ between the two trees. None: any word's may."""
+
+    def reads_alike(self, old: Definition, new: Definition, *texts: str | None) -> bool:
+        """Whether source text that both definitions have surely means the same, so that no name needs looking up."""
+        return (
+            self.shifted is not None
+            and (old.scope.path, old.qualified) == (new.scope.path, new.qualified)
+            and not (type_parameters_around(old) or type_parameters_around(new))
+            and all(self.shifted.isdisjoint(re.findall(r"\w+", text or "")) for text in texts)
+        )
 
     def change(self, kind: Kind, message: str, example: str | None = None, parts: Iterable[str] = ()) -> Change:
         return kind.change(
@@ -47,6 +64,7 @@ class Subject(Struct, frozen=True, kw_only=True):
             name=f"{self.name}.{name}",
             use=f"{self.paths[0] if on_class else variable_for(cls)}.{name}",
             owner=cls,
+            shifted=self.shifted,
         )
 
 

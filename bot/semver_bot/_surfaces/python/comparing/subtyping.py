@@ -7,7 +7,23 @@ import typing
 from msgspec import Struct
 
 from semver_bot._surfaces.python.logic import all_hold, any_holds
-from semver_bot._surfaces.python.resolving.annotations import (
+from semver_bot._surfaces.python.resolving.classes import (
+    Base,
+    ancestry,
+    body_of,
+    find_member,
+    inherits,
+    is_enum,
+    is_opaque,
+    is_protocol,
+    own_ancestry,
+    runtime_class,
+    short_name,
+)
+from semver_bot._surfaces.python.resolving.package import Package
+from semver_bot._surfaces.python.resolving.stdlib import is_subclass
+from semver_bot._surfaces.python.resolving.targets import Definition, External, is_class
+from semver_bot._surfaces.python.resolving.types import (
     ANY,
     NONE,
     REST,
@@ -22,22 +38,6 @@ from semver_bot._surfaces.python.resolving.annotations import (
     members_of,
     union,
 )
-from semver_bot._surfaces.python.resolving.classes import (
-    Base,
-    ancestry,
-    body_of,
-    find_member,
-    inherits,
-    is_class,
-    is_enum,
-    is_opaque,
-    is_protocol,
-    own_ancestry,
-    runtime_class,
-    short_name,
-)
-from semver_bot._surfaces.python.resolving.package import Definition, External, Package
-from semver_bot._surfaces.python.resolving.stdlib import is_subclass
 from semver_bot._surfaces.python.resolving.values import counterpart, enum_values
 
 _OBJECT = builtin("object")
@@ -56,10 +56,11 @@ class Subtyping(Struct, frozen=True):
     """The caller chooses what a type variable stands for."""
 
     def fits(self, value: Type, slot: Type) -> bool | None:
-        if ANY in (value, slot) or slot == _OBJECT:
+        if ANY in (value, slot) or slot in (_OBJECT, value):
             return True
         if isinstance(value, Union):
-            return all_hold(self._member_fits(member, value, slot) for member in value.members)
+            shared = set(members_of(slot))
+            return all_hold(self._member_fits(member, value, slot) for member in value.members if member not in shared)
         if isinstance(value, TypeVariable):
             return self._variable_fits(value, slot)
         if isinstance(slot, Union):
@@ -72,6 +73,12 @@ class Subtyping(Struct, frozen=True):
         if isinstance(value, Unread) or isinstance(slot, Unread):
             return True if value == slot else None
         return self._concrete_fits(value, slot)
+
+    def misfit(self, value: Type, slot: Type) -> Type | None:
+        """The part of `value` that provably does not fit, if there is one."""
+        if self.fits(value, slot) is not False:
+            return None
+        return next((member for member in members_of(value) if self.fits(member, slot) is False), NONE)
 
     def _member_fits(self, member: Type, whole: Union, slot: Type) -> bool | None:
         result = self.fits(member, slot)
@@ -157,7 +164,8 @@ class Subtyping(Struct, frozen=True):
         wanted = {name for ancestor in own_ancestry(parent) for name in body_of(ancestor).members} - {"__slots__"}
         if isinstance(child, Definition):
             return None if all(find_member(child, name) for name in wanted) else False
-        return None if all(hasattr(runtime_class(child), name) for name in wanted) else False
+        known = runtime_class(child) or object
+        return None if issubclass(known, _SEEN_OTHERWISE) or all(hasattr(known, name) for name in wanted) else False
 
     def _is_standard_subclass(self, line: tuple[Base, ...], parent: type | None) -> bool | None:
         known = [cls for cls in map(runtime_class, line) if cls]
@@ -172,11 +180,8 @@ class Subtyping(Struct, frozen=True):
             if inherits(own, "TypedDict") and is_subclass(dict, parent):
                 return None
             wanted = getattr(parent, "__abstractmethods__", ())
-            return (
-                None
-                if is_structural and all(find_member(own, name) or name == "__hash__" for name in wanted)
-                else False
-            )
+            may_match = is_structural and all(find_member(own, name) or name == "__hash__" for name in wanted)
+            return None if may_match else False
         return None if parent.__module__ == "typing" and is_structural else False
 
     def _arguments_fit(self, value: Nominal, slot: Nominal) -> bool | None:

@@ -10,6 +10,8 @@ from semver_bot._surfaces.python.reading.expressions import last_word, source_of
 
 _NEWEST_PYTHON = (3, 99, 0)
 _PYTHON_FLAG = re.compile(r"(?i)_*(?:is_)?py(?:thon)?_?(?:(2)7?|3k?)")
+_PYTHON_VERSION = re.compile(r"(_?sys\.)?version_info")
+_TRUE_OF_THE_NEWEST: dict[type, bool] = {ast.Lt: False, ast.LtE: False, ast.Gt: True, ast.GtE: True}
 _COMPARISONS: dict[type, Callable[[Any, Any], bool]] = {
     ast.Lt: operator.lt,
     ast.LtE: operator.le,
@@ -31,7 +33,7 @@ def is_main_guard(test: ast.expr) -> bool:
 
 
 def outcome(test: ast.expr) -> bool | None:
-    """What the test gives on the newest Python, or None if it asks about something else."""
+    """What the test gives with the newest Python and dependencies, or None if it asks about something else."""
     match test:
         case ast.Constant(value=value):
             return bool(value)
@@ -42,14 +44,14 @@ def outcome(test: ast.expr) -> bool | None:
             return decisive if decisive in outcomes else None if None in outcomes else not decisive
         case ast.Name() | ast.Attribute() if flag := _PYTHON_FLAG.fullmatch(last_word(test)):
             return flag[1] is None
-        case ast.Compare(left=left, ops=[op], comparators=[right]) if "version_info" in source_of(left):
+        case ast.Compare(left=left, ops=[op], comparators=[right]) if _PYTHON_VERSION.match(source_of(left)):
             return _version_test(source_of(left), op, right)
+        case ast.Compare(left=left, ops=[op], comparators=[ast.Tuple() | ast.Call()]):
+            return _TRUE_OF_THE_NEWEST.get(type(op)) if "version" in source_of(left).lower() else None
     return None
 
 
 def _version_test(left: str, op: ast.cmpop, right: ast.expr) -> bool | None:
-    if not re.match(r"(_?sys\.)?version_info", left):
-        return None
     try:
         version = ast.literal_eval(right)
         if isinstance(version, tuple):

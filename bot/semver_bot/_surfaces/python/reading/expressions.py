@@ -5,8 +5,14 @@ import warnings
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
-_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+from semver_bot._surfaces.python.reading.records import Import
+
+_COMPOUND = (
+    *(ast.If, ast.For, ast.AsyncFor, ast.While, ast.With, ast.AsyncWith),
+    *(ast.Try, ast.TryStar, ast.ExceptHandler, ast.Match, ast.match_case),
+)
 _BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
+_ONLY_WORDS = bytes(byte if byte > 127 or chr(byte).isalnum() or chr(byte) == "_" else ord(" ") for byte in range(256))
 
 
 def source_of(node: ast.expr) -> str:
@@ -66,7 +72,7 @@ def statements_in(body: Iterable[ast.AST]) -> Iterator[ast.AST]:
     """The statements of one scope, however deep in blocks. Much quicker than walking expressions too."""
     for statement in body:
         yield statement
-        if not isinstance(statement, _SCOPES):
+        if isinstance(statement, _COMPOUND):
             for block in _BLOCKS:
                 if inner := getattr(statement, block, None):
                     yield from statements_in(inner)
@@ -90,3 +96,22 @@ def assignments(statement: ast.AST) -> Iterator[tuple[ast.expr, ast.expr | None]
             yield from unpack(target, statement.value)
     elif isinstance(statement, ast.AnnAssign):
         yield statement.target, statement.value
+
+
+def imports_of(statement: ast.AST) -> Iterator[tuple[str, Import]]:
+    if isinstance(statement, ast.Import):
+        for alias in statement.names:
+            module = alias.name if alias.asname else alias.name.partition(".")[0]
+            yield alias.asname or module, Import(module=module, explicit=alias.asname == alias.name)
+    elif isinstance(statement, ast.ImportFrom):
+        module = "." * statement.level + (statement.module or "")
+        for alias in statement.names:
+            yield (
+                alias.asname or alias.name,
+                Import(module=module, name=alias.name, explicit=alias.asname == alias.name),
+            )
+
+
+def words_in(source: bytes) -> list[bytes]:
+    """Several times quicker than a regular expression."""
+    return source.translate(_ONLY_WORDS).split()

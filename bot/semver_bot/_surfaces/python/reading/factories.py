@@ -14,7 +14,7 @@ _ENUMS = {"Enum", "IntEnum", "StrEnum", "Flag", "IntFlag"}
 
 def declared_by(value: ast.expr, scope: Mapping[str, Declaration]) -> Class | Function | None:
     if isinstance(value, ast.Lambda):
-        return Function(signature=Signature(read_parameters(value.args, value)))
+        return Function(signature=Signature(read_parameters(value.args, [value.body])))
     if not isinstance(value, ast.Call):
         return None
     if (name := last_word(value)) in ("property", "staticmethod", "classmethod"):
@@ -25,6 +25,16 @@ def declared_by(value: ast.expr, scope: Mapping[str, Declaration]) -> Class | Fu
         setter = argument(value, 1, "fset")
         return replace(function, decorators=(name,), has_setter=setter is not None and source_of(setter) != "None")
     return class_from_call(value)
+
+
+def decorated_by_hand(name: str, call: ast.Call, scope: Mapping[str, Declaration]) -> Class | Function | None:
+    """For `name = decorator(name)`, and for `old = deprecated(...)(new)`."""
+    original = head_of(call.args[0]) if call.args else ""
+    wrapped = scope.get(original)
+    if not isinstance(wrapped, Function | Class) or (original != name and last_word(call) != "deprecated"):
+        return None
+    decorator = ast.Call(call.func, call.args[1:], call.keywords) if call.args[1:] or call.keywords else call.func
+    return replace(wrapped, decorators=(source_of(decorator), *wrapped.decorators))
 
 
 def class_from_call(call: ast.Call) -> Class | None:

@@ -1,18 +1,49 @@
 """Rewrites newer syntax as Python 3.11 that declares the same, so that a verdict does not depend on the host."""
 
+import re
+
 import libcst as cst
 
 from semver_bot._surfaces.python.reading.functions import TYPE_PARAMETERS
 
+_NEEDS_NEWER_QUOTING = re.compile(r"""['"\\\n#]""")
+_MAX_DEPTH = 1000
+_TOKENS = re.compile(
+    r"""(?P<template>\b[rR]?[fFtT][rR]?)?(?P<string>(?P<quotes>'{3}|"{3}|'|")(?:\\[\s\S]|[^\\])*?(?:(?P=quotes)|\Z))"""
+    r"|#.*|(?P<open>[(\[{])|(?P<close>[)\]}])|(?P<operator>[-+*/%@&|^~<>.]|\b(?:lambda|not|if|and|or|await)\b)|[,\n]"
+)
 _TIGHT_EQUALS = cst.AssignEqual(cst.SimpleWhitespace(""), cst.SimpleWhitespace(""))
 
 
 def lower(source: str) -> str | None:
-    """None if the source is not Python of any version that LibCST knows."""
+    """None if the source is not Python of any version that LibCST knows. Raises `RecursionError`."""
+    if _depth_of(source) > _MAX_DEPTH:
+        raise RecursionError  # LibCST's native parser would overflow its stack, and take the process with it.
     try:
         return cst.parse_module(source).visit(_Lowering()).code
     except (cst.ParserSyntaxError, cst.CSTValidationError, cst.CSTLogicError):
         return None
+
+
+def _depth_of(source: str) -> int:
+    """Roughly how deep the syntax tree is: the open brackets, and the operators since the last comma in each."""
+    operators, depth, deepest = [0], 0, 0
+    for token in _TOKENS.finditer(source):
+        if token["string"]:
+            deepest = max(deepest, depth + _depth_of(token["string"].strip("'\"")) if token["template"] else 0)
+        elif token["open"]:
+            operators.append(0)
+            depth += 1
+        elif token["close"] and len(operators) > 1:
+            depth -= operators.pop() + 1
+        elif token["operator"]:
+            operators[-1] += 1
+            depth += 1
+        elif token[0] == "," or (token[0] == "\n" and len(operators) == 1):
+            depth -= operators[-1]
+            operators[-1] = 0
+        deepest = max(deepest, depth)
+    return deepest
 
 
 class _Lowering(cst.CSTTransformer):
@@ -46,16 +77,18 @@ class _Lowering(cst.CSTTransformer):
 
 
 def _as_call(parameters: cst.TypeParameters, leading: list[cst.Arg]) -> cst.Call:
-    """`[T: int, U]` as `__type_params__(T=int, U=...)`."""
-    bounds = [
-        cst.Arg(getattr(each.param, "bound", None) or cst.Ellipsis(), each.param.name, _TIGHT_EQUALS)
-        for each in parameters.params
-    ]
-    return cst.Call(cst.Name(TYPE_PARAMETERS), [*leading, *bounds])
+    """`[T: int, U = str]` as `__type_params__(T=(int, False), U=(None, True))`."""
+    arguments = list(leading)
+    for each in parameters.params:
+        bound = getattr(each.param, "bound", None) or cst.Name("None")
+        is_optional = each.default is not None or not isinstance(each.param, cst.TypeVar)
+        pair = cst.Tuple([cst.Element(bound), cst.Element(cst.Name(str(is_optional)))])
+        arguments.append(cst.Arg(pair, each.param.name, _TIGHT_EQUALS))
+    return cst.Call(cst.Name(TYPE_PARAMETERS), arguments)
 
 
 def _plain_part(part: cst.CSTNode) -> cst.BaseFormattedStringContent:
     if isinstance(part, cst.FormattedStringText | cst.TemplatedStringText):
         return cst.FormattedStringText(part.value)
-    expression = getattr(part, "expression", None)
-    return cst.FormattedStringExpression(cst.Name(expression.value if isinstance(expression, cst.Name) else "_"))
+    code = cst.Module([]).code_for_node(part)
+    return cst.FormattedStringText("{_}" if _NEEDS_NEWER_QUOTING.search(code) else code)

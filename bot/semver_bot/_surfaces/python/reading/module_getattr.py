@@ -3,29 +3,23 @@
 import ast
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from semver_bot._surfaces.python.reading.expressions import assignments, head_of, last_word, source_of, statements_in
+from semver_bot._surfaces.python.reading.expressions import (
+    assignments,
+    head_of,
+    imports_of,
+    last_word,
+    source_of,
+    statements_in,
+    string_of,
+)
 from semver_bot._surfaces.python.reading.functions import Def
 from semver_bot._surfaces.python.reading.marks import read_warning
-from semver_bot._surfaces.python.reading.records import Import, Served, Variable, Warn
+from semver_bot._surfaces.python.reading.records import ASKED_NAME, Import, Served, Variable, Warn
 
 
 def read_getattr(function: Def, warning_calls: Collection[str]) -> tuple[Served, ...]:
     parameters = [*function.args.posonlyargs, *function.args.args]
     return tuple(_Paths(parameters[0].arg, function, warning_calls).follow(function.body)) if parameters else ()
-
-
-def imports_of(statement: ast.AST) -> Iterator[tuple[str, Import]]:
-    if isinstance(statement, ast.Import):
-        for alias in statement.names:
-            module = alias.name if alias.asname else alias.name.partition(".")[0]
-            yield alias.asname or module, Import(module=module, explicit=alias.asname == alias.name)
-    elif isinstance(statement, ast.ImportFrom):
-        module = "." * statement.level + (statement.module or "")
-        for alias in statement.names:
-            yield (
-                alias.asname or alias.name,
-                Import(module=module, name=alias.name, explicit=alias.asname == alias.name),
-            )
 
 
 class _Paths:
@@ -68,8 +62,7 @@ class _Paths:
                     names = names or self._looked_up(statement)
             else:
                 names = self._looked_up(statement) or names
-                # An unguarded `import_module(name)` gives submodules, and those resolve anyway.
-                if isinstance(statement, ast.Return) and (names or "import_module" not in self._called(statement)):
+                if isinstance(statement, ast.Return) and (names or not _gives_a_submodule(statement)):
                     yield Served(names, self._result(statement.value), warned)
 
     def _tested(self, test: ast.expr) -> tuple[str | None, str | None]:
@@ -106,13 +99,15 @@ class _Paths:
             case ast.Name(id=local) if local in self._imports:
                 return self._imports[local]
             case ast.Call(func=ast.Name(id="getattr"), args=[owner, ast.Name(id=self._name)]):
-                # `*` stands for the name that was asked for.
                 if local_import := self._imports.get(source_of(owner)):
                     dot = "" if local_import.module.endswith(".") or not local_import.name else "."
-                    return Import(module=f"{local_import.module}{dot}{local_import.name or ''}", name="*")
-                return Variable(value=f"{source_of(owner)}.*")
+                    return Import(module=f"{local_import.module}{dot}{local_import.name or ''}", name=ASKED_NAME)
+                return Variable(value=f"{source_of(owner)}.{ASKED_NAME}")
+            case ast.Subscript(value=ast.Call(func=ast.Name(id="globals")), slice=ast.JoinedStr(values=parts)):
+                return Variable(value="".join(string_of(part) or ASKED_NAME for part in parts))
         return Variable(value=source_of(value)) if value else None
 
-    @staticmethod
-    def _called(statement: ast.Return) -> str:
-        return last_word(statement.value) if statement.value else ""
+
+def _gives_a_submodule(statement: ast.Return) -> bool:
+    """An unguarded `import_module(name)` serves only what resolves anyway."""
+    return statement.value is not None and last_word(statement.value) == "import_module"

@@ -3,36 +3,37 @@
 import ast
 import re
 import sys
-from collections import Counter
-from collections.abc import Collection, Sequence
+from collections import ChainMap, Counter
+from collections.abc import Collection, MutableMapping, Sequence
+from functools import cached_property
 
 from msgspec.structs import replace
 
+from semver_bot._surfaces.python.reading.attributes import ANY_NAME, instance_attributes
 from semver_bot._surfaces.python.reading.conditions import is_main_guard, is_type_checking, outcome
 from semver_bot._surfaces.python.reading.expressions import (
     assignments,
     head_of,
+    imports_of,
     last_word,
     optional_source,
     source_of,
-    statements_in,
-    string_of,
     unpack,
+    words_in,
 )
-from semver_bot._surfaces.python.reading.factories import class_from_call, declared_by
+from semver_bot._surfaces.python.reading.factories import class_from_call, declared_by, decorated_by_hand
 from semver_bot._surfaces.python.reading.functions import (
-    ANY_NAME,
     TYPE_PARAMETERS,
     Def,
-    instance_attributes,
-    read_function,
+    is_accessor,
+    read_def,
     split_type_parameters,
 )
 from semver_bot._surfaces.python.reading.marks import docstring, read_marks, unconditional_warnings
-from semver_bot._surfaces.python.reading.module_getattr import imports_of, read_getattr
+from semver_bot._surfaces.python.reading.module_getattr import read_getattr
 from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Function, Import, Served, Variable
 
-Members = dict[str, Declaration]
+Members = MutableMapping[str, Declaration]
 
 _PLUMBING = {"TypeVar", "ParamSpec", "TypeVarTuple", "getLogger", "get_logger"}
 _ALL_METHODS = {"__all__.extend": "+", "__all__.append": "+", "__all__.remove": "-"}
@@ -45,7 +46,7 @@ _ORDERING = ("__lt__", "__le__", "__gt__", "__ge__")
 
 def read_file(module: ast.Module, source: str, warning_calls: Collection[str]) -> File:
     reader = _Reader(source, warning_calls)
-    members: Members = {}
+    members: dict[str, Declaration] = {}
     reader.read_block(module.body, members, "")
     return File(
         members,
@@ -64,9 +65,9 @@ class _Reader:
 
     def __init__(self, source: str, warning_calls: Collection[str]) -> None:
         self._source_lines = source.split("\n") if "#:" in source else []
-        self._word_counts = Counter(re.findall(r"\w+", source))
+        self._source = source
         self._warning_calls = warning_calls
-        self.typing_members: Members = {}
+        self.typing_members: dict[str, Declaration] = {}
         self.stars: list[str] = []
         self.all_steps: list[tuple[str, str]] = []
         self.served: tuple[Served, ...] = ()
@@ -99,28 +100,17 @@ class _Reader:
                     self._read_compound(statement, members, prefix)
 
     def _read_def(self, node: Def, members: Members, prefix: str) -> None:
-        function, earlier = read_function(node, self._warning_calls), members.get(node.name)
-        decorators = {last_word(decorator) for decorator in node.decorator_list}
-        if isinstance(earlier, Function) and decorators & {"setter", "deleter", "expression", "register"}:
-            members[node.name] = replace(earlier, has_setter=earlier.has_setter or "setter" in decorators)
+        earlier = members.get(node.name)
+        members[node.name] = read_def(node, earlier if isinstance(earlier, Function) else None, self._warning_calls)
+        if earlier and is_accessor(node):
             return
-        if "setter" in decorators:  # Of a base's property.
-            function = replace(function, signature=replace(function.signature, returns=None), decorators=("property",))
-            function = replace(function, has_setter=True)
-        # Until its implementation comes, an overloaded function has the signature of its last overload.
-        pending = earlier.overloads if isinstance(earlier, Function) and earlier.signature in earlier.overloads else ()
-        if "overload" in decorators:
-            # One deprecated overload does not deprecate the function.
-            kept = tuple(each for each in function.decorators if not re.search(r"\b(overload|deprecated)\b", each))
-            function, pending = replace(function, decorators=kept), (*pending, function.signature)
-        members[node.name] = replace(function, overloads=pending)
         self.lines[prefix + node.name] = node.lineno
         if prefix + node.name == "__getattr__":
             self.served = read_getattr(node, self._warning_calls)
 
     def _read_class(self, node: ast.ClassDef, prefix: str) -> Class:
         bases = list(map(source_of, node.bases))
-        members: Members = {}
+        members: dict[str, Declaration] = {}
         self.read_block(node.body, members, prefix)
         order = tuple(name for name, member in members.items() if isinstance(member, Variable))
         self._read_instance_attributes(node, members, prefix)
@@ -132,11 +122,9 @@ class _Reader:
         keywords = {keyword.arg: keyword.value for keyword in node.keywords if keyword.arg}
         _, type_parameters = split_type_parameters(keywords.pop(TYPE_PARAMETERS, None))
         constructor = members.get("__init__")
-        parameters = (
-            [each.name for each in constructor.signature.parameters] if isinstance(constructor, Function) else []
-        )
+        parameters = constructor.signature.parameters if isinstance(constructor, Function) else ()
         return Class(
-            marks=read_marks(docstring(node.body), (), parameters),
+            marks=read_marks(docstring(node.body), (), [each.name for each in parameters]),
             is_dynamic=members.pop(ANY_NAME, None) is not None,
             bases=tuple(bases),
             keywords={name: source_of(value) for name, value in keywords.items()},
@@ -147,16 +135,11 @@ class _Reader:
         )
 
     def _read_instance_attributes(self, node: ast.ClassDef, members: Members, prefix: str) -> None:
-        for statement in statements_in(node.body):
-            for name, attribute, origin in instance_attributes(statement) if isinstance(statement, Def) else ():
-                known = members.get(name)
-                if known is None or (known == Variable(on_instance=True) and attribute.annotation):
-                    members[name] = replace(attribute, marks=read_marks(self._doc_comment(origin)))
-                    self.lines[prefix + name] = origin.lineno
-        for target, slots in (pair for statement in node.body for pair in assignments(statement)):
-            if slots and head_of(target) == "__slots__":
-                for name in filter(None, map(string_of, getattr(slots, "keys", None) or ast.walk(slots))):
-                    members.setdefault(name, Variable(on_instance=True))
+        for name, attribute, origin in instance_attributes(node):
+            known = members.get(name)
+            if known is None or (known == Variable(on_instance=True) and attribute.annotation):
+                members[name] = replace(attribute, marks=read_marks(self._doc_comment(origin)))
+                self.lines[prefix + name] = origin.lineno
 
     def _read_import(self, node: ast.Import | ast.ImportFrom, members: Members, prefix: str) -> None:
         for name, imported in imports_of(node):
@@ -165,11 +148,17 @@ class _Reader:
             elif name == "__all__":
                 self.all_steps.append(("=", f"__import__({imported.module!r}).__all__"))
             else:
-                own_mentions = 1 + imported.module.split(".").count(name)
-                members[name] = replace(imported, unused=self._word_counts[name] <= own_mentions)
+                members[name] = replace(imported, unused=self._is_unused(name, imported))
                 self.lines[prefix + name] = node.lineno
             if prefix + name == "__getattr__":
                 self.served = (Served(None),)
+
+    def _is_unused(self, name: str, imported: Import) -> bool:
+        return self._word_counts[name.encode()] <= 1 + imported.module.split(".").count(name)
+
+    @cached_property
+    def _word_counts(self) -> Counter[bytes]:
+        return Counter(words_in(self._source.encode(errors="replace")))
 
     def _read_assignment(self, node: ast.Assign | ast.AnnAssign, doc: str, members: Members, prefix: str) -> None:
         annotation = source_of(node.annotation) if isinstance(node, ast.AnnAssign) else None
@@ -190,7 +179,7 @@ class _Reader:
         """`Class.name = ...` or `table[key] = ...`."""
         owner, _, name = head_of(target).rpartition(".")
         if isinstance(target, ast.Attribute) and isinstance(declared := members.get(owner), Class):
-            members[owner] = replace(declared, members={name: Variable()} | declared.members)
+            declared.members.setdefault(name, Variable())
         elif isinstance(target, ast.Subscript):
             self._read_mutation(head_of(target), "+", ast.Constant(...), members)
             self.is_dynamic |= _DYNAMIC.match(source_of(target) + " =") is not None
@@ -241,24 +230,27 @@ class _Reader:
             case ast.With():
                 self.read_block(node.body, members, prefix)
             case ast.For() | ast.While():
-                inner = dict(members)
                 for target, _ in unpack(node.target, None) if isinstance(node, ast.For) else ():
-                    inner[head_of(target)] = Variable()
-                self.read_block(node.body, inner, prefix)
-                for name, declared in inner.items():
-                    members[name] = declared if name in members else replace(declared, incidental=True)
+                    members[head_of(target)] = Variable(incidental=True)
+                for name, declared in self._bound_by(node.body, members, prefix).items():
+                    is_lasting = name in members and not members[name].incidental
+                    members[name] = declared if is_lasting else replace(declared, incidental=True)
 
     def _read_branches(self, branches: list[list[ast.stmt]], members: Members, prefix: str) -> None:
         merged: Members = {}
         for branch in branches:
-            inner, lines = dict(members), dict(self.lines)
-            self.read_block(branch, inner, prefix)
-            self.lines |= {prefix + name: lines[prefix + name] for name in merged if prefix + name in lines}
-            for name, declared in inner.items():
-                if declared is not members.get(name):
-                    first = merged.get(name) or members.get(name)
-                    merged[name] = declared if first is None else _either(first, declared)
-        members |= merged
+            lines = {prefix + name: line for name in merged if (line := self.lines.get(prefix + name))}
+            for name, declared in self._bound_by(branch, members, prefix).items():
+                first = merged.get(name) or members.get(name)
+                merged[name] = declared if first is None else _either(first, declared)
+            self.lines |= lines
+        members.update(merged)
+
+    def _bound_by(self, body: list[ast.stmt], members: Members, prefix: str) -> dict[str, Declaration]:
+        """What a block binds, if it runs."""
+        bound: dict[str, Declaration] = {}
+        self.read_block(body, ChainMap(bound, members), prefix)
+        return bound
 
     def _doc_comment(self, node: ast.stmt) -> str:
         """Sphinx's `#:` comments, above an assignment or after it."""
@@ -275,9 +267,8 @@ def _assigned(name: str, annotation: str | None, value: ast.expr | None, doc: st
     earlier, marks = members.get(name), read_marks(doc)
     if value is not None and (declared := declared_by(value, members)):
         return replace(declared, marks=marks) if doc else declared
-    if isinstance(value, ast.Call) and isinstance(earlier, Function | Class) and name in map(head_of, value.args[:1]):
-        decorator = value.func if len(value.args) == 1 else ast.Call(value.func, value.args[1:], value.keywords)
-        return replace(earlier, decorators=(source_of(decorator), *earlier.decorators))
+    if isinstance(value, ast.Call) and (decorated := decorated_by_hand(name, value, members)):
+        return decorated
     if isinstance(value, ast.Name) and isinstance(earlier, Import) and value.id == name:
         return replace(earlier, explicit=True)
     return Variable(

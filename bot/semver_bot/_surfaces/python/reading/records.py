@@ -3,6 +3,7 @@
 Lines are kept apart from the declarations, so that a declaration that only moved compares equal.
 """
 
+from collections.abc import Iterator
 from enum import IntEnum
 
 from msgspec import Struct
@@ -49,16 +50,27 @@ class Parameter(Record, frozen=True):
     """A variadic that is handed on or picked apart, so that it takes less than the signature says."""
     inspected: bool = False
     """A variadic that an `if` looks at, as shims for an older signature do."""
+    ignored: bool = False
+    """A variadic that the body never mentions."""
+
+
+class TypeParameter(Record, frozen=True):
+    """One of `[T: int, U = str]`."""
+
+    name: str
+    bound: str | None = None
+    is_optional: bool = False
+    """It has a default, or stands for any number of types."""
 
 
 class Signature(Record, frozen=True):
     parameters: tuple[Parameter, ...] = ()
     returns: str | None = None
     is_async: bool = False
-    is_async_generator: bool = False
+    is_generator: bool = False
     returns_call: bool = False
     """It has no return annotation, and ends by returning another function's result."""
-    type_parameters: tuple[tuple[str, str | None], ...] = ()
+    type_parameters: tuple[TypeParameter, ...] = ()
 
 
 class Declared(Record, frozen=True, tag=True):
@@ -72,6 +84,7 @@ class Function(Declared, frozen=True, kw_only=True):
     overloads: tuple[Signature, ...] = ()
     decorators: tuple[str, ...] = ()
     has_setter: bool = False
+    setter_annotation: str | None = None
 
 
 class Variable(Declared, frozen=True):
@@ -99,12 +112,15 @@ class Class(Declared, frozen=True):
     members: dict[str, "Declaration"] = {}
     order: tuple[str, ...] = ()
     """The variables of the class body. Their order matters to fields and enums, and a dict compares without it."""
-    type_parameters: tuple[tuple[str, str | None], ...] = ()
+    type_parameters: tuple[TypeParameter, ...] = ()
     is_dynamic: bool = False
     """It sets attributes whose names cannot be read."""
 
 
 Declaration = Function | Variable | Import | Class
+
+ASKED_NAME = "__asked__"
+"""In the result of a module's `__getattr__`, the name that it was asked for."""
 
 
 class Served(Record, frozen=True):
@@ -128,3 +144,19 @@ class File(Record, frozen=True):
     is_dynamic: bool = False
     """It defines names or modules in a way that cannot be read."""
     lines: dict[str, int] = {}
+
+
+def expressions_in(declared: Declaration) -> Iterator[str | None]:
+    """All the source text that gives a declaration its meaning."""
+    yield from (text for warning in declared.marks.warnings for text in (warning.category, warning.message))
+    if isinstance(declared, Variable):
+        yield from (declared.annotation, declared.value)
+    elif isinstance(declared, Function):
+        yield from (*declared.decorators, declared.setter_annotation)
+        for signature in (declared.signature, *declared.overloads):
+            yield from (signature.returns, *(each.bound for each in signature.type_parameters))
+            yield from (text for each in signature.parameters for text in (each.annotation, each.default))
+    elif isinstance(declared, Class):
+        yield from (*declared.decorators, *declared.bases, *declared.keywords.values())
+        yield from (each.bound for each in declared.type_parameters)
+        yield from (text for member in declared.members.values() for text in expressions_in(member))

@@ -1,8 +1,6 @@
-"""Annotations in one normal form, whichever way they were spelled."""
+"""Works out the type that an annotation stands for, through imports and aliases."""
 
 import ast
-
-from msgspec import Struct
 
 from semver_bot._surfaces.python.reading.expressions import (
     argument,
@@ -11,72 +9,50 @@ from semver_bot._surfaces.python.reading.expressions import (
     parse_expression,
     source_of,
 )
-from semver_bot._surfaces.python.reading.records import Function, Variable
-from semver_bot._surfaces.python.resolving.classes import body_of, is_class
+from semver_bot._surfaces.python.reading.records import Class, Function, Signature, TypeParameter, Variable
+from semver_bot._surfaces.python.resolving.classes import bases_of, body_of, declares, is_marker
 from semver_bot._surfaces.python.resolving.memo import per_package
-from semver_bot._surfaces.python.resolving.package import Definition, External, Target, member_of
+from semver_bot._surfaces.python.resolving.size import is_huge
 from semver_bot._surfaces.python.resolving.stdlib import standard_class, typing_name
+from semver_bot._surfaces.python.resolving.targets import Definition, External, Target, is_class, is_variable, member_of
+from semver_bot._surfaces.python.resolving.types import (
+    ANY,
+    NEVER,
+    NONE,
+    Callback,
+    Exactly,
+    Nominal,
+    Type,
+    TypeVariable,
+    Union,
+    Unread,
+    builtin,
+    members_of,
+    parts_of,
+    union,
+)
 
 _WRAPPERS = {"Annotated", "Final", "ClassVar", "Required", "NotRequired", "ReadOnly", "InitVar"}
+_FORMS_OUTSIDE_TYPING = {"collections.abc.Callable": "Callable", "dataclasses.InitVar": "InitVar"}
 _SYNONYMS = {"Text": "str", "LiteralString": "str", "TypeGuard": "bool", "TypeIs": "bool"}
-
-
-class Nominal(Struct, frozen=True):
-    """A class with its type arguments. A tuple of any length has `REST` as its last."""
-
-    of: Definition | External
-    arguments: tuple["Type", ...] = ()
-
-
-class Union(Struct, frozen=True):
-    members: tuple["Type", ...]
-
-
-class Exactly(Struct, frozen=True):
-    """`None`, or one value of a `Literal`."""
-
-    text: str
-    cls: "Type"
-
-
-class Callback(Struct, frozen=True):
-    parameters: tuple["Type", ...] | None
-    result: "Type"
-
-
-class TypeVariable(Struct, frozen=True):
-    name: str
-    bound: "Type | None"
-
-
-class Unread(Struct, frozen=True):
-    text: str
-
-
-Type = Nominal | Union | Exactly | Callback | TypeVariable | Unread
-
-ANY = Unread("Any")
-REST = Unread("...")
-NEVER = Union(())
-NONE = Exactly("None", Nominal(External("types.NoneType")))
-
-
-def builtin(name: str) -> Nominal:
-    return Nominal(External(f"builtins.{name}"))
-
-
-def members_of(type_: Type) -> tuple[Type, ...]:
-    return type_.members if isinstance(type_, Union) else (type_,)
-
-
-def union(*types: Type) -> Type:
-    members = tuple(dict.fromkeys(member for each in types for member in members_of(each)))
-    return members[0] if len(members) == 1 else Union(members)
 
 
 @per_package(Unread("recursive"))
 def type_of(home: Definition, annotation: str | None) -> Type:
-    return ANY if annotation is None else _read(home, parse_expression(annotation))
+    if annotation is None:
+        return ANY
+    type_ = _read(home, parse_expression(annotation))
+    return Unread(annotation) if is_huge(type_, parts_of) else type_
+
+
+def aliased_type(variable: Definition) -> Type | None:
+    """What a variable stands for, if it looks like a type alias."""
+    declared = variable.declared
+    if not isinstance(declared, Variable) or declared.value is None or declared.varies:
+        return None
+    is_generic_or_union = isinstance(parse_expression(declared.value), ast.Subscript | ast.BinOp)
+    is_alias = declared.annotation.endswith("TypeAlias") if declared.annotation else is_generic_or_union
+    return type_of(variable, declared.value) if is_alias else None
 
 
 def _read(home: Definition, node: ast.expr) -> Type:
@@ -97,7 +73,7 @@ def _read(home: Definition, node: ast.expr) -> Type:
 def _named(home: Definition, dotted: str, arguments: list[ast.expr]) -> Type:
     if variable := _type_parameter(home, dotted):
         return variable
-    found = resolve_in_annotation(home, dotted)
+    found = _resolve(home, dotted)
     if isinstance(found, External):
         return _special_form(home, found, arguments) or Nominal(found, tuple(_read(home, each) for each in arguments))
     if isinstance(found, Definition) and is_class(found):
@@ -112,26 +88,32 @@ def _named(home: Definition, dotted: str, arguments: list[ast.expr]) -> Type:
     return Unread(found.name)
 
 
-def resolve_in_annotation(home: Definition, dotted: str) -> Target:
+def _resolve(home: Definition, dotted: str) -> Target:
     nested = home.parent and dotted != home.name and member_of(home.parent, dotted)
-    if nested and (
-        is_class(nested)
-        or (isinstance(nested.declared, Variable) and not nested.declared.annotation and dotted[0].isupper())
-    ):
+    if nested and (is_class(nested) or (dotted.lstrip("_")[:1].isupper() and is_variable(nested))):
         return nested
     return home.scope.package.resolve(home.scope, dotted, typed=True)
 
 
-def _type_parameter(home: Definition, name: str) -> TypeVariable | None:
+def type_parameters_around(home: Definition) -> dict[str, TypeParameter]:
+    """Those that the definition and its class declare in brackets."""
     declared = home.declared
-    own = declared.signature.type_parameters if isinstance(declared, Function) else ()
-    own += tuple(pair for overload in getattr(declared, "overloads", ()) for pair in overload.type_parameters)
-    bounds = dict((body_of(home.parent).type_parameters if home.parent else ()) + own)
-    if name not in bounds:
+    parts: tuple[Class | Signature, ...] = (body_of(home.parent),) if home.parent else ()
+    if isinstance(declared, Function):
+        parts += (declared.signature, *declared.overloads)
+    elif isinstance(declared, Class):
+        parts += (declared,)
+    return {parameter.name: parameter for part in parts for parameter in part.type_parameters}
+
+
+def _type_parameter(home: Definition, name: str) -> TypeVariable | None:
+    if (parameter := type_parameters_around(home).get(name)) is None:
         return None
-    bound = parse_expression(bounds[name] or "")
-    choices = [type_of(home, source_of(each)) for each in getattr(bound, "elts", [bound])]
-    return TypeVariable(name, union(*choices) if bounds[name] else None)
+    if parameter.bound is None:
+        return TypeVariable(name, None)
+    bound = parse_expression(parameter.bound)
+    choices = bound.elts if isinstance(bound, ast.Tuple) else [bound]
+    return TypeVariable(name, union(*(type_of(home, source_of(each)) for each in choices)))
 
 
 def _made_by_call(variable: Definition, call: ast.Call) -> Type:
@@ -146,10 +128,7 @@ def _made_by_call(variable: Definition, call: ast.Call) -> Type:
 
 
 def _special_form(home: Definition, found: External, nodes: list[ast.expr]) -> Type | None:
-    is_callable = found.name == "collections.abc.Callable"
-    name = (
-        found.name.rpartition(".")[2] if is_callable or found.name == "dataclasses.InitVar" else typing_name(found.name)
-    )
+    name = _FORMS_OUTSIDE_TYPING.get(found.name) or typing_name(found.name)
     match name:
         case "Any":
             return ANY
@@ -160,9 +139,8 @@ def _special_form(home: Definition, found: External, nodes: list[ast.expr]) -> T
         case "Literal":
             return union(*(_literal(home, each) for each in nodes))
         case "Callable":
-            parameters = (
-                tuple(_read(home, each) for each in nodes[0].elts) if nodes and isinstance(nodes[0], ast.List) else None
-            )
+            inputs = nodes[0] if nodes else None
+            parameters = tuple(_read(home, each) for each in inputs.elts) if isinstance(inputs, ast.List) else None
             return Callback(parameters, _read(home, nodes[-1]) if nodes else ANY)
         case "Self":
             return TypeVariable("Self", Nominal(home.parent) if home.parent else None)
@@ -173,10 +151,12 @@ def _special_form(home: Definition, found: External, nodes: list[ast.expr]) -> T
         case str() if name in _SYNONYMS:
             return builtin(_SYNONYMS[name])
     if known := standard_class(found.name):
-        return Nominal(
-            External(f"{known.__module__}.{known.__name__}") if name else found,
-            tuple(_read(home, each) for each in nodes),
-        )
+        # `typing.List` is `list`, and `Type[A | B]` is `type[A] | type[B]`.
+        cls = External(f"{known.__module__}.{known.__name__}") if name else found
+        arguments = tuple(_read(home, each) for each in nodes)
+        if known is type and arguments:
+            return union(*(Nominal(cls, (each,)) for each in members_of(arguments[0])))
+        return Nominal(cls, arguments)
     return None
 
 
@@ -209,18 +189,23 @@ def _substitute(alias: Type, arguments: list[Type]) -> Type:
     return Nominal(alias.of, tuple(arguments)) if isinstance(alias, Nominal) and not alias.arguments else fill(alias)
 
 
-def spell(type_: Type) -> str:
-    match type_:
-        case Nominal(of=of, arguments=arguments):
-            name = of.name.rpartition(".")[2]
-            return f"{name}[{', '.join(map(spell, arguments))}]" if arguments else name
-        case Union(members=members):
-            return " | ".join(map(spell, members)) or "Never"
-        case Exactly(text=text):
-            return text if type_ == NONE else f"Literal[{text}]"
-        case Callback(parameters=parameters, result=result):
-            inputs = "..." if parameters is None else f"[{', '.join(map(spell, parameters))}]"
-            return f"Callable[{inputs}, {spell(result)}]"
-        case TypeVariable(name=name):
-            return name
-    return type_.text
+def type_argument_count(cls: Definition) -> int | None:
+    """How many types stand in the class's brackets. None where it has no plain list of type parameters."""
+    body = body_of(cls)
+    if declares(cls, "__class_getitem__") or any(parameter.is_optional for parameter in body.type_parameters):
+        return None
+    for base in map(parse_expression, body.bases):
+        if isinstance(base, ast.Subscript) and last_word(base) in ("Generic", "Protocol"):
+            variables = base.slice.elts if isinstance(base.slice, ast.Tuple) else [base.slice]
+            is_plain = all(_is_required(_resolve(cls, source_of(each))) for each in variables)
+            return len(variables) if is_plain else None
+    is_plain = all(is_marker(base) for base in bases_of(cls))
+    return len(body.type_parameters) if body.type_parameters or is_plain else None
+
+
+def _is_required(variable: Target) -> bool:
+    """Whether it is a `TypeVar` with no default."""
+    if not (isinstance(variable, Definition) and isinstance(variable.declared, Variable)):
+        return False
+    call = parse_expression(variable.declared.value or "")
+    return isinstance(call, ast.Call) and last_word(call) == "TypeVar" and argument(call, None, "default") is None

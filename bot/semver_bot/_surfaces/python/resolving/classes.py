@@ -7,15 +7,24 @@ from semver_bot._surfaces.python.reading.expressions import head_of, parse_expre
 from semver_bot._surfaces.python.reading.records import Class, Function, Variable
 from semver_bot._surfaces.python.resolving.exports import nearby_paths
 from semver_bot._surfaces.python.resolving.memo import per_package
-from semver_bot._surfaces.python.resolving.package import UNKNOWN, Definition, External, member_of
-from semver_bot._surfaces.python.resolving.stdlib import standard_class
+from semver_bot._surfaces.python.resolving.stdlib import standard_class, typing_name
+from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, External, is_class, member_of
 
 Base = Definition | External
 
-_MARKER_BASES = {"object", "Generic", "Protocol", "ABC", "TypedDict"}
+MAX_NESTED_CLASSES = 4
+"""How far classes inside classes are followed. An attribute can lead back to its own class."""
+
+_MARKER_BASES = {"object", "Generic", "ABC", "TypedDict"}
 _TUPLE_BASES = {"NamedTuple", "namedtuple"}
 _MODEL_BASES = {"BaseModel", "BaseSettings", "GenericModel", "Struct"}
 _ORDERING = {"__lt__": "__gt__", "__gt__": "__lt__", "__le__": "__ge__", "__ge__": "__le__"}
+_STAND_INS = {
+    "__contains__": "__iter__",
+    "__bool__": "__len__",
+    **_ORDERING,
+    **{f"__i{operator}__": f"__{operator}__" for operator in ("add", "sub", "mul", "or", "and", "xor")},
+}
 _HOOKS = {
     *("__del__", "__post_init__", "__attrs_post_init__", "__getattr__", "__getstate__", "__setstate__", "__copy__"),
     *("__deepcopy__", "__getnewargs__", "__getnewargs_ex__", "__set_name__", "__length_hint__", "__missing__"),
@@ -23,10 +32,6 @@ _HOOKS = {
     *("__setslice__", "__delslice__", "__oct__", "__hex__", "__coerce__", "__class_getitem__"),
 }
 _NOT_API = (_HOOKS | set(vars(object))) - set(_ORDERING)
-
-
-def is_class(target: object) -> bool:
-    return isinstance(target, Definition) and isinstance(target.declared, Class)
 
 
 def body_of(cls: Definition) -> Class:
@@ -75,16 +80,23 @@ def inherits(cls: Definition, *names: str) -> bool:
     return any(isinstance(base, External) and short_name(base) in names for base in ancestry(cls))
 
 
+def declares(cls: Definition, *names: str) -> bool:
+    """Whether it, or an ancestor in this package, has one of these members."""
+    return any(name in body_of(ancestor).members for ancestor in own_ancestry(cls) for name in names)
+
+
+@per_package(False)
 def is_enum(cls: Definition) -> bool:
-    return inherits(cls, "Enum", "IntEnum", "StrEnum", "Flag", "IntFlag")
+    return inherits(cls, "Enum", "IntEnum", "StrEnum", "Flag", "IntFlag", "ReprEnum", "TextChoices", "IntegerChoices")
 
 
 def is_protocol(cls: Definition) -> bool:
-    return any(short_name(base) == "Protocol" for base in bases_of(cls) if isinstance(base, External))
+    return any(isinstance(base, External) and typing_name(base.name) == "Protocol" for base in bases_of(cls))
 
 
 def is_marker(base: Base) -> bool:
-    return isinstance(base, External) and short_name(base) in _MARKER_BASES
+    """A base that supplies no members."""
+    return isinstance(base, External) and (short_name(base) in _MARKER_BASES or typing_name(base.name) == "Protocol")
 
 
 def is_model_base(base: Base) -> bool:
@@ -102,6 +114,7 @@ def is_opaque(base: Base) -> bool:
     return isinstance(base, External) and not (is_marker(base) or is_model_base(base) or runtime_class(base))
 
 
+@per_package(([], []))
 def private_part(cls: Definition) -> tuple[list[Definition], list[Base]]:
     """The class with the private ancestors that only it speaks for, and the public or foreign bases above those."""
     inside, above = [cls], []
@@ -112,6 +125,11 @@ def private_part(cls: Definition) -> tuple[list[Definition], list[Base]]:
             elif base not in inside:
                 inside.append(base)
     return inside, above
+
+
+def declaration_of(cls: Definition, name: str) -> Definition | None:
+    """The nearest declaration of the name in this package, even if that only makes it an alias."""
+    return next(filter(None, (member_of(ancestor, name) for ancestor in own_ancestry(cls))), None)
 
 
 def find_member(cls: Definition, name: str) -> Definition | External | None:
@@ -141,17 +159,10 @@ def _supplies(base: External, name: str) -> bool:
 
 def _fallback(cls: Definition, name: str) -> External | None:
     """What Python turns to when a class lacks the member."""
-    own = {member for ancestor in own_ancestry(cls) for member in body_of(ancestor).members}
-    stand_ins = {
-        "__contains__": "__iter__",
-        "__bool__": "__len__",
-        **_ORDERING,
-        **{f"__i{operator}__": f"__{operator}__" for operator in ("add", "sub", "mul", "or", "and", "xor")},
-    }
     foreign = [base for base in ancestry(cls) if isinstance(base, External)]
-    if stand_ins.get(name) in own or any(_supplies(base, name) for base in foreign):
+    if declares(cls, _STAND_INS.get(name, "")) or any(_supplies(base, name) for base in foreign):
         return External(name)
-    is_open = ("__getattr__" in own or "__getattribute__" in own) and not name.startswith("__")
+    is_open = declares(cls, "__getattr__", "__getattribute__") and not name.startswith("__")
     return UNKNOWN if is_open or any(map(is_opaque, foreign)) else None
 
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 
 from semver_bot._surfaces.python.reading.expressions import head_of, parse_expression
-from semver_bot._surfaces.python.reading.records import Function, Import, Variable
-from semver_bot._surfaces.python.resolving.package import Definition
+from semver_bot._surfaces.python.reading.records import Class, Function, Import, Variable
+from semver_bot._surfaces.python.resolving.targets import Definition
 
 _PROPERTY = re.compile(r"(?i).*property.*|reify|.*_(?:attr|attribute)|cache_readonly|DynamicClassAttribute")
 _READ_ONLY = {"property", "abstractproperty"}
@@ -37,6 +37,13 @@ def has_decorator(definition: Definition, *names: str) -> bool:
 def unknown_decorators(definition: Definition) -> set[str]:
     """Those that may have changed how it is called."""
     return {ast.dump(node) for name, node in decorators_of(definition) if name not in _KEEP_THE_SIGNATURE}
+
+
+def class_builders(cls: Definition) -> set[str]:
+    """The decorators and the metaclass that may give a class members, or a constructor, which cannot be read."""
+    metaclass = cls.declared.keywords.get("metaclass", "ABCMeta") if isinstance(cls.declared, Class) else "ABCMeta"
+    decorators = {name for name, _ in decorators_of(cls) if name not in _KEEP_THE_SIGNATURE}
+    return decorators if metaclass.endswith("ABCMeta") else decorators | {metaclass}
 
 
 def is_property(definition: Definition) -> bool:

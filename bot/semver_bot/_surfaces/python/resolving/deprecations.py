@@ -7,9 +7,11 @@ from collections.abc import Iterable
 from semver_bot._model import Deprecation
 from semver_bot._surfaces.python.reading.expressions import dotted_name, head_of, parse_expression, source_of, string_of
 from semver_bot._surfaces.python.reading.records import Marks, Variable, Warn
-from semver_bot._surfaces.python.resolving.classes import ancestry, is_class, short_name
+from semver_bot._surfaces.python.resolving.classes import ancestry, short_name
 from semver_bot._surfaces.python.resolving.decorators import decorators_of
-from semver_bot._surfaces.python.resolving.package import Definition, Package, Scope, member_of
+from semver_bot._surfaces.python.resolving.package import Package
+from semver_bot._surfaces.python.resolving.served import way_of_serving
+from semver_bot._surfaces.python.resolving.targets import Definition, Scope, is_class, member_of
 from semver_bot._text import one_line
 
 _CATEGORY = re.compile(r"\w*(?:DeprecationWarning|FutureWarning)")
@@ -37,8 +39,9 @@ def module_deprecation(package: Package, module: str) -> Deprecation | None:
 def path_deprecation(package: Package, module: str, name: str) -> Deprecation | None:
     """The warning with which a module's `__getattr__` serves the name."""
     for scope in package.scopes(module):
-        if name not in scope.file.members and (served := package.served(scope, name)):
-            return _combined(_from_marks(scope, Marks(warnings=served.warnings)))
+        if name not in scope.file.members and (served := way_of_serving(scope, name)):
+            found = _combined(_from_marks(scope, Marks(warnings=served.warnings)))
+            return found and Deprecation(found.message.replace("{name}", name), found.warns)
     return None
 
 

@@ -8,7 +8,17 @@ from msgspec import Struct
 from semver_bot._surfaces.python.reading.records import Import
 from semver_bot._surfaces.python.resolving.memo import per_package
 from semver_bot._surfaces.python.resolving.name_lists import all_names, names_in
-from semver_bot._surfaces.python.resolving.package import Definition, Package, Scope
+from semver_bot._surfaces.python.resolving.package import Package
+from semver_bot._surfaces.python.resolving.targets import (
+    UNKNOWN,
+    Definition,
+    External,
+    OwnModule,
+    Scope,
+    Target,
+    is_variable,
+    is_withdrawn,
+)
 
 _PRIVATE_PART = re.compile(r"(?:^|\.)_")
 
@@ -94,3 +104,22 @@ def nearby_paths(definition: Definition) -> tuple[str, ...]:
         and definition.name in exports_of(package, module).names
         and package.attribute(module, definition.name, definition.scope.is_stub) == definition
     )
+
+
+def target_of(package: Package, module: str, name: str) -> Target | None:
+    """What the name is at run time, or what a stub says of it where the source does not tell."""
+    found = package.attribute(module, name)
+    if not (isinstance(found, External) or is_variable(found)):
+        return found
+    typed = package.attribute(module, name, typed=True)
+    is_declared = isinstance(typed, Definition) and typed.scope.is_stub
+    return typed if is_declared and not (is_variable(found) and is_variable(typed)) else found
+
+
+def public_target(package: Package, module: str, name: str) -> Target | None:
+    if name not in exports_of(package, module).names:
+        return None
+    found = target_of(package, module, name)
+    if isinstance(found, OwnModule) and found.name == f"{module}.{name}":
+        return None  # Modules are compared by themselves.
+    return None if found is None or found == UNKNOWN or is_withdrawn(found, name) else found

@@ -16,7 +16,7 @@ from semver_bot._surfaces.python.reading.expressions import (
     source_of,
     string_of,
 )
-from semver_bot._surfaces.python.reading.records import Class, Parameter, Passing, Variable
+from semver_bot._surfaces.python.reading.records import Class, Function, Parameter, Passing, Variable
 from semver_bot._surfaces.python.resolving.classes import (
     ancestry,
     bases_of,
@@ -28,7 +28,8 @@ from semver_bot._surfaces.python.resolving.classes import (
 )
 from semver_bot._surfaces.python.resolving.decorators import decorators_of, original_name
 from semver_bot._surfaces.python.resolving.memo import per_package
-from semver_bot._surfaces.python.resolving.package import Definition, member_of
+from semver_bot._surfaces.python.resolving.targets import Definition, member_of
+from semver_bot._text import has_word
 
 Flavor = Literal["dataclass", "attrs", "model", "tuple", "dict"]
 
@@ -79,6 +80,16 @@ def _model_configuration(cls: Definition) -> Iterator[str]:
         yield from (f"{name}={each.value}" for name, each in nested.members.items() if isinstance(each, Variable))
 
 
+@per_package(False)
+def is_only_returned(cls: Definition) -> bool:
+    """Whether the functions of its module give the class back, and none takes it."""
+    declarations = [*cls.scope.file.members.values()]
+    declarations += [member for each in declarations if isinstance(each, Class) for member in each.members.values()]
+    signatures = [each.signature for each in declarations if isinstance(each, Function)]
+    is_taken = any(has_word(p.annotation or "", cls.name) for signature in signatures for p in signature.parameters)
+    return not is_taken and any(has_word(signature.returns or "", cls.name) for signature in signatures)
+
+
 def is_frozen(cls: Definition) -> bool:
     return any(generator.is_on("frozen") for generator in map(generator_of, own_ancestry(cls)) if generator)
 
@@ -100,6 +111,9 @@ def _own_fields(cls: Definition, generator: Generator) -> Iterator[tuple[str, Fi
     keyword_only = generator.is_on("kw_only") or generator.flavor == "dict"
     members = [member for name in body_of(cls).order if (member := member_of(cls, name))]
     is_classic = any(map(generator.is_on, ("s", "attrs", "attributes"))) and not generator.is_on("auto_attribs")
+    decorators = {
+        text for each in body_of(cls).members.values() if isinstance(each, Function) for text in each.decorators
+    }
     for member in members:
         if not isinstance(declared := member.declared, Variable) or "ClassVar" in (declared.annotation or ""):
             continue
@@ -112,7 +126,7 @@ def _own_fields(cls: Definition, generator: Generator) -> Iterator[tuple[str, Fi
             parameter = _parameter(
                 Parameter(member.name, passing, declared.annotation, declared.value), call, generator
             )
-            if parameter and parameter.default is None and _has_default_method(cls, member.name):
+            if parameter and parameter.default is None and f"{member.name}.default" in decorators:
                 parameter = replace(parameter, default=_COMPUTED)
             yield member.name, Field(parameter, member) if parameter else None
 
@@ -137,9 +151,8 @@ def _parameter(plain: Parameter, call: ast.Call | None, generator: Generator) ->
         return None
     name = plain.name.lstrip("_") if generator.flavor == "attrs" else plain.name
     if call is None:
-        return replace(
-            plain, name=name, default=None if plain.default == "..." and generator.flavor == "model" else plain.default
-        )
+        is_required = plain.default == "..." and generator.flavor == "model"
+        return replace(plain, name=name, default=None if is_required else plain.default)
     options = {keyword.arg: source_of(keyword.value) for keyword in call.keywords}
     if options.get("init") == "False":
         return None
@@ -150,7 +163,3 @@ def _parameter(plain: Parameter, call: ast.Call | None, generator: Generator) ->
     passing = {"True": Passing.KEYWORD_ONLY, "False": Passing.EITHER}.get(options.get("kw_only", ""), plain.passing)
     # A converter decides what the constructor takes.
     return Parameter(alias or name, passing, None if "converter" in options else plain.annotation, default)
-
-
-def _has_default_method(cls: Definition, name: str) -> bool:
-    return any(f"{name}.default" in getattr(member, "decorators", ()) for member in body_of(cls).members.values())

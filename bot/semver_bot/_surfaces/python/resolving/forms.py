@@ -1,20 +1,20 @@
 """The forms in which a function, method, class or callable object can be called."""
 
+import re
+from collections.abc import Iterable
+
 from msgspec import Struct
 from msgspec.structs import replace
 
 from semver_bot._surfaces.python.reading.records import Function, Parameter, Passing, Signature
-from semver_bot._surfaces.python.resolving.classes import (
-    ancestry,
-    body_of,
-    find_member,
-    is_class,
-    is_marker,
-    runtime_class,
-)
-from semver_bot._surfaces.python.resolving.decorators import is_static, unknown_decorators
+from semver_bot._surfaces.python.resolving.classes import ancestry, find_member, is_marker, runtime_class
+from semver_bot._surfaces.python.resolving.decorators import class_builders, is_static
 from semver_bot._surfaces.python.resolving.fields import fields_of, generator_of
-from semver_bot._surfaces.python.resolving.package import Definition, External, member_of
+from semver_bot._surfaces.python.resolving.targets import Definition, External, is_class, member_of
+
+_ANY_ARGUMENTS = Signature((Parameter("args", Passing.VAR_POSITIONAL),))
+_A_MESSAGE = Parameter("message", Passing.POSITIONAL_ONLY)
+_OLDER_POSITIONAL_ONLY = re.compile(r"__\w*(?<!__)")
 
 
 class Form(Struct, frozen=True):
@@ -28,13 +28,16 @@ class Form(Struct, frozen=True):
     def parameters(self) -> tuple[Parameter, ...]:
         return self.signature.parameters
 
+    def taking(self, parameters: Iterable[Parameter]) -> "Form":
+        return replace(self, signature=replace(self.signature, parameters=tuple(parameters)))
+
     def home_of(self, parameter: Parameter) -> Definition:
         """Where the parameter's annotation and default were written."""
         return self.field_homes.get(parameter.name, self.home)
 
 
 def forms_of(definition: Definition, as_method: bool = False) -> list[Form]:
-    """Its overloads, or else its one signature. None where it cannot be told how it is called."""
+    """Its overloads, or else its one signature. Empty where it cannot be told how it is called."""
     if is_class(definition):
         return constructor_of(definition)
     if not isinstance(declared := definition.declared, Function):
@@ -82,8 +85,7 @@ def _own_constructor(cls: Definition) -> list[Form] | None:
         return [Form(Signature(tuple(field.parameter for field in fields)), cls, homes)]
     if written:
         return min(written, key=_only_passes_on)
-    metaclass = body_of(cls).keywords.get("metaclass", "ABCMeta")
-    return [] if unknown_decorators(cls) or not metaclass.endswith("ABCMeta") else None
+    return [] if class_builders(cls) else None
 
 
 def _only_passes_on(forms: list[Form]) -> bool:
@@ -93,6 +95,40 @@ def _only_passes_on(forms: list[Form]) -> bool:
 def _foreign_constructor(cls: Definition, base: External) -> list[Form]:
     known = runtime_class(base)
     if known and known.__module__ == "builtins" and issubclass(known, BaseException):
-        # What such an exception is given is up to the code that raises it, so only the usual message is counted on.
-        return [Form(Signature((Parameter("args", Passing.VAR_POSITIONAL, forwarded=True),)), cls)]
+        return [Form(_ANY_ARGUMENTS, cls)]
     return [Form(Signature(), cls)] if known and known.__module__ == "collections.abc" else []
+
+
+def as_operator(form: Form) -> Form:
+    """Python passes an operator's arguments by position, so their names mean nothing."""
+    parameters = [
+        replace(
+            parameter, name=f"{'_' * parameter.name.startswith('_')}arg{position + 1}", passing=Passing.POSITIONAL_ONLY
+        )
+        if parameter.passing <= Passing.EITHER
+        else parameter
+        for position, parameter in enumerate(form.parameters)
+        if parameter.passing <= Passing.VAR_POSITIONAL or parameter.default is None
+    ]
+    return form.taking(each for each in parameters if each.passing is not Passing.VAR_KEYWORD)
+
+
+def public_part(form: Form) -> Form:
+    """The form as an ordinary caller uses it: it never names an underscore parameter, nor passes an optional one."""
+    if form.signature is _ANY_ARGUMENTS:
+        return form.taking([_A_MESSAGE])  # A plain exception takes anything, but is given a message.
+    kept: list[Parameter] = []
+    is_past_private = False
+    for parameter in form.parameters:
+        is_private, is_positional = parameter.name.startswith("_"), parameter.passing <= Passing.EITHER
+        if is_positional and _OLDER_POSITIONAL_ONLY.fullmatch(parameter.name):
+            kept = [replace(each, passing=Passing.POSITIONAL_ONLY) for each in (*kept, parameter)]
+        elif is_private and parameter.default is not None:
+            is_past_private |= is_positional
+        elif is_private and is_positional:
+            kept.append(replace(parameter, passing=Passing.POSITIONAL_ONLY))
+        elif not is_past_private or parameter.passing >= Passing.KEYWORD_ONLY:
+            kept.append(parameter)
+        elif parameter.passing is Passing.EITHER:
+            kept.append(replace(parameter, passing=Passing.KEYWORD_ONLY))
+    return form.taking(kept)

@@ -1,16 +1,13 @@
 """Evaluates the expressions that hold lists of names: `__all__`, and the tables of a module's `__getattr__`."""
 
 import ast
-from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
 from semver_bot._surfaces.python.reading.expressions import dotted_name, last_word, parse_expression, string_of
 from semver_bot._surfaces.python.reading.records import Variable
 from semver_bot._surfaces.python.resolving.memo import per_package
-
-if TYPE_CHECKING:
-    from semver_bot._surfaces.python.resolving.package import Scope
+from semver_bot._surfaces.python.resolving.targets import Definition, Scope
 
 _SAME_NAMES = {"list", "tuple", "set", "frozenset", "sorted", "dict"}
 
@@ -24,46 +21,52 @@ class Names(Struct, frozen=True):
     grows: bool = False
     """A later statement adds to it."""
 
-    def __add__(self, other: "Names") -> "Names":
-        complete, grows = self.complete and other.complete, self.grows or other.grows
-        return Names(self.listed | other.listed, complete, self.mentioned | other.mentioned, grows)
+
+def _joined(*parts: Names) -> Names:
+    return Names(
+        {name: entry for part in parts for name, entry in part.listed.items()},
+        all(part.complete for part in parts),
+        frozenset(name for part in parts for name in part.mentioned),
+        any(part.grows for part in parts),
+    )
 
 
 _UNKNOWN = Names(complete=False)
 
 
 @per_package(_UNKNOWN)
-def all_names(scope: "Scope") -> Names | None:
+def all_names(scope: Scope) -> Names | None:
     """None if the file has no `__all__`."""
-    names = None
+    parts: list[Names] = []
     for operation, expression in scope.file.all_steps:
-        step = _evaluate(scope, parse_expression(expression), names or Names())
-        if operation == "-" and names:
-            names = Names({name: None for name in names.listed if name not in step.listed}, names.complete)
+        so_far = _joined(*parts) if operation == "-" or "__all__" in expression else Names()
+        step = _evaluate(scope, parse_expression(expression), so_far)
+        if operation == "-":
+            parts = [Names(dict.fromkeys(so_far.listed.keys() - step.listed.keys()), so_far.complete)]
         else:
-            # A second plain assignment is nearly always another branch of an `if`.
-            names = (names or Names()) + step
-    return names
+            parts.append(step)  # Even a second plain assignment, which is nearly always another branch of an `if`.
+    return _joined(*parts) if parts else None
 
 
 @per_package(_UNKNOWN)
-def names_in(scope: "Scope", expression: str) -> Names:
+def names_in(scope: Scope, expression: str) -> Names:
     return _evaluate(scope, parse_expression(expression), None)
 
 
-def _evaluate(scope: "Scope", node: ast.expr, own_all: Names | None) -> Names:
+def _evaluate(scope: Scope, node: ast.expr, own_all: Names | None) -> Names:
     match node:
         case ast.List(elts=items) | ast.Tuple(elts=items) | ast.Set(elts=items):
             plain = Names(dict.fromkeys(filter(None, map(_name_of, items))))
-            return sum((_evaluate(scope, item, own_all) for item in items if not _name_of(item)), plain)
+            return _joined(plain, *(_evaluate(scope, item, own_all) for item in items if not _name_of(item)))
         case ast.Dict(keys=keys, values=values) if not any(isinstance(value, ast.List | ast.Set) for value in values):
             pairs = list(zip(keys, values, strict=True))
             plain = Names({name: value for key, value in pairs if (name := string_of(key))})
-            return sum((_evaluate(scope, key or value, own_all) for key, value in pairs if not string_of(key)), plain)
+            computed = (key or value for key, value in pairs if not string_of(key))
+            return _joined(plain, *(_evaluate(scope, each, own_all) for each in computed))
         case ast.Starred(value=inner) | ast.Call(func=ast.Attribute(value=inner, attr="keys" | "copy")):
             return _evaluate(scope, inner, own_all)
         case ast.BinOp(left=left, op=ast.Add() | ast.BitOr(), right=right):
-            return _evaluate(scope, left, own_all) + _evaluate(scope, right, own_all)
+            return _joined(_evaluate(scope, left, own_all), _evaluate(scope, right, own_all))
         case ast.Call(args=[inner]) if last_word(node) in _SAME_NAMES:
             return _evaluate(scope, inner, own_all)
         case ast.Call(func=ast.Attribute(value=ast.Constant(value=str(text)), attr="split"), args=[]):
@@ -83,7 +86,7 @@ def _name_of(item: ast.expr) -> str | None:
     return string_of(item)
 
 
-def _all_of(scope: "Scope", owner: ast.expr) -> Names:
+def _all_of(scope: Scope, owner: ast.expr) -> Names:
     if isinstance(owner, ast.Call) and owner.args:
         module = scope.absolute(string_of(owner.args[0]) or "")
     else:
@@ -94,15 +97,14 @@ def _all_of(scope: "Scope", owner: ast.expr) -> Names:
     return next(filter(None, map(all_names, scope.package.scopes(module))), _UNKNOWN)
 
 
-def _variable(scope: "Scope", dotted: str) -> Names:
+def _variable(scope: Scope, dotted: str) -> Names:
     found = scope.package.resolve(scope, dotted)
-    declared, home = getattr(found, "declared", None), getattr(found, "scope", scope)
-    if not isinstance(declared, Variable) or declared.value is None:
+    if not (isinstance(found, Definition) and isinstance(declared := found.declared, Variable) and declared.value):
         return _UNKNOWN
-    return names_in(home, declared.value) + Names(complete=not declared.varies, grows=declared.varies)
+    return _joined(names_in(found.scope, declared.value), Names(complete=not declared.varies, grows=declared.varies))
 
 
-def _mentions(scope: "Scope", node: ast.expr) -> Names:
+def _mentions(scope: Scope, node: ast.expr) -> Names:
     strings = set(filter(None, map(string_of, ast.walk(node))))
     for inner in ast.walk(node):
         if isinstance(inner, ast.Name) and isinstance(scope.file.members.get(inner.id), Variable):

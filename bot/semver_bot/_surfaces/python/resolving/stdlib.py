@@ -2,6 +2,7 @@
 
 import builtins
 import sys
+import warnings
 from functools import cache
 from importlib import import_module
 
@@ -15,11 +16,17 @@ _SAFE_TO_IMPORT = {
     *("threading", "time", "types", "typing", "unittest", "urllib.error", "urllib.parse", "urllib.request", "uuid"),
     "weakref",
 }
+_NOT_ON_EVERY_HOST = {
+    *("aifc", "annotationlib", "asynchat", "asyncore", "audioop", "cgi", "cgitb", "chunk", "compression", "crypt"),
+    *("distutils", "imghdr", "imp", "lib2to3", "mailcap", "msilib", "nis", "nntplib", "ossaudiodev", "pipes", "smtpd"),
+    *("sndhdr", "spwd", "sunau", "telnetlib", "typing_extensions", "uu", "xdrlib"),
+}
 _TYPING_MODULES = ("typing", "typing_extensions")
 
 
 def is_standard(name: str) -> bool:
-    return name.partition(".")[0] in sys.stdlib_module_names or name.startswith("typing_extensions.")
+    top = name.partition(".")[0]
+    return top in sys.stdlib_module_names or top in _NOT_ON_EVERY_HOST
 
 
 def builtin_name(name: str) -> str:
@@ -43,7 +50,8 @@ def standard_class(name: str) -> type | None:
     module = "typing" if module in _TYPING_MODULES else module
     if module not in _SAFE_TO_IMPORT:
         return None
-    found = vars(import_module(module)).get(last)
+    with warnings.catch_warnings(action="ignore"):
+        found = getattr(import_module(module), last, None)
     found = found if isinstance(found, type) else getattr(found, "__origin__", None)
     return found if isinstance(found, type) else None
 

@@ -10,9 +10,11 @@ from msgspec import Struct
 from semver_bot._surfaces.python.logic import all_hold
 from semver_bot._surfaces.python.reading.expressions import dotted_name, last_word, parse_expression, source_of
 from semver_bot._surfaces.python.reading.records import Function, Variable
-from semver_bot._surfaces.python.resolving.classes import body_of, inherits, is_class, is_enum, own_ancestry
+from semver_bot._surfaces.python.resolving.classes import body_of, declares, inherits, is_enum
 from semver_bot._surfaces.python.resolving.memo import per_package
-from semver_bot._surfaces.python.resolving.package import Definition, External, Package, Target, member_of
+from semver_bot._surfaces.python.resolving.package import Package
+from semver_bot._surfaces.python.resolving.size import is_huge
+from semver_bot._surfaces.python.resolving.targets import Definition, External, Target, is_class, member_of
 
 _MAX_CONSTANTS_FOLLOWED = 8
 _MAX_SHIFT = 256
@@ -31,6 +33,7 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.UAdd: operator.pos,
     ast.Invert: operator.invert,
 }
+_STANDARD_ENUMS = ("Enum", "IntEnum", "StrEnum", "Flag", "IntFlag")
 _CONTAINERS = {"list": "sequence", "tuple": "sequence", "set": "set", "frozenset": "set", "dict": "dict"}
 
 
@@ -127,7 +130,8 @@ def _named(home: Definition, dotted: str, budget: int) -> Value:
 
 @per_package(Unread("circular"))
 def _constant(home: Definition, text: str, budget: int) -> Value:
-    return _evaluate(home, parse_expression(text), budget)
+    value = _evaluate(home, parse_expression(text), budget)
+    return Unread(text) if is_huge(value, lambda part: part.items if isinstance(part, Built) else ()) else value
 
 
 def _operate(op: ast.AST, operands: tuple[Value, ...]) -> Value:
@@ -180,14 +184,17 @@ def _same_object(old: Definition | External, new: Definition | External, package
         is_from_one_module = type(old) is type(new) and old.name.rpartition(".")[0] == new.name.rpartition(".")[0]
         return False if is_from_one_module and not package.is_own(new.name) else None
     now = counterpart(old, package)
-    if now == new:
+    if now == new or (new.parent and is_enum(new.parent) and _are_aliases(new.parent, old, new)):
         return True
-    # A private function that is gone was most likely renamed.
-    return (
-        False
-        if isinstance(now, Definition) and not (isinstance(now.declared, Function) and now.name[0] == "_")
-        else None
-    )
+    # One that is gone may only have been renamed, and no caller can tell two private functions apart.
+    is_distinct = isinstance(now, Definition) and not (isinstance(now.declared, Function) and now.name[0] == "_")
+    return False if is_distinct else None
+
+
+def _are_aliases(enum: Definition, old: Definition, new: Definition) -> bool:
+    values = enum_values(enum)
+    is_same_enum = old.parent is not None and old.parent.name == enum.name
+    return is_same_enum and isinstance(values.get(old.name), Plain) and values[old.name] == values.get(new.name)
 
 
 def _member_equals(old: Value, new: Value) -> bool | None:
@@ -214,20 +221,20 @@ def counterpart(old: Definition, package: Package) -> Target | None:
 @per_package({})
 def enum_values(cls: Definition) -> dict[str, Value]:
     values: dict[str, Value] = {}
+    highest = 0
     for name in body_of(cls).order:
         member = member_of(cls, name)
-        if member and isinstance(member.declared, Variable) and member.declared.value and name[0] != "_":
-            text = member.declared.value
+        if member and isinstance(member.declared, Variable) and (text := member.declared.value) and name[0] != "_":
             is_auto = last_word(parse_expression(text)) == "auto"
-            values[name] = _auto(cls, name, values) if is_auto else values.get(text) or evaluate(member, text)
+            value = values[name] = _auto(cls, name, highest) if is_auto else values.get(text) or evaluate(member, text)
+            if isinstance(value, Plain) and isinstance(value.value, int):
+                highest = max(highest, value.value)
     return values
 
 
-def _auto(cls: Definition, name: str, earlier: dict[str, Value]) -> Value:
-    if any("_generate_next_value_" in body_of(ancestor).members for ancestor in own_ancestry(cls)):
+def _auto(cls: Definition, name: str, highest: int) -> Value:
+    if declares(cls, "_generate_next_value_") or not inherits(cls, *_STANDARD_ENUMS):
         return Unread("auto")
     if inherits(cls, "StrEnum"):
         return Plain(name.lower())
-    numbers = [each.value for each in earlier.values() if isinstance(each, Plain) and isinstance(each.value, int)]
-    highest = max(numbers, default=0)
     return Plain(1 << highest.bit_length() if inherits(cls, "Flag", "IntFlag") else highest + 1)

@@ -1,0 +1,115 @@
+"""Compares what is read and assigned: variables, fields, enum members, properties and type aliases."""
+
+from collections.abc import Iterator
+
+from semver_bot._model import Change
+from semver_bot._surfaces import kinds as shared
+from semver_bot._surfaces.python import kinds
+from semver_bot._surfaces.python.comparing.subject import Subject
+from semver_bot._surfaces.python.comparing.subtyping import Subtyping
+from semver_bot._surfaces.python.display import shorten
+from semver_bot._surfaces.python.reading.records import Function, Variable, expressions_in
+from semver_bot._surfaces.python.resolving.annotations import aliased_type, type_of
+from semver_bot._surfaces.python.resolving.classes import inherits, is_enum
+from semver_bot._surfaces.python.resolving.decorators import (
+    is_read_only,
+)
+from semver_bot._surfaces.python.resolving.fields import generator_of, is_frozen, is_only_returned
+from semver_bot._surfaces.python.resolving.targets import Definition
+from semver_bot._surfaces.python.resolving.types import ANY, NONE, Type, spell
+from semver_bot._surfaces.python.resolving.values import Plain, enum_values, evaluate, same_value
+
+
+def declared_type(definition: Definition) -> Type:
+    declared = definition.declared
+    if isinstance(declared, Variable):
+        return ANY if (declared.annotation or "").endswith("TypeAlias") else type_of(definition, declared.annotation)
+    return type_of(definition, declared.signature.returns) if isinstance(declared, Function) else ANY
+
+
+def compare_attribute(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+    if (
+        old.parent
+        and new.parent
+        and is_enum(new.parent)
+        and is_enum(old.parent)
+        and old.name in enum_values(old.parent)
+    ):
+        yield from _compare_enum_member(subject, old.parent, new.parent, old.name)
+        return
+    if old.declared == new.declared and subject.reads_alike(old, new, *expressions_in(old.declared)):
+        return
+    if _is_meant_to_be_assigned(old) and is_read_only(new):
+        yield subject.change(shared.MADE_READ_ONLY, "can no longer be assigned.", f"{subject.use} = value")
+    yield from _compare_setters(subject, old, new)
+    if narrowing := _compare_aliases(subject, old, new):
+        yield narrowing
+        return
+    yield from _compare_declared_types(subject, old, new)
+    if isinstance(old.declared, Variable) and isinstance(new.declared, Variable):
+        is_for_the_class = old.name.isupper() or "ClassVar" in (old.declared.annotation or "")
+        if is_for_the_class and old.declared.value and new.declared.on_instance:
+            yield subject.change(kinds.NEEDS_INSTANCE, "is now set on instances only.", subject.paths[0])
+        yield from _compare_constants(subject, old, old.declared.value, new, new.declared.value)
+
+
+def _is_meant_to_be_assigned(attribute: Definition) -> bool:
+    if isinstance(attribute.declared, Function):
+        return attribute.declared.has_setter
+    return not (attribute.parent and is_frozen(attribute.parent))
+
+
+def _compare_setters(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+    if isinstance(old.declared, Function) and isinstance(new.declared, Function):
+        before, after = type_of(old, old.declared.setter_annotation), type_of(new, new.declared.setter_annotation)
+        if refused := Subtyping(subject.package, for_input=True).misfit(before, after):
+            example = f"def use(value: {spell(refused)}): {subject.use} = value"
+            yield subject.change(shared.TYPE_CHANGED, f"can no longer be set to `{spell(refused)}`.", example)
+
+
+def _compare_aliases(subject: Subject, old: Definition, new: Definition) -> Change | None:
+    before, after = aliased_type(old), aliased_type(new)
+    if before and after and (refused := Subtyping(subject.package, for_input=True).misfit(before, after)):
+        example = f"def use(value: {spell(refused)}) -> {subject.paths[0]}: return value"
+        return subject.change(shared.TYPE_CHANGED, f"no longer covers `{spell(refused)}`.", example)
+    return None
+
+
+def _compare_enum_member(subject: Subject, old: Definition, new: Definition, name: str) -> Iterator[Change]:
+    before, after = enum_values(old)[name], enum_values(new).get(name)
+    if after and same_value(before, after, subject.package) is False:
+        was, now = (shorten(repr(v.value)) if isinstance(v, Plain) else None for v in (before, after))
+        example = f"{subject.paths[0].rpartition('.')[0]}({was or 'stored'}) is {subject.paths[0]}"
+        message = f"is now `{now}`, not `{was}`." if was and now else "has another value."
+        yield subject.change(shared.ENUM_VALUE_CHANGED, message, example)
+
+
+def _compare_declared_types(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+    before, after = declared_type(old), declared_type(new)
+    subtyping = Subtyping(subject.package)
+    result = True if before == NONE else subtyping.fits(after, before)
+    is_key = new.parent is not None and inherits(new.parent, "TypedDict") and not is_only_returned(new.parent)
+    if result is False and is_key and subtyping.fits(before, after):
+        result = None  # A wider key is harmless where the library only receives the dictionary.
+    message = f"is now `{spell(after)}`, not `{spell(before)}`."
+    if result is False:
+        yield subject.change(shared.TYPE_CHANGED, message, f"value: {spell(before)} = {subject.use}")
+    elif result is None and spell(before) != spell(after):
+        yield subject.change(shared.UNDECIDED, f"{message} That may or may not break a caller.")
+
+
+def _compare_constants(
+    subject: Subject, old: Definition, was: str | None, new: Definition, now: str | None
+) -> Iterator[Change]:
+    is_field = new.parent is not None and generator_of(new.parent) is not None
+    if was is None or now is None or is_field or "version" in new.name.lower():
+        return
+    if was == now or _is_same_alias(subject, old, new):
+        return
+    if same_value(evaluate(old, was), evaluate(new, now), subject.package) is not True:
+        yield subject.change(shared.VALUE_CHANGED, "has another value.")
+
+
+def _is_same_alias(subject: Subject, old: Definition, new: Definition) -> bool:
+    before, after, subtyping = aliased_type(old), aliased_type(new), Subtyping(subject.package)
+    return bool(before and after and subtyping.fits(before, after) and subtyping.fits(after, before))

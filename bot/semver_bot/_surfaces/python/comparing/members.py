@@ -1,0 +1,183 @@
+"""Compares two definitions, and for classes goes on to their constructors and members.
+
+A class answers for its own members and for those of its private ancestors. What it inherits from a public class is
+reported on that class.
+"""
+
+from collections.abc import Hashable, Iterator
+
+from msgspec.structs import replace
+
+from semver_bot._model import Change, last_name
+from semver_bot._surfaces import kinds as shared
+from semver_bot._surfaces.python.comparing.callables import compare_callables
+from semver_bot._surfaces.python.comparing.classes import compare_classes, lost_ancestors
+from semver_bot._surfaces.python.comparing.definitions import compare_marks, compare_values, with_both
+from semver_bot._surfaces.python.comparing.subject import Subject, unproved
+from semver_bot._surfaces.python.display import arguments_for, describe, describe_forms
+from semver_bot._surfaces.python.reading.records import Function
+from semver_bot._surfaces.python.resolving.classes import (
+    MAX_NESTED_CLASSES,
+    ancestry,
+    body_of,
+    declaration_of,
+    find_member,
+    inherits,
+    is_enum,
+    is_marker,
+    is_protocol,
+    is_public_member,
+    own_ancestry,
+    private_part,
+    short_name,
+)
+from semver_bot._surfaces.python.resolving.decorators import class_builders, is_abstract, is_property, needs_instance
+from semver_bot._surfaces.python.resolving.fields import generator_of, is_only_returned
+from semver_bot._surfaces.python.resolving.forms import constructor_of, forms_of
+from semver_bot._surfaces.python.resolving.targets import (
+    UNKNOWN,
+    Definition,
+    Target,
+    is_class,
+    is_withdrawn,
+)
+
+Finding = tuple[Hashable, Change]
+"""A change, and the definitions that cause it. Classes that share a private ancestor share its findings."""
+
+_CONSTRUCTORS = {"__init__", "__new__"}
+
+
+def compare(subject: Subject, old: Definition, new: Definition, depth: int = 0) -> Iterator[Finding]:
+    subject, cause = with_both(subject, old, new), (old, new)
+    if is_withdrawn(new, subject.name.rpartition(".")[2]):
+        yield cause, replace(subject, after=None).change(shared.MADE_INTERNAL, "is now marked internal.", subject.use)
+        return
+    yield from ((cause, change) for change in compare_marks(subject, old, new))
+    if not (is_class(old) and is_class(new)):
+        yield from ((cause, change) for change in compare_values(subject, old, new))
+    elif depth < MAX_NESTED_CLASSES:
+        whole: list[Finding] = [(cause, change) for change in compare_classes(subject, old, new)]
+        names = _names_to_compare(old, new)
+        members = [
+            finding
+            for name in sorted(names - _CONSTRUCTORS)
+            for finding in _compare_member(subject, old, new, name, depth)
+        ]
+        constructor = _compare_constructors(subject, old, new) if names & _CONSTRUCTORS else []
+        yield from _without_echoes(members, whole + constructor, is_generated=generator_of(old) is not None)
+
+
+def _without_echoes(members: list[Finding], others: list[Finding], is_generated: bool) -> Iterator[Finding]:
+    """A field is an attribute and a parameter at once, but a change to it is one cause."""
+    broken = {last_name(change.symbol) for _, change in members if change.impact == "breaking"}
+    added = {last_name(change.symbol) for _, change in members if change.impact == "addition"}
+    required = {part for _, change in others if change.impact == "breaking" for part in change.parts} - broken
+    for cause, change in others:
+        echoes = added if change.impact == "addition" else broken if is_generated else set()
+        if not (change.parts and echoes.issuperset(change.parts)):
+            yield cause, change
+    for cause, change in members:
+        if not (change.impact == "addition" and last_name(change.symbol) in required):
+            yield cause, change
+
+
+def _names_to_compare(old: Definition, new: Definition) -> set[str]:
+    (old_inside, old_above), (new_inside, new_above) = private_part(old), private_part(new)
+    kept = set(map(short_name, old_above)) & set(map(short_name, new_above))
+    swapped = [base for base in old_above + new_above if short_name(base) not in kept and not is_marker(base)]
+    inherited = [ancestor for base in swapped if isinstance(base, Definition) for ancestor in own_ancestry(base)]
+    names = {name for cls in old_inside + new_inside + inherited for name in body_of(cls).members}
+    has_own_constructor = swapped or any(map(generator_of, old_inside + new_inside))
+    return names | _CONSTRUCTORS if has_own_constructor else names
+
+
+def _compare_constructors(subject: Subject, old: Definition, new: Definition) -> list[Finding]:
+    before, after = constructor_of(old), constructor_of(new)
+    if not before or not after or is_enum(new) or is_protocol(new) or before[0].home.declared.marks.internal:
+        return []
+    constructor = replace(
+        subject.member("__init__"),
+        name=subject.name,
+        use=subject.paths[0],
+        at=after[0].home.location,
+        before=describe_forms(subject.name, before),
+        after=describe_forms(subject.name, after),
+    )
+    changes = compare_callables(constructor, before, after)
+    if inherits(new, "TypedDict") and is_only_returned(new):
+        changes = (unproved(change, "The library only returns this dictionary.") for change in changes)
+    return [((before[0].home, after[0].home), change) for change in changes]
+
+
+def _compare_member(
+    outer: Subject, old_class: Definition, new_class: Definition, name: str, depth: int
+) -> Iterator[Finding]:
+    old, new = find_member(old_class, name), find_member(new_class, name)
+    declared = declaration_of(old_class, name) or declaration_of(new_class, name)
+    if _is_answered_for_above(old_class, new_class, old, new):
+        return
+    subject = _member_subject(outer, old_class, name)
+    if isinstance(new, Definition) and _must_now_be_supplied(old_class, new_class, old, new):
+        yield (None, new), _requirement(subject, new_class, old, new)
+    elif not (declared and is_public_member(declared)):
+        return
+    elif not isinstance(old, Definition):
+        if isinstance(new, Definition) and old is None and new.parent in private_part(new_class)[0]:
+            subject = replace(subject, at=new.location, after=describe(subject.name, new))
+            yield (None, new), subject.change(shared.ADDED, "is new.")
+    elif isinstance(new, Definition):
+        if is_protocol(old_class) and is_protocol(new_class):
+            subject = replace(subject, implemented_as="protocol")
+        elif is_abstract(old) and is_abstract(new):
+            subject = replace(subject, implemented_as="abstract")
+        yield from compare(subject, old, new, depth + 1)
+    elif new in (None, UNKNOWN) and old.parent not in lost_ancestors(old_class, new_class):
+        yield (old, None), _removal(subject, old, old_class, new_class)
+
+
+def _is_answered_for_above(
+    old_class: Definition, new_class: Definition, old: Target | None, new: Target | None
+) -> bool:
+    """Whether the same public ancestor supplies the member on both sides."""
+    match old, new:
+        case Definition(parent=Definition() as before), Definition(parent=Definition() as after):
+            is_own = before in private_part(old_class)[0] or after in private_part(new_class)[0]
+            return not is_own and before.name == after.name and before in ancestry(old_class)
+    return False
+
+
+def _member_subject(outer: Subject, old_class: Definition, name: str) -> Subject:
+    member = find_member(old_class, name)
+    is_unbound = isinstance(member, Definition) and isinstance(member.declared, Function) and not needs_instance(member)
+    is_constant = name.isupper() and isinstance(member, Definition) and not is_property(member)
+    subject = outer.member(name, on_class=is_class(member) or is_unbound or is_constant or is_enum(old_class))
+    if inherits(old_class, "TypedDict"):
+        return replace(subject, use=f"{subject.use.rpartition('.')[0]}[{name!r}]")
+    return subject
+
+
+def _must_now_be_supplied(old_class: Definition, new_class: Definition, old: Target | None, new: Definition) -> bool:
+    if is_protocol(old_class) and is_protocol(new_class):
+        return old is None and (is_public_member(new) or not new.name.startswith("__"))
+    return is_abstract(new) and (old is None or (isinstance(old, Definition) and not is_abstract(old)))
+
+
+def _requirement(subject: Subject, cls: Definition, old: Target | None, new: Definition) -> Change:
+    path, _, name = subject.paths[0].rpartition(".")
+    use = f"implementation: {path} = mine" if is_protocol(cls) else f"type('Mine', ({path},), methods)()"
+    before = describe(subject.name, old) if old else None
+    subject = replace(subject, at=new.location, before=before, after=describe(subject.name, new))
+    return subject.change(shared.MEMBER_REQUIRED, "now has to be implemented.", f"{use}  # with no {name}")
+
+
+def _removal(subject: Subject, old: Definition, old_class: Definition, new_class: Definition) -> Change:
+    is_method = isinstance(old.declared, Function) and not is_property(old)
+    example = f"{subject.use}({arguments_for(forms_of(old, True)[0])})" if is_method else subject.use
+    subject = replace(subject, at=old.location, before=describe(subject.name, old))
+    change = subject.change(shared.REMOVED, "was removed.", example)
+    is_dynamic = not is_method and any(body_of(cls).is_dynamic for cls in own_ancestry(new_class))
+    is_newly_built = not generator_of(new_class) and class_builders(new_class) - class_builders(old_class)
+    if is_dynamic or is_newly_built or find_member(new_class, last_name(subject.name)) == UNKNOWN:
+        return unproved(change, "It may still come from a base class or be set dynamically.")
+    return change

@@ -1,0 +1,138 @@
+"""Generated signatures, types and packages. `changes` also holds each tree against itself and the full comparison."""
+
+import inspect
+from itertools import combinations
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.surfaces.python.support import api, changes
+
+
+def seeded(examples):
+    return settings(max_examples=examples, derandomize=True, deadline=None, database=None)
+
+
+@st.composite
+def signatures(draw):
+    names = draw(st.lists(st.sampled_from("abc"), unique=True))
+    slash, star, first_default = (draw(st.integers(0, len(names))) for _ in range(3))
+    slash, star = sorted((slash, star))
+    parts = [f"{name}=0" if position >= first_default else name for position, name in enumerate(names)]
+    rest = ["*rest"] if draw(st.booleans()) else ["*"] * (star < len(names))
+    options = ["**options"] * draw(st.booleans())
+    return ", ".join([*parts[:slash], *["/"] * (slash > 0), *parts[slash:star], *rest, *parts[star:], *options])
+
+
+def binding_calls(parameters):
+    """Each call that binds, with the parameter that each of its arguments lands in."""
+    signature = inspect.signature(eval(f"lambda {parameters}: None"))
+    found = {}
+    for count in range(5):
+        for keywords in (chosen for size in range(5) for chosen in combinations("abcz", size)):
+            try:
+                bound = signature.bind(*range(count), **{name: name for name in keywords})
+            except TypeError:
+                continue
+            found[count, keywords] = {value: name for name, value in bound.arguments.items() if value in range(count)}
+    return found
+
+
+@seeded(150)
+@given(signatures(), signatures())
+def test_the_call_comparison_agrees_with_signature_bind(old, new):
+    before, after = binding_calls(old), binding_calls(new)
+    # A caller does not pass, through `**options`, a name that the library has now taken for itself.
+    taken = set(inspect.signature(eval(f"lambda {new}: 0")).parameters) - named_by_keyword(old)
+    calls = [call for call in before if taken.isdisjoint(call[1])]
+    kinds = {change.kind for change in changes(f"def f({old}): ...", f"def f({new}): ...") if change.example}
+    if any(call not in after for call in calls):
+        assert kinds
+    elif (
+        all(before[call] == after[call] for call in calls)
+        and "a" in old
+        and named_by_keyword(old) <= named_by_keyword(new)
+    ):
+        assert not kinds
+
+
+def named_by_keyword(parameters):
+    signature = inspect.signature(eval(f"lambda {parameters}: 0"))
+    return {name for name, p in signature.parameters.items() if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)}
+
+
+types = st.recursive(
+    st.sampled_from(["int", "bool", "str", "None", "Any", "object", "A", "B", "T", "dep.X", "Literal[1]", "()", "..."]),
+    lambda inner: st.one_of(
+        st.builds("{}[{}]".format, st.sampled_from(["list", "Sequence", "type", "Optional", "Literal", "A"]), inner),
+        st.builds("{}[{}, {}]".format, st.sampled_from(["tuple", "dict", "Union", "Callable"]), inner, inner),
+        st.builds("Callable[[{}], {}]".format, inner, inner),
+    ),
+    max_leaves=4,
+)
+
+
+@seeded(50)
+@given(types, types)
+def test_a_wider_input_and_a_narrower_result_never_break(one, other):
+    def impacts(old, new):
+        sources = (f"T = TypeVar('T')\nclass A: ...\nclass B(A): ...\ndef f{each}: ..." for each in (old, new))
+        return {change.impact for change in changes(*sources)}
+
+    wider = f"Union[{other}, {one}]"
+    assert impacts(f"(a: {one}) -> {wider}", f"(a: {wider}) -> {one}") == set()
+    assert impacts(f"(a: {one}) -> {one}", f"(a: {other}) -> {other}") <= {"breaking", "notice"}
+
+
+MODULES = ("_a", "b", "_c", "d", "__init__")
+SLOTS = [(module, name) for module in MODULES for name in ("A", "_B", "C")]
+
+
+def statement(random, position):
+    """A line that binds a name. Like working code, it refers only to what is bound before it."""
+    here, name = SLOTS[position]
+    earlier = SLOTS[:position]
+    references = [each if module == here else f"{module}.{each}" for module, each in earlier] or ["dep.X"]
+    imports = [f"from .{module} import {each} as {name}" for module, each in earlier if module != here]
+
+    def value():
+        return random.choice(random.choice([references, references, ["1", "2", "int", "str"]]))
+
+    signature = f"p: {value()} = {value()}"
+    member = random.choice([f"def {random.choice('mn')}(self, {signature}): ...", f"K = {value()}", signature])
+    header = random.choice(["", "", "@dataclass\n"]) + f"class {name}({random.choice(['', random.choice(references)])})"
+    return random.choice(
+        [
+            f"{name} = {value()}{random.choice(['', '', '()', ' | None'])}",
+            f"{name} = {random.choice(references)}.{random.choice('Km')}",
+            f"def {name}({signature}): ...",
+            *[f"{header}:\n {member}"] * 3,
+            random.choice(imports or [f"{name} = 1"]).replace(f" {name} as ", " "),
+        ]
+    )
+
+
+def package_of(lines, star):
+    files = {"e/__init__.py": f"from ..{star} import *"}
+    for number, module in enumerate(MODULES):
+        header = [f"from . import {', '.join(MODULES[:number])}"] * (number > 0)
+        own = [line for line, slot in zip(lines, SLOTS, strict=True) if slot[0] == module]
+        files[f"{module}.py"] = "\n".join(header + own)
+    return files
+
+
+def edited_package(seed):
+    random = Random(seed)
+    lines = [statement(random, position) for position in range(len(SLOTS))]
+    position, star = random.randrange(len(lines)), random.choice(MODULES[:-1])
+    edited = [*lines[:position], statement(random, position), *lines[position + 1 :]]
+    return package_of(lines, star), package_of(edited, star)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_edit_is_judged_as_by_the_full_comparison(seed):
+    old, new = edited_package(seed)
+    sides = (api(old), api(new))
+    assert all(any(side.find(change.symbol) for side in sides) for change in changes(old, new))

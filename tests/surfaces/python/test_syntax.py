@@ -1,0 +1,104 @@
+"""Encodings, newer syntax, and files that are broken or built to be costly."""
+
+import pytest
+
+from semver_bot._errors import CannotJudge
+from tests.surfaces.python.support import api, changes, rows
+
+SOURCE = "def greet(text='{0}', end='''a\nb'''): ...\ndef {0}(): ...\n"
+
+
+@pytest.mark.parametrize(
+    ("word", "encoding", "first_line"),
+    [
+        ("café", "utf-8-sig", ""),
+        ("café", "utf-16", ""),
+        ("café", "utf-16-le", ""),
+        ("café", "cp1252", ""),
+        ("café", "latin-1", "# -*- coding: latin-1 -*-\n"),
+        ("привет", "koi8-r", "#!/bin/python\n# vim: set fileencoding=koi8-r :\n"),
+        ("表示", "shift_jis", "# coding=shift_jis\n"),
+        ("café", "utf-8", "# coding: no-such-codec\n"),
+        ("café", "utf-8", "# coding: hex\n"),
+    ],
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_encodings_and_line_endings(word, encoding, first_line, newline):
+    def saved(text):
+        return (first_line + text).replace("\n", newline).encode(encoding)
+
+    assert rows(SOURCE.format(word), saved(SOURCE.format(word))) == ""
+    old = {"a.py": saved(f"from ._b import {word} as {word}\n"), "_b.py": SOURCE.format(word)}
+    assert rows(old, {"_b.py": ""}) == f"a.{word} removed"
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "type _Pair[T] = tuple[T, T]",
+        "def _first[T: (int, str) = int, *Ts, **P](items: list[T]) -> T: ...",
+        "class _Box[T](dep.Base, metaclass=dep.Meta): ...",
+        '_label = f"{row["id"]:>{width}} {"\\n".join(rows)}"',
+        "_query = t'select {name!r}'",
+        "try: pass\nexcept KeyError, TypeError: pass",
+        "try: pass\nexcept* KeyError, TypeError: pass",
+        "lazy import json\nlazy from json import loads",
+        "_flat = [*a for a in b], {*a for a in b}, (*a for a in b), {**a for a in b}",
+    ],
+)
+def test_newer_syntax_hides_nothing_and_moves_no_line(statement):
+    old = f"def f(a=f'{{dep.x:>2}}'): ...\n{statement}\ndef g(): ...".encode()
+    [change] = changes(old, b"def f(a=f'{dep.x:>2}'): ...")
+    assert (change.symbol, change.kind, change.line) == ("lib.g", "removed", old.count(b"\n") + 1)
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        (b"x = 1\ndef broken(:", "line 2"),
+        (b"print 'old'", "line 1"),
+        (b"x = 1\0", "null bytes"),
+        (b"x = " + b"(" * 500 + b")" * 500, "nesting limit"),
+        (b"x = " + b"-" * 50_000 + b"1", "nesting limit"),
+        (b"type T = int\nx = " + b"[" * 50_000 + b"]" * 50_000, "nesting limit"),
+        (b"type T = int\nx = " + b"-" * 50_000 + b"1", "nesting limit"),
+        (b"type T = int\nx = f'{" + b"[" * 50_000 + b"]" * 50_000 + b"}'", "nesting limit"),
+        (b"type T = int\n" + b"#" * (1 << 20), "size limit"),
+    ],
+    ids=lambda value: str(value[:20]),
+)
+def test_an_unreadable_file_is_refused_by_name(source, cause):
+    with pytest.raises(CannotJudge, match=f"lib/a.py.*{cause}"):
+        changes({"a.py": "def f(): ..."}, {"a.py": source})
+
+
+def test_a_long_sum_and_a_long_elif_chain_are_read():
+    branches = "".join(f"elif dep.mode == {n}: Y = {n}\n" for n in range(100))
+    assert api(f"X = {' + '.join(['dep.x'] * 600)}\nif dep.on: pass\n{branches}").find("lib.Y")
+
+
+@pytest.mark.parametrize(
+    ("step", "use"),
+    [("_X{} = tuple[_X{n}, _X{n}]", "a: _X16"), ("_X{} = [" + "_X{n}, " * 30 + "]", "a=_X7")],
+)
+def test_definitions_that_multiply_are_cut_short(step, use):
+    steps = "\n".join(step.format(n + 1, n=n) for n in range(16))
+    old, new = (f"_X0 = {start}\n{steps}\ndef f({use}): ..." for start in ("int", "str"))
+    assert "breaking" not in {change.impact for change in changes(old, new)}
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "class A(B): ...\nclass B(A): ...",
+        "class A(A): ...",
+        "class A: ...\nclass B: inner = A\nA.outer = B",
+        "class A:\n again = A",
+        "A = B\nB = A\nclass C(A): ...\ndef f(a: A = A): ...",
+        "A = B()\nB = A()\nf = A.m",
+        "A = A.__all__\n__all__ = A",
+    ],
+)
+def test_circular_definitions_end(source):
+    assert rows(f"{source}\nX = 1", source) == "X removed"
+    assert list(api(source).symbols())
