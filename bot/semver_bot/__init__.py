@@ -3,10 +3,11 @@
 The names here are its whole importable API.
 """
 
+from semver_bot import _about
 from semver_bot._errors import CannotJudge
 from semver_bot._library import check, diff
 from semver_bot._model import Change, Diff, Verdict, Violation
 
 __all__ = ["CannotJudge", "Change", "Diff", "Verdict", "Violation", "__version__", "check", "diff"]
 
-__version__ = "0.1.0"
+__version__ = _about.VERSION

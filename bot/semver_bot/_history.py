@@ -22,7 +22,7 @@ _FIRST_VERSION = Version(0, 1)
 
 
 class NextVersion(Struct, frozen=True):
-    package: str
+    path: str
     release: str | None
     bump: Bump
     next_version: str
@@ -38,7 +38,7 @@ class Step(Struct, frozen=True):
 
 
 class Audited(Struct, frozen=True, kw_only=True):
-    package: str
+    path: str
     release: str
     previous: str
     made: Bump
@@ -78,7 +78,7 @@ def release_steps(repository: Repository, head: Tree, policy: Policy) -> list[St
 def audit(repository: Repository, step: Step, policy: Policy, cache: Cache) -> Audited:
     earlier, later = step.earlier, step.later
     row = Audited(
-        package=step.part.name, release=later.tag, previous=earlier.tag, made=later.version.bump_since(earlier.version)
+        path=step.part.name, release=later.tag, previous=earlier.tag, made=later.version.bump_since(earlier.version)
     )
     try:
         old, new = repository.tag_tree(earlier.tag), repository.tag_tree(later.tag)

@@ -58,26 +58,28 @@ class Change(Struct, frozen=True, kw_only=True):
     example: str | None = None
     """A caller's line that worked and now does not."""
     parts: tuple[str, ...] = ()
-    """The parameters or choices that changed, where the change is not to the whole symbol."""
+    """The parameters or choices that changed, where the change is not to the whole symbol. :meta private:"""
     owner: str | None = None
-    """The last name of the class or command that the symbol belongs to."""
+    """The last name of the class or command that the symbol belongs to. :meta private:"""
     bump: Bump = "patch"
     """What the change calls for, once a policy has graded it."""
     minor_tier: bool = False
+    """A break here takes no label. :meta private:"""
 
     @property
     def paths(self) -> tuple[str, ...]:
+        """:meta private:"""
         return (self.symbol, *self.aliases)
 
     @property
     def fingerprint(self) -> str:
-        """Stays the same while the change does. Waivers on GitHub store it, so its recipe is fixed."""
+        """Stays the same while the change does. Waivers on GitHub store it, so its recipe is fixed. :meta private:"""
         recipe = json.dumps([self.symbol, self.kind, self.parts, self.before, self.after])
         return hashlib.sha256(recipe.encode()).hexdigest()[:16]
 
     @property
     def words(self) -> frozenset[str]:
-        """A text names this change if it has any of these."""
+        """A text names this change if it has any of these. :meta private:"""
         return frozenset(filter(None, (*map(last_name, self.paths), self.owner, *self.parts)))
 
 
@@ -156,7 +158,7 @@ class Verdict(Struct, frozen=True, kw_only=True):
     changes: tuple[Change, ...]
     violations: tuple[Violation, ...]
     waivers: tuple[Waiver, ...] = ()
-    """Those that took effect."""
+    """Those that took effect. :meta private:"""
     packages: "dict[str, Verdict]" = {}
     """By path. Empty unless the repository has several."""
 

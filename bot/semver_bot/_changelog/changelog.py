@@ -49,12 +49,9 @@ class Changelog:
     @cached_property
     def fragments(self) -> list[tuple[Fragments, Tree]]:
         """A monorepo keeps the changesets of all its packages in its root."""
-        shared = (
-            [each for each in fragment_folders(self.repository) if each.tool == "changesets"] if self.tree.root else []
-        )
-        return [(each, self.tree) for each in fragment_folders(self.tree)] + [
-            (each, self.repository) for each in shared
-        ]
+        own = [(each, self.tree) for each in fragment_folders(self.tree)]
+        in_root = fragment_folders(self.repository) if self.tree.root else []
+        return own + [(each, self.repository) for each in in_root if each.tool == "changesets"]
 
     @cached_property
     def package_name(self) -> str:

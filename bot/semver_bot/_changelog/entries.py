@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from msgspec import Struct
 
@@ -70,36 +71,32 @@ def has_sections(outline: Outline) -> bool:
 def entries_in(outline: Outline, is_flat: bool) -> Iterator[Entry]:
     version: Version | None = None
     open_headings: list[Heading] = []
-    for position, part in enumerate(outline):
-        if isinstance(part, Heading) and (says_unreleased(part.text) or version_of(part.text)):
-            # Under a version, a bare "Unreleased" line is that version's date.
-            is_date = (
-                version and position and isinstance(outline[position - 1], Heading) and part.source.strip() == part.text
-            )
-            version = (
-                version
-                if is_date and not version_of(part.text)
-                else None
-                if says_unreleased(part.text)
-                else version_of(part.text)
-            )
-            open_headings = []
-            continue
+    for previous, part in pairwise([None, *outline]):
         if isinstance(part, Heading):
+            if says_unreleased(part.text) or version_of(part.text):
+                version, open_headings = _block_version(part, previous, version), []
+                continue
+            open_headings = [heading for heading in open_headings if heading.level < part.level]
             # The document's own title is no section, even if it is "Changes".
-            is_title = position == 0 and not is_section_heading(part.text)
-            open_headings = [heading for heading in open_headings if heading.level < part.level] + [part] * (
-                not is_title
-            )
+            if previous or is_section_heading(part.text):
+                open_headings.append(part)
+            # Any other heading inside a section is an entry too.
             if len(open_headings) < 2 or is_section_heading(part.text):
                 continue
-        text, label = one_line(part.text), _LABEL.match(part.text)
-        titles = [heading.text for heading in open_headings] + (
-            [label[1]] if label and is_section_heading(label[1]) else []
-        )
+        text, titles = one_line(part.text), [heading.text for heading in open_headings]
+        if (label := _LABEL.match(part.text)) and is_section_heading(label[1]):
+            titles.append(label[1])
         if any(character.isalnum() for character in text) and not _DATE_LINE.fullmatch(text):
             sections = frozenset(section for title in titles for section in sections_of(title))
             yield Entry(text, sections, is_flat, version, part.links if isinstance(part, Item) else "")
+
+
+def _block_version(heading: Heading, previous: Heading | Item | None, current: Version | None) -> Version | None:
+    if not says_unreleased(heading.text):
+        return version_of(heading.text)
+    # Right under a version, a bare "Unreleased" line is that version's date.
+    is_date = isinstance(previous, Heading) and heading.source.strip() == heading.text and not version_of(heading.text)
+    return current if is_date else None
 
 
 def gained(before: Iterable[Entry], after: Iterable[Entry]) -> list[Entry]:

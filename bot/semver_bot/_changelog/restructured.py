@@ -31,7 +31,7 @@ def _outline(parent: nodes.Node, text: str, level: int) -> Iterator[Heading | It
         if isinstance(node, nodes.section):
             yield from _outline(node, text, level + 1)
         elif isinstance(node, nodes.title):
-            written = re.search(rf"(?m)^(?:(\W)\1+\n)? *{re.escape(node.rawsource)} *\n(\W)\2+$", text)
+            written = re.search(rf"(?m)^(?:([^\w\s])\1+\n)? *{re.escape(node.rawsource)} *\n(\W)\2+$", text)
             yield Heading(_item(node).text, level, written[0] if written else node.rawsource)
         elif isinstance(node, nodes.rubric):
             yield Heading(node.astext(), BELOW_ALL_HEADINGS, f".. rubric:: {node.astext()}")

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from semver_bot import __version__
+from semver_bot._about import VERSION
 from semver_bot._cli import commands
 
 _FORMATS = ["text", "json", "markdown", "github", "sarif"]
@@ -25,7 +25,7 @@ def build_parser() -> argparse.ArgumentParser:
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("--version", action="version", version=f"semver-bot {__version__}")
+    parser.add_argument("--version", action="version", version=f"semver-bot {VERSION}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     check = subparsers.add_parser("check", help="judge a change as the App would judge its pull request")

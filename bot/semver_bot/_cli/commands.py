@@ -33,19 +33,20 @@ def diff(options: Namespace) -> int:
 def _render(result: Verdict | Diff, format_: str) -> str:
     if format_ == "text":
         return terminal.verdict_text(result) if isinstance(result, Verdict) else terminal.diff_text(result)
-    from semver_bot._report import annotations, documents, markdown
+    from semver_bot._report import annotations, json_reports, markdown, sarif
 
     if format_ == "json":
-        return documents.verdict_json(result) if isinstance(result, Verdict) else documents.diff_json(result)
+        return json_reports.verdict_json(result) if isinstance(result, Verdict) else json_reports.diff_json(result)
     if format_ == "markdown":
         return markdown.verdict_page(result) if isinstance(result, Verdict) else markdown.diff_page(result)
-    render = documents.sarif if format_ == "sarif" else annotations.workflow_commands
+    render = sarif.sarif if format_ == "sarif" else annotations.workflow_commands
     return render(result.changes, result if isinstance(result, Verdict) else None)
 
 
 def next_version(options: Namespace) -> int:
     from semver_bot._history import next_versions
-    from semver_bot._report.history import next_version_json, next_version_text
+    from semver_bot._report.history import next_version_text
+    from semver_bot._report.json_reports import next_version_json
 
     with Repository(options.repo) as repository:
         head, branch = _head(repository, options.head), repository.branch_name(options.head or "HEAD")
@@ -56,7 +57,8 @@ def next_version(options: Namespace) -> int:
 
 def audit(options: Namespace) -> int:
     from semver_bot import _history
-    from semver_bot._report.history import audit_json, print_audit
+    from semver_bot._report.history import print_audit
+    from semver_bot._report.json_reports import audit_json
 
     with Repository(options.repo) as repository:
         head, cache = repository.working_tree(), default_cache()

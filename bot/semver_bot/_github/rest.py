@@ -12,7 +12,7 @@ from gidgethub import sansio
 from msgspec import Struct
 from yarl import URL
 
-from semver_bot import __version__
+from semver_bot._about import VERSION
 from semver_bot._github.site import Site
 
 T = TypeVar("T")
@@ -66,12 +66,12 @@ class Rest:
     async def call(self, method: str, path: str, shape: type[T], token: str | None, data: object = None) -> Page[T]:
         """`path` is quoted already, and may be a `next_url`. An unchanged answer to a GET costs no quota."""
         url = self.site.api + path if path.startswith("/") else path
-        headers = sansio.create_headers(f"semver-bot/{__version__}", accept="application/vnd.github+json", jwt=token)
+        headers = sansio.create_headers(f"semver-bot/{VERSION}", accept="application/vnd.github+json", jwt=token)
         headers["x-github-api-version"] = _API_VERSION
         if (known := self._pages.get(url) if method == "GET" else None) and known.etag:
             headers["if-none-match"] = known.etag
         response, body = await self._send(method, url, headers, data)
-        if quota := sansio.RateLimit.from_http(response.headers):
+        if (quota := sansio.RateLimit.from_http(response.headers)) is not None:
             self._on_quota(quota.remaining)
         if known and response.status == HTTPStatus.NOT_MODIFIED:
             return known
@@ -113,7 +113,7 @@ def _fault(call: str, status: int, headers: Mapping[str, str], body: bytes) -> E
     if status in (403, 429):
         if (seconds := headers.get("retry-after", "")).isdecimal():
             return RateLimited(cause, int(seconds))
-        if (quota := sansio.RateLimit.from_http(headers)) and quota.remaining == 0:
+        if (quota := sansio.RateLimit.from_http(headers)) is not None and quota.remaining == 0:
             return RateLimited(cause, max(1, quota.reset_datetime.timestamp() - time.time()))
         if status == 429 or "rate limit" in cause.lower():
             return RateLimited(cause, _SECONDARY_LIMIT_SECONDS)

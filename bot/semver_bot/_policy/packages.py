@@ -41,6 +41,6 @@ def parts_of(policy: Policy, *trees: Tree) -> list[Part]:
         prefixes.setdefault(folder, re.sub(r"(^|/)v\d+/$", r"\1", f"{folder}/"))
     parts = [Part(folder, prefix, tuple(prefixes)) for folder, prefix in prefixes.items()]
     # Contract files outside every package are still promised.
-    return parts + [Part(others=tuple(prefixes), surfaces=("contract",))] * (
-        "" not in prefixes and bool(policy.contract)
-    )
+    if policy.contract and "" not in prefixes:
+        parts.append(Part(others=tuple(prefixes), surfaces=("contract",)))
+    return parts

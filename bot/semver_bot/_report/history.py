@@ -1,9 +1,8 @@
-"""The reports of `next-version` and `audit`."""
+"""The text of `next-version` and `audit`."""
 
 from collections.abc import Iterator, Sequence
 
 from semver_bot._history import Audited, NextVersion
-from semver_bot._report.documents import SCHEMA, as_json, change_fields
 from semver_bot._report.inert import printable
 from semver_bot._report.terminal import change_lines, is_colourful
 from semver_bot._report.wording import cut, tally
@@ -18,7 +17,7 @@ def next_version_text(packages: Sequence[NextVersion]) -> str:
     """For one package the first line is the bare version, for scripts."""
     lines: list[str] = []
     for each in packages:
-        lines.append(each.next_version if len(packages) == 1 else f"{printable(each.package)} {each.next_version}")
+        lines.append(each.next_version if len(packages) == 1 else f"{printable(each.path)} {each.next_version}")
         lines.append(
             f"A {each.bump} release after {each.release}: {tally(each.changes)}."
             if each.release
@@ -26,26 +25,6 @@ def next_version_text(packages: Sequence[NextVersion]) -> str:
         )
         lines += [*change_lines([change for change in each.changes if change.bump == each.bump]), ""]
     return "\n".join(lines)
-
-
-def next_version_json(packages: Sequence[NextVersion]) -> str:
-    rows = [
-        {
-            "path": p.package,
-            "release": p.release,
-            "bump": p.bump,
-            "next_version": p.next_version,
-            "changes": change_fields(p.changes),
-        }
-        for p in packages
-    ]
-    return as_json({"schema": SCHEMA, **(rows[0] if len(rows) == 1 else {"packages": rows})})
-
-
-def audit_json(rows: Sequence[Audited]) -> str:
-    names = ("package", "release", "previous", "made", "needed", "kept", "error")
-    releases = [{**{name: getattr(row, name) for name in names}, "changes": change_fields(row.changes)} for row in rows]
-    return as_json({"schema": SCHEMA, "releases": releases})
 
 
 def print_audit(rows: Sequence[Audited]) -> None:

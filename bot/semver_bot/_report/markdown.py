@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from semver_bot._model import Change, Diff, Verdict, Violation
 from semver_bot._report.inert import block, code, prose
-from semver_bot._report.wording import HEADINGS, by_impact, cut, standings, tally, title, ways_to_avoid
+from semver_bot._report.wording import HEADINGS, by_impact, cut, diff_title, standings, title, ways_to_avoid
 
 T = TypeVar("T")
 
@@ -20,7 +20,7 @@ def verdict_page(verdict: Verdict) -> str:
 
 
 def diff_page(diff: Diff) -> str:
-    heading = f"## {tally(diff.changes).capitalize()}: a {diff.bump} release"
+    heading = f"## {diff_title(diff)}"
     return fitted(lambda most: "\n\n".join((heading, *change_sections(diff.changes, most)))) + "\n"
 
 
@@ -47,7 +47,7 @@ def _what_to_do(verdict: Verdict, most: int) -> Iterator[str]:
         return
     yield "### What to do"
     if ways := ways_to_avoid(verdict):
-        yield f"**Avoid the break.** {' '.join(map(prose, ways))}"
+        yield f"**Avoid the break.** {'<br>'.join(map(prose, ways))}"
         yield "**Or land it:**"
     # One rule with many violations must not crowd the others out.
     for rule in dict.fromkeys(violation.rule for violation in verdict.violations):

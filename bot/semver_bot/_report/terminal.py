@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from semver_bot._model import Change, Diff, Verdict
 from semver_bot._report.inert import printable
-from semver_bot._report.wording import HEADINGS, by_impact, standings, tally, title, ways_to_avoid
+from semver_bot._report.wording import HEADINGS, by_impact, diff_title, standings, title, ways_to_avoid
 from semver_bot._text import one_line
 
 _BOLD, _DIM, _RED, _GREEN, _YELLOW, _BLUE = "1", "2", "31", "32", "33", "34"
@@ -32,7 +32,7 @@ def verdict_text(verdict: Verdict) -> str:
 
 
 def diff_text(diff: Diff) -> str:
-    heading = _styled(f"{tally(diff.changes).capitalize()}: a {diff.bump} release", _BOLD)
+    heading = _styled(diff_title(diff), _BOLD)
     return "\n".join((heading, *change_lines(diff.changes), ""))
 
 
@@ -54,7 +54,7 @@ def change_lines(changes: Sequence[Change]) -> Iterator[str]:
 def _what_to_do(verdict: Verdict) -> Iterator[str]:
     if ways := ways_to_avoid(verdict):
         yield f"\n{_styled('Avoid the break', _BOLD)}"
-        yield from (f"  {way}" for way in ways)
+        yield from (f"  {_styled(way)}" for way in ways)
     if verdict.violations:
         yield f"\n{_styled('Or land it' if ways else 'What to do', _BOLD)}"
     for violation in verdict.violations:

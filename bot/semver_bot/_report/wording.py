@@ -1,9 +1,9 @@
 """The sentences that every format shares."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from semver_bot._model import IMPACTS, Change, Impact, Verdict
+from semver_bot._model import IMPACTS, Change, Diff, Impact, Verdict
 from semver_bot._surfaces.registry import all_kinds
 from semver_bot._text import plural
 
@@ -27,6 +27,10 @@ def tally(changes: Sequence[Change]) -> str:
     return ", ".join(plural(counts[impact], _NOUNS[impact]) for impact in IMPACTS if counts[impact]) or "no API change"
 
 
+def diff_title(diff: Diff) -> str:
+    return f"{tally(diff.changes) if diff.changes else 'No API change'}: a {diff.bump} release"
+
+
 def title(verdict: Verdict) -> str:
     blocking = sum(violation.blocks for violation in verdict.violations)
     if blocking:
@@ -48,9 +52,15 @@ def standings(verdict: Verdict) -> Iterator[str]:
 def ways_to_avoid(verdict: Verdict) -> list[str]:
     """How to do without the breaks, where they are what blocks the pull request."""
     blamed = {symbol for violation in verdict.violations if violation.blocks for symbol in violation.symbols}
-    kinds = [change.kind for change in verdict.changes if change.impact == "breaking" and change.symbol in blamed]
-    known = all_kinds() if kinds else {}
-    return list(dict.fromkeys(known[kind].avoid for kind, _ in Counter(kinds).most_common()))[:_MAX_WAYS_TO_AVOID]
+    by_kind: dict[str, list[Change]] = defaultdict(list)
+    for change in verdict.changes:
+        if change.impact == "breaking" and change.symbol in blamed:
+            by_kind[change.kind].append(change)
+    commonest = sorted(by_kind.values(), key=len, reverse=True)[:_MAX_WAYS_TO_AVOID]
+    return [
+        f"{cut(first.message, 300)}{f' ({len(others)} more like it.)' * bool(others)} {all_kinds()[first.kind].avoid}"
+        for first, *others in commonest
+    ]
 
 
 def by_impact(changes: Sequence[Change]) -> Iterator[tuple[Impact, list[Change]]]:

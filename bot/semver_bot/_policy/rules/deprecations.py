@@ -159,11 +159,8 @@ def _is_missing(case: Case, deprecated: Symbol, name: str, is_code: bool) -> boo
         )
     # A bare name may be a dependency's, but then the file mentions it outside the message too.
     mentions = len(re.findall(rf"(?<![\w-]){re.escape(name)}\b", case.part.within(case.head).text(deprecated.path)))
-    return (
-        mentions <= deprecated.deprecation.message.count(name) and _is_own_style(name, deprecated.name)
-        if deprecated.deprecation
-        else False
-    )
+    in_message = deprecated.deprecation.message.count(name) if deprecated.deprecation else 0
+    return mentions <= in_message and _is_own_style(name, deprecated.name)
 
 
 def _is_own_style(name: str, deprecated: str) -> bool:

@@ -47,18 +47,13 @@ def changelog_security(case: Case) -> Iterator[Violation]:
     Paste the lines that the check offers, and describe the fix there.
     """
     cited = advisories_cited(case.pull.title, case.pull.body, case.policy.security.patterns)
-    if not (
-        case.policy.changelog.enabled and case.is_touched and (cited or case.has_label(case.policy.security.label))
-    ):
+    is_security_fix = case.is_touched and (cited or case.has_label(case.policy.security.label))
+    if not (is_security_fix and case.policy.changelog.enabled):
         return
     texts = [f"{entry.text} {entry.links}".upper() for entry in case.new_entries if entry.serves("security")]
     absent = [each for each in cited if not any(_cites(text, each.upper()) for text in texts)]
     if absent or not texts:
-        message = (
-            f"No new Security entry cites {listing(absent)}."
-            if texts
-            else "This security fix has no new Security entry."
-        )
+        message = f"No new Security entry cites {listing(absent)}." if texts else "This fix has no new Security entry."
         prompt = f"What was fixed ({', '.join(absent)})." if absent else "What was fixed."
         yield _missing(case, "security", [], message, prompt)
 

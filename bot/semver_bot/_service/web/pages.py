@@ -3,7 +3,7 @@
 from aiohttp import web
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from semver_bot import __version__
+from semver_bot._about import VERSION
 
 _TEMPLATES = Environment(loader=PackageLoader(str(__package__)), autoescape=True, undefined=StrictUndefined)
 _HEADERS = {
@@ -15,5 +15,5 @@ _HEADERS = {
 
 
 def page(template: str, status: int = 200, **values: object) -> web.Response:
-    html = _TEMPLATES.get_template(template).render(version=__version__, **values)
+    html = _TEMPLATES.get_template(template).render(version=VERSION, **values)
     return web.Response(status=status, text=html, content_type="text/html", headers=_HEADERS)

@@ -8,7 +8,7 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot import __version__
+from semver_bot._about import VERSION
 from semver_bot._git.mirror import FetchFailed, update_mirror
 from semver_bot._github.client import Client
 from semver_bot._github.shapes import MergeGroup, Pull, facts_of
@@ -31,7 +31,7 @@ class Head(Struct, frozen=True):
     def basis(self, refs: Mapping[str, str]) -> str:
         """Changes with all that the verdict depends on, waivers aside."""
         tags = sorted(item for item in refs.items() if item[0].startswith("refs/tags/"))
-        return digest((__version__, tags, [facts_of(pull, refs, self.group) for pull in self.pulls]))
+        return digest((VERSION, tags, [facts_of(pull, refs, self.group) for pull in self.pulls]))
 
 
 class Assessment(Struct, frozen=True):

@@ -1,0 +1,3 @@
+"""The version of semver-bot itself."""
+
+VERSION = "0.1.0"
