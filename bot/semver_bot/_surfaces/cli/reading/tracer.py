@@ -171,20 +171,20 @@ class Tracer:
 
     def take_up_calls(self) -> None:
         """Follows the calls that were put off, nearest first: to find a parser, and then what adds to a shared one."""
-        self._follow(self.put_off, until=lambda: bool(self.parsed))
+        self._follow_put_off(until=lambda: bool(self.parsed))
         if shared := [parser for parser in self.parsed if parser.is_shared]:
-            after_parsing, self.put_off = self.put_off, deque(self._put_off_before_parsing)
+            all_put_off, self.put_off = self.put_off, deque(self._put_off_before_parsing)
             with suppress(Exhausted):
-                self._follow(self.put_off, until=bool)
+                self._follow_put_off(until=lambda: False)
             if self.put_off:
                 shared[0].escape("calls that were not followed")
-            self.put_off += after_parsing
+            self.put_off += all_put_off
             self._last_progress = self._steps
 
-    def _follow(self, calls: deque[Lazy], until: Callable[[], bool]) -> None:
+    def _follow_put_off(self, until: Callable[[], bool]) -> None:
         limit = self._loads + _MAX_FILES_SEARCHED
-        while calls and self._loads < limit and not until():
-            self.until_parsed(calls.popleft().force)
+        while self.put_off and self._loads < limit and not until():
+            self.until_parsed(self.put_off.popleft().force)
 
     def call(self, callee: Value, call: Call, *, decorates: bool = False) -> Value:
         match callee := settled(callee):

@@ -40,7 +40,7 @@ class External(Struct, frozen=True):
 class Lazy:
     """Worked out only once a parser needs it. That keeps the trace out of the rest of the program."""
 
-    def __init__(self, compute: Callable[[], Value], promising: Callable[[], bool] = bool) -> None:
+    def __init__(self, compute: Callable[[], Value], promising: Callable[[], bool] = lambda: False) -> None:
         self._compute: Callable[[], Value] | None = compute
         self._value: Value = UNKNOWN
         self.promising = promising
