@@ -90,6 +90,11 @@ def test_a_flag_set_is_the_program_or_a_subcommand():
     assert [outline(main("app", 1)), outline(main("tool run", 2))] == ["--a", "run run/--a"]
 
 
+def test_subcommands_may_be_dispatched_through_a_table():
+    run = 'func run(words []string) { s := flag.NewFlagSet("run", 0); s.Int("a", 1, ""); s.Parse(words) }'
+    assert outline(go_flag('map[string]func([]string){"run": run}[os.Args[1]](os.Args[2:])', run)) == "run run/--a"
+
+
 def test_moving_to_pflag_loses_the_single_dash():
     old = go_flag('flag.Int("port", 1, "")')
     new = go('import flag "github.com/spf13/pflag"\nfunc main() { flag.Int("port", 1, ""); flag.Parse() }')

@@ -87,6 +87,8 @@ RUN = "const p = new (require('commander').Command)(); p.option('-a').parse()"
         node("import { go } from './a'; go()", a="export * from './b'", b=f"exports.go = function () {{ {RUN} }}"),
         node("import go = require('./a'); go()", a=f"export = () => {{ {RUN} }}"),
         node("import('./a').then(m => m.default())", a=f"export default async () => {{ {RUN} }}"),
+        node("import { go } from '@/a'; go()", a=f"export const go = () => {{ {RUN} }}")
+        | {"tsconfig.json": '{"compilerOptions": {"paths": {"@/*": ["src/*"]}}}'},
         node("(await import('./a')).go()", a=f"export const go = () => {{ {RUN} }}"),
         node("import program from 'commander'; import './a'; program.parse()", a="require('commander').option('-a')"),
         {

@@ -135,6 +135,7 @@ GROUP = "import click, functools, dep\n@click.group()\ndef main(): ...\n"
         ("extend(main.params)", "?"),
         ("main.add_command(main, 'again')", "?"),
         ("main.command('x')(found())", "x x/?"),
+        ("def wrapper(): ...\nwrapper.__name__ = 'x'\nmain.command()(wrapper)", "x"),
         ("@main.command()\n@click.option(name())\n@click.option('dest')\ndef x(): ...", "x x/?"),
         ("@main.command()\n@dep.verbosity()\ndef x(): ...", "x"),
         ("@unknown\n@main.command()\ndef x(): ...", "x x/?"),
@@ -260,6 +261,7 @@ def test_typer_parameters(formal, expected):
         ),
         ("@main.command()\ndef f(a: found() = 1, b=typer.Option(1, name())): ...", "?"),
         ("main.command('x')(found())", "?"),
+        ("@main.command()\ndef f(a: dep.Verbose = False, b: typer.FileText = None): ...", "? --b"),
         ("main.registered_commands.extend(more()); main.info", "?"),
     ],
 )

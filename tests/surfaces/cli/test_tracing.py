@@ -156,6 +156,18 @@ PARSER = "import argparse\ndef run():\n p = argparse.ArgumentParser(); p.add_arg
             util="def logged(f):\n return lambda: f()",
         ),
         python("""
+            import argparse, functools
+            @functools.lru_cache(None)
+            def parser(): return argparse.ArgumentParser()
+            def main(): parser().add_argument("--a"); parser().parse_args()
+        """),
+        python("""
+            import argparse, sys
+            def main():
+                p = argparse.ArgumentParser(); p.add_argument("--a")
+                p.parse_args(list(sys.argv[1:])).run(p)
+        """),
+        python("""
             import argparse
             class Base(argparse.ArgumentParser):
                 def __init__(self, **settings):

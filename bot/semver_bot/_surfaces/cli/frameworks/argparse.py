@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from semver_bot._surfaces.cli.model import MANY, NO_DEFAULT, SWITCH, Count, Gap, Parameter
-from semver_bot._surfaces.cli.reading.library import items_of
+from semver_bot._surfaces.cli.reading.library import is_exact, items_of
 from semver_bot._surfaces.cli.reading.parser import (
     Parser,
     choices_of,
@@ -101,7 +101,7 @@ class ArgumentParser(Parser):
 
     def on_parse_args(self, call: Call) -> Value:
         # A call with a list of its own only collects the defaults.
-        self.tracer.parse(self, final=not isinstance(call.arguments[0] if call.arguments else None, list))
+        self.tracer.parse(self, final=not (call.arguments and is_exact(call.arguments[0])))
         return UNKNOWN
 
     def on_parse_known_args(self, call: Call) -> Value:

@@ -141,7 +141,12 @@ def _declare(command: Command, function: Function, formal: Formal, call: Call) -
         return
     default = evaluated(formal.default, ...)
     info = next((extra for extra in (*extras, default) if isinstance(extra, Info)), None)
-    if info is None and UNKNOWN in (declared, *extras):  # An alias that cannot be read may hold any name.
+    is_foreign = isinstance(declared, External) and not (
+        declared.name.startswith(("typer.", "click.")) or call.tracer.language.is_standard(declared.name)
+    )
+    if info is None and (
+        is_foreign or UNKNOWN in (declared, *extras)
+    ):  # An alias that cannot be read may hold any name.
         command.gaps |= {Gap("options"), Gap("arguments")}
         return
     given = info.call if info else Call(call.tracer, (function.at[0], getattr(annotation, "lineno", function.at[1])))

@@ -1,19 +1,22 @@
-"""JavaScript and TypeScript programs: from a `bin`, through the package's relative imports."""
+"""JavaScript and TypeScript programs: from a `bin`, through the project's imports."""
 
 import posixpath
 import re
 from functools import cached_property, partial
 
+from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._surfaces.cli.frameworks import commander
 from semver_bot._surfaces.cli.reading import library
 from semver_bot._surfaces.cli.reading.language import Language
 from semver_bot._surfaces.cli.reading.values import UNKNOWN, Builtin, Call, External, Handler, Lazy, Scope, Value, force
 from semver_bot._surfaces.typescript.packages import Package, is_relative, resolve_import, source_of
+from semver_bot._surfaces.typescript.project import Project
 
 _FRAMEWORKS = ("commander", "@commander-js/extra-typings")
 _FRAMEWORK_WORDS = ("commander", ".command(", ".option(", ".addCommand(", ".parseAsync(", ".parse(process.argv")
-_RELATIVE_IMPORT = re.compile(r"""(?:from|import|require)[\s(]*["']\.""")
+_OWN_IMPORT = re.compile(r"""(?:from|import|require)[\s(]*["'](?:[.#~]|@/)""")
+_DECLARATION_FILES = (".d.ts", ".d.mts", ".d.cts")
 _GLOBALS = {"Object", "Array", "String", "Number", "Promise", "JSON", "console", "process", "parseInt", "parseFloat"}
 
 
@@ -24,12 +27,13 @@ class Reader(Language):
     def __init__(self, tree: Tree, entry: tuple[Package, str]) -> None:
         super().__init__(tree)
         self._package, self._built = entry
+        self._project = Project(tree, Cache())
         self._modules: dict[str, dict[str, Value]] = {}
 
     def start(self) -> None:
         committed = posixpath.normpath(posixpath.join(self._package.folder, self._built))
         path = source_of(self.tree, self._package, self._built) or committed
-        if path in self.tree.files and (self.speaks_of_framework(path) or _RELATIVE_IMPORT.search(self.text(path))):
+        if path in self.tree.files and (self.speaks_of_framework(path) or _OWN_IMPORT.search(self.text(path))):
             self._load(path)
 
     def has_framework_words(self, source: str) -> bool:
@@ -58,19 +62,21 @@ class Reader(Language):
             return UNKNOWN
         if specifier in _FRAMEWORKS:
             return self._program
-        if not is_relative(specifier):
-            return External(specifier)
-        built = posixpath.relpath(
-            posixpath.join("/", posixpath.dirname(importer), specifier), f"/{self._package.folder}"
-        )
-        path = resolve_import(self.tree, importer, specifier) or source_of(self.tree, self._package, built)
-        if built == ".":
-            path = source_of(self.tree, self._package, str(self._package.manifest.get("main"))) or path
-        if path is None:
-            return UNKNOWN
+        if (path := self._resolve(importer, specifier)) is None:
+            return UNKNOWN if is_relative(specifier) else External(specifier)
         if self.speaks_of_framework(path):
             return self._load(path)
         return Lazy(partial(self._load, path), lambda: path in self._modules)
+
+    def _resolve(self, importer: str, specifier: str) -> str | None:
+        if not is_relative(specifier):
+            path = self._project.resolve(importer, specifier)  # An alias, or another package of the workspace.
+            return None if path is None or path.endswith(_DECLARATION_FILES) else path
+        # A committed launcher leads into build output, which is not committed.
+        target = posixpath.join("/", posixpath.dirname(importer), specifier)
+        built = posixpath.relpath(target, f"/{self._package.folder}")
+        main = source_of(self.tree, self._package, str(self._package.manifest.get("main"))) if built == "." else None
+        return main or resolve_import(self.tree, importer, specifier) or source_of(self.tree, self._package, built)
 
     @cached_property
     def _program(self) -> Value:

@@ -13,10 +13,12 @@ from semver_bot._surfaces.cli.reading.objects import function_of, member_of
 from semver_bot._surfaces.cli.reading.values import (
     SCALARS,
     UNKNOWN,
+    Builtin,
     Call,
     External,
     Function,
     Lazy,
+    Method,
     Scope,
     Value,
     declarations_in,
@@ -195,11 +197,20 @@ def item_at(owner: Value, index: Value) -> Value:
             # Whichever entry it is, a parser among them may now be added to.
             for declaration in declarations_in(owner):
                 declaration.escape("")
-            return UNKNOWN
+            return _any_of([entry for entry in owner.values() if isinstance(entry, Function | Method)])
         return owner.get(index, UNKNOWN)
     if isinstance(owner, str | list | tuple) and isinstance(index, int) and -len(owner) <= index < len(owner):
         return owner[index]
     return UNKNOWN
+
+
+def _any_of(functions: list[Value]) -> Value:
+    """One of a table of functions, such as the subcommands that a program dispatches to."""
+
+    def call_each(call: Call) -> Value:
+        return call.tracer.branch([*(partial(call.tracer.call, each, call) for each in functions), lambda: UNKNOWN])
+
+    return Builtin(call_each) if functions else UNKNOWN
 
 
 def _comprehension(tracer: "Tracer", node: ast.ListComp | ast.DictComp, outer: Scope) -> Value:

@@ -35,6 +35,7 @@ Jump = Enum("Jump", "RETURN BREAK CONTINUE")
 
 # A version differs in every release, and is often filled in by the build.
 _VERSIONS = {"__version__", "VERSION", "Version", "version"}
+_CACHES = ("cache", "lru_cache", "cached_property")
 _BINDINGS = {name: name for name in ("staticmethod", "classmethod", "property")} | {"cached_property": "property"}
 
 
@@ -90,6 +91,8 @@ def _put(tracer: "Tracer", owner: Value, key: Value, value: Value) -> None:
         tracer.store(owner, key_of(key), value)
     elif isinstance(owner, list):
         owner += (value, UNKNOWN)
+    elif isinstance(owner, Function) and key == "__name__":
+        owner.name = name if isinstance(name := force(value), str) else ""
     elif isinstance(owner, Instance | Class | Function) and isinstance(key, str):
         tracer.store(owner.attributes, key, value)
         if isinstance(inner := native(owner), Native):
@@ -189,7 +192,9 @@ def _definition(tracer: "Tracer", node: ast.FunctionDef, scope: Scope, closure: 
     function = function_of(node, closure or scope)
     value: Value = function
     for decorator in reversed(node.decorator_list):
-        spelled = decorator.attr if isinstance(decorator, ast.Attribute) else getattr(decorator, "id", "")
+        named = decorator.func if isinstance(decorator, ast.Call) else decorator
+        spelled = named.attr if isinstance(named, ast.Attribute) else getattr(named, "id", "")
+        function.results = {} if spelled in _CACHES else function.results
         if spelled in ("setter", "deleter", "overload"):
             return
         if spelled in _BINDINGS:

@@ -231,6 +231,9 @@ class Tracer:
         if 2 * len(self._frames) + self.doubt > _MAX_DEPTH:
             _escape(call, "")
             return UNKNOWN
+        key = tuple(map(id, call.arguments))
+        if function.results and key in function.results:
+            return function.results[key]
         progress = self._last_progress
         self._frames.append(frame := Frame(function))
         try:
@@ -238,7 +241,10 @@ class Tracer:
         finally:
             self._frames.pop()
         function.idle_calls = function.idle_calls + 1 if self._last_progress == progress else -MAX_STEPS
-        return frame.yielded or (reduce(either, frame.returned) if frame.returned else None)
+        result = frame.yielded or (reduce(either, frame.returned) if frame.returned else None)
+        if function.results is not None and not call.keywords and any(declarations_in(result)):
+            function.results[key] = result  # Every caller adds to the same parser.
+        return result
 
     def _call_unseen(self, name: str, call: Call, decorates: bool) -> Value:
         """A call of a dependency, or with no name, of who knows what."""

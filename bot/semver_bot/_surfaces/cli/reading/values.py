@@ -117,6 +117,8 @@ class Function(Struct, eq=False):
     """What a framework's decorators have attached to it."""
     attributes: dict[str, Value] = {}
     idle_calls: int = 0
+    results: dict[tuple[int, ...], Value] | None = None
+    """By the identities of the arguments, if it is cached."""
 
 
 class Class(Struct, eq=False):
