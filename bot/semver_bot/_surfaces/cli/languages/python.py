@@ -99,6 +99,7 @@ class Reader(Language):
         super().__init__(tree)
         module, _, attributes = entry.partition("[")[0].partition(":")
         self.entry_module, self._entry_attributes = module.strip(), attributes.strip().split(".")
+        self._listing = "\n".join(("", *tree.files))
         self._modules: dict[str, Module | None] = {}
         self._imported: deque[str] = deque()
         self._discovers_modules = False
@@ -131,12 +132,7 @@ class Reader(Language):
                 return Module(self, name, stem, path)
         # A mere folder is a package only on the way to the entry point, or it would hide a dependency of that name.
         leads_to_entry = name.partition(".")[0] == self.entry_module.partition(".")[0]
-        return Module(self, name, stem, None) if leads_to_entry and stem in self._folders else None
-
-    @cached_property
-    def _folders(self) -> set[str]:
-        innermost = {path.rpartition("/")[0] for path in self.tree.files if path.endswith(".py")}
-        return {folder.rsplit("/", up)[0] for folder in innermost for up in range(folder.count("/") + 1)}
+        return Module(self, name, stem, None) if leads_to_entry and f"\n{stem}/" in self._listing else None
 
     def has_framework_words(self, source: str) -> bool:
         return any(word in source for word in _FRAMEWORK_WORDS) or any(sign.search(source) for sign in _FRAMEWORK_SIGNS)

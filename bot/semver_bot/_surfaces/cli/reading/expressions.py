@@ -1,27 +1,22 @@
 """The values of expressions."""
 
 import ast
-import operator
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from semver_bot._surfaces.cli.reading import nodes
-from semver_bot._surfaces.cli.reading.library import bounded, interpolated, is_exact, items_of, joined, key_of
+from semver_bot._surfaces.cli.reading.library import bounded, items_of, joined, key_of
 from semver_bot._surfaces.cli.reading.objects import function_of, member_of
+from semver_bot._surfaces.cli.reading.operators import arithmetic, comparison, item_at, sliced, subscripted
 from semver_bot._surfaces.cli.reading.values import (
-    SCALARS,
     UNKNOWN,
-    Builtin,
     Call,
     External,
     Function,
     Lazy,
-    Method,
     Scope,
     Value,
-    declarations_in,
     force,
     lazily,
     settled,
@@ -30,16 +25,6 @@ from semver_bot._surfaces.cli.reading.values import (
 
 if TYPE_CHECKING:
     from semver_bot._surfaces.cli.reading.tracer import Tracer
-
-_ARITHMETIC: dict[type, Callable[[Any, Any], Value]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.FloorDiv: operator.floordiv,
-    ast.LShift: lambda left, right: left << right if right < 100 else UNKNOWN,
-    ast.Pow: lambda left, right: left**right if abs(right) < 100 else UNKNOWN,
-}
 
 
 def evaluate(tracer: "Tracer", node: ast.expr, scope: Scope) -> Value:
@@ -100,23 +85,6 @@ def _call(tracer: "Tracer", node: ast.Call, scope: Scope) -> Value:
     return tracer.call(callee, call)
 
 
-def arithmetic(op: ast.operator, left: Value, right: Value) -> Value:
-    if isinstance(op, ast.Mod):
-        return interpolated(left, list(right) if isinstance(right, tuple) else [right])
-    if isinstance(op, ast.BitOr) and isinstance(left, dict):
-        return left | (right if isinstance(right, dict) else {UNKNOWN: UNKNOWN})
-    if isinstance(op, ast.Add | ast.BitOr) and any(isinstance(side, list | tuple) for side in (left, right)):
-        return bounded(items_of(left) + items_of(right))
-    if isinstance(op, ast.BitOr):
-        return External("typing.Union", (left, right))
-    if isinstance(op, ast.Add) and isinstance(left, str):
-        return joined([left, right])
-    if isinstance(left, int | float) and isinstance(right, int | float) and type(op) in _ARITHMETIC:
-        with suppress(ArithmeticError, TypeError, ValueError):
-            return bounded(_ARITHMETIC[type(op)](left, right))
-    return UNKNOWN
-
-
 def _unary(tracer: "Tracer", node: ast.UnaryOp, scope: Scope) -> Value:
     operand = evaluate(tracer, node.operand, scope)
     if isinstance(node.op, ast.Not):
@@ -139,25 +107,7 @@ def _connective(tracer: "Tracer", node: ast.BoolOp, scope: Scope) -> Value:
 
 def _compare(tracer: "Tracer", node: ast.Compare, scope: Scope) -> Value:
     left, right = (settled(evaluate(tracer, side, scope)) for side in (node.left, node.comparators[0]))
-    op, holds = node.ops[0], None
-    if isinstance(left, External) and left.name == "sys.version_info" and isinstance(op, ast.Lt | ast.Gt | ast.GtE):
-        return not isinstance(op, ast.Lt)  # The newest Python, so that the answer does not depend on the host.
-    if isinstance(op, ast.In | ast.NotIn) and isinstance(right, list | tuple | dict):
-        answers = {_equal(left, item) for item in right}
-        holds = True if True in answers else None if None in answers else False
-    elif isinstance(op, ast.Eq | ast.NotEq | ast.Is | ast.IsNot):
-        holds = _equal(left, right)
-    elif isinstance(op, ast.Lt | ast.Gt) and isinstance(left, int) and isinstance(right, int):
-        holds = left < right if isinstance(op, ast.Lt) else left > right
-    if holds is None or node.ops[1:]:
-        return UNKNOWN
-    return holds != isinstance(op, ast.NotIn | ast.NotEq | ast.IsNot)
-
-
-def _equal(left: Value, right: Value) -> bool | None:
-    if isinstance(left, SCALARS) and isinstance(right, SCALARS):
-        return left == right
-    return False if (left is None or right is None) and None not in (truth(left), truth(right)) else None
+    return UNKNOWN if node.ops[1:] else comparison(node.ops[0], left, right)
 
 
 def _conditional(tracer: "Tracer", node: ast.IfExp, scope: Scope) -> Value:
@@ -170,47 +120,18 @@ def _subscript(tracer: "Tracer", node: ast.Subscript, scope: Scope) -> Value:
     owner = evaluate(tracer, node.value, scope)
     if isinstance(node.slice, ast.Slice):
         ends = (node.slice.lower, node.slice.upper, node.slice.step)
-        return lazily(_sliced, owner, *(evaluate(tracer, end, scope) if end else None for end in ends))
+        return lazily(sliced, owner, *(evaluate(tracer, end, scope) if end else None for end in ends))
     index = evaluate(tracer, node.slice, scope)
     if isinstance(owner := settled(owner), External | Lazy):
         # The arguments of a generic type are left unread.
-        return lazily(lambda known: _subscripted(known, index), owner)
+        return lazily(lambda known: subscripted(known, index), owner)
     return lazily(item_at, owner, index)
 
 
-def _subscripted(owner: Value, index: Value) -> Value:
-    if isinstance(owner, External):
-        return External(owner.name, index if isinstance(index, tuple) else (index,))
-    return item_at(owner, force(index))
-
-
-def _sliced(owner: Value, *ends: Value) -> Value:
-    if isinstance(owner, External):
-        return External(owner.name, (*owner.subscript, ends[0]))
-    are_known = ends[2] != 0 and all(isinstance(end, int | None) for end in ends)
-    return owner[slice(*ends)] if are_known and is_exact(owner) and not isinstance(owner, dict) else UNKNOWN
-
-
-def item_at(owner: Value, index: Value) -> Value:
-    if isinstance(owner, dict):
-        if key_of(index) is UNKNOWN:
-            # Whichever entry it is, a parser among them may now be added to.
-            for declaration in declarations_in(owner):
-                declaration.escape("")
-            return _any_of([entry for entry in owner.values() if isinstance(entry, Function | Method)])
-        return owner.get(index, UNKNOWN)
-    if isinstance(owner, str | list | tuple) and isinstance(index, int) and -len(owner) <= index < len(owner):
-        return owner[index]
-    return UNKNOWN
-
-
-def _any_of(functions: list[Value]) -> Value:
-    """One of a table of functions, such as the subcommands that a program dispatches to."""
-
-    def call_each(call: Call) -> Value:
-        return call.tracer.branch([*(partial(call.tracer.call, each, call) for each in functions), lambda: UNKNOWN])
-
-    return Builtin(call_each) if functions else UNKNOWN
+def iterate(tracer: "Tracer", node: ast.expr, scope: Scope) -> list[Value]:
+    """What a loop meets. Once the command line has been parsed, that is not worth reading another file for."""
+    items = settled(evaluate(tracer, node, scope))
+    return [UNKNOWN] if isinstance(items, Lazy) and tracer.is_idle and not items.promising() else items_of(items)
 
 
 def _comprehension(tracer: "Tracer", node: ast.ListComp | ast.DictComp, outer: Scope) -> Value:
@@ -221,7 +142,7 @@ def _comprehension(tracer: "Tracer", node: ast.ListComp | ast.DictComp, outer: S
         if not generators:
             yield True
             return
-        for item in items_of(evaluate(tracer, generators[0].iter, scope)):
+        for item in iterate(tracer, generators[0].iter, scope):
             tracer.assign(generators[0].target, item, scope)
             tests = {truth(force(evaluate(tracer, test, scope))) for test in generators[0].ifs}
             if False not in tests:

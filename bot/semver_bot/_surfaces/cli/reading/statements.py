@@ -7,9 +7,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from semver_bot._surfaces.cli.reading import nodes
-from semver_bot._surfaces.cli.reading.expressions import arithmetic, item_at
-from semver_bot._surfaces.cli.reading.library import items_of, key_of
+from semver_bot._surfaces.cli.reading.expressions import iterate
+from semver_bot._surfaces.cli.reading.library import key_of
 from semver_bot._surfaces.cli.reading.objects import function_of
+from semver_bot._surfaces.cli.reading.operators import arithmetic, item_at
 from semver_bot._surfaces.cli.reading.values import (
     UNKNOWN,
     Call,
@@ -140,9 +141,7 @@ def _for(tracer: "Tracer", node: ast.For, scope: Scope) -> Jump | None:
         assign(tracer, node.target, item, scope)
         return execute(tracer, node.body, scope)
 
-    items = settled(tracer.evaluate(node.iter, scope))
-    is_far = isinstance(items, Lazy) and tracer.is_idle and not items.promising()
-    for item in [UNKNOWN] if is_far else items_of(items):
+    for item in iterate(tracer, node.iter, scope):
         jump = tracer.branch([partial(one_round, item), lambda: None], scope) if item is UNKNOWN else one_round(item)
         if jump in (Jump.RETURN, Jump.BREAK):
             return Jump.RETURN if jump is Jump.RETURN else None
