@@ -61,6 +61,8 @@ ATTRIBUTE = "def __init__(self): self.x = 1"
         ("x: dep.A", "x: dep.B", "C.x undecided"),
         ("class D:\n def m(self): ...", "class D: ...", "C.D.m removed"),
         ("class D: ...", "D = dep.D", "C.D undecided"),
+        ("class D:\n def m(self): ...", "class _E: ...\nD = _E", "C.D.m removed"),
+        ("class _D:\n def m(self): ...\nform = _D", "class _E: ...\nform = _E", "C.form value-changed"),
         ("def __len__(self): ...", "pass", "C.__len__ removed"),
         ("def __str__(self): ...\ndef __eq__(self, o): ...\ndef __del__(self): ...", "pass", ""),
         ("def __iter__(self): ...\ndef __contains__(self, x): ...", "def __iter__(self): ...", ""),

@@ -39,6 +39,7 @@ def test_encodings_and_line_endings(word, encoding, first_line, newline):
         "def _first[T: (int, str) = int, *Ts, **P](items: list[T]) -> T: ...",
         "class _Box[T](dep.Base, metaclass=dep.Meta): ...",
         '_label = f"{row["id"]:>{width}} {"\\n".join(rows)}"',
+        "type _Long[\n  K,\n  V,\n] = dict[K, V]\nclass _Map[\n  K,\n]: ...\n_text = f'{\n  row\n}'",
         "_query = t'select {name!r}'",
         "try: pass\nexcept KeyError, TypeError: pass",
         "try: pass\nexcept* KeyError, TypeError: pass",
@@ -70,6 +71,22 @@ def test_newer_syntax_hides_nothing_and_moves_no_line(statement):
 def test_an_unreadable_file_is_refused_by_name(source, cause):
     with pytest.raises(CannotJudge, match=f"lib/a.py.*{cause}"):
         changes({"a.py": "def f(): ..."}, {"a.py": source})
+
+
+@pytest.mark.parametrize("awkward", ['_text = """\nword\n"""', "@dep.x\ndef _g(): ...", "if dep.x: pass\nelse: pass"])
+def test_a_large_file_is_read_in_pieces_wherever_they_are_cut(awkward):
+    first, rest = awkward.split("\n", 1)
+    source = f"{first} # {'-' * 300_000}\n{rest}\ndef f(): ... # {'-' * 300_000}\ntype X = int\n".encode()
+    last = source.count(b"\n")
+    assert [(symbol.name, symbol.line) for symbol in api(source).symbols()][1:] == [
+        ("lib.X", last),
+        ("lib.f", last - 1),
+    ]
+
+
+def test_a_generated_table_is_compared_by_its_text():
+    old, new = (b"TABLE = [%d,%b]" % (first, b"\n" * 6000) for first in (1, 2))
+    assert rows(old, new) == "TABLE value-changed"
 
 
 def test_a_long_sum_and_a_long_elif_chain_are_read():

@@ -10,7 +10,6 @@ from semver_bot._surfaces.python.display import describe, describe_forms
 from semver_bot._surfaces.python.reading.records import Class, Variable
 from semver_bot._surfaces.python.resolving.annotations import type_of
 from semver_bot._surfaces.python.resolving.classes import (
-    MAX_NESTED_CLASSES,
     body_of,
     declaration_of,
     find_member,
@@ -40,7 +39,7 @@ def all_symbols(package: Package) -> Iterator[Symbol]:
         first, *aliases = shortest_first(by_path)
         symbol = replace(_top_symbol(package, *by_path[first], target), aliases=tuple(aliases))
         yield symbol
-        yield from _members(symbol, target, MAX_NESTED_CLASSES)
+        yield from _members(symbol, target)
 
 
 def _split_module(package: Package, path: str) -> tuple[str, list[str]]:
@@ -115,8 +114,8 @@ def _symbol(name: str, parent: Symbol, target: Target) -> Symbol:
     )
 
 
-def _members(symbol: Symbol, cls: Target, depth: int) -> Iterator[Symbol]:
-    if not (isinstance(cls, Definition) and is_class(cls) and depth):
+def _members(symbol: Symbol, cls: Target) -> Iterator[Symbol]:
+    if not (isinstance(cls, Definition) and is_class(cls)):
         return
     inside = private_part(cls)[0]
     names = {name for each in inside for name in body_of(each).members}
@@ -125,7 +124,7 @@ def _members(symbol: Symbol, cls: Target, depth: int) -> Iterator[Symbol]:
     for name in sorted(names):
         if member := _public_member(cls, name):
             yield (inner := _symbol(name, symbol, member))
-            yield from _members(inner, member, depth - 1)
+            yield from _members(inner, member)
 
 
 def _public_member(cls: Definition, name: str) -> Definition | None:

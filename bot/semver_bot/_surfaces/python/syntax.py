@@ -2,47 +2,71 @@
 
 import ast
 import io
+import re
 import tokenize
 import warnings
+from collections.abc import Iterator
 
 from semver_bot._git.tree import Tree
 from semver_bot._limits import TOO_DEEP
 from semver_bot._text import decode
 
 _CODING_LINES_BYTES = 4096
+# A syntax tree takes over a hundred times the memory of its source, so a generated file is parsed piece by piece.
+_PIECE_CHARACTERS = 1 << 18
+_TOP_LEVEL_LINE = re.compile(r"^(?!(?:else|elif|except|finally)\b)[\w@]", re.MULTILINE)
 _MAX_LOWERED_CHARACTERS = 1 << 20
-_TOO_LARGE_TO_LOWER = "syntax newer than Python 3.11 is read only in files within the size limit of 1 MiB"
+_TOO_LARGE_TO_LOWER = "syntax newer than Python 3.11 is read only within a size limit of 1 MiB"
 
 
 def parse(tree: Tree, path: str) -> ast.Module:
-    return parse_with_text(tree, path)[0]
-
-
-def parse_with_text(tree: Tree, path: str) -> tuple[ast.Module, str]:
     source = source_text(tree.read(path))
-    try:
-        try:
-            return _parse(source), source
-        except SyntaxError as error:
-            if error.msg.startswith("too many"):
-                raise tree.unreadable(path, TOO_DEEP) from None
-            fault = f"line {error.lineno or 1}: {error.msg}"
-            if len(source) > _MAX_LOWERED_CHARACTERS:
-                raise tree.unreadable(path, f"{fault} ({_TOO_LARGE_TO_LOWER})") from None
-            from semver_bot._surfaces.python.reading.lowering import lower
+    return ast.Module([statement for piece in parse_in_pieces(tree, path, source) for statement in piece], [])
 
-            if (lowered := lower(source)) is None:
-                raise tree.unreadable(path, fault) from None
-            return _parse(lowered), lowered
-    except (SyntaxError, ValueError) as error:
+
+def parse_in_pieces(tree: Tree, path: str, source: str) -> Iterator[list[ast.stmt]]:
+    """The top-level statements of the file that has this source."""
+    try:
+        yield from _pieces(source)
+    except SyntaxError as error:
+        cause = TOO_DEEP if error.msg.startswith("too many") else f"line {error.lineno or 1}: {error.msg}"
+        raise tree.unreadable(path, cause) from None
+    except ValueError as error:
         raise tree.unreadable(path, str(error)) from None
     except (RecursionError, MemoryError):
         raise tree.unreadable(path, TOO_DEEP) from None
 
 
-def _parse(source: str) -> ast.Module:
+def _pieces(source: str) -> Iterator[list[ast.stmt]]:
+    start, size = 0, _PIECE_CHARACTERS
+    while start < len(source):
+        cut = _TOP_LEVEL_LINE.search(source, start + size)
+        end = cut.start() if cut else len(source)
+        padding, piece = "\n" * source.count("\n", 0, start), source[start:end]
+        try:
+            yield _parse(padding + piece)
+        except SyntaxError as error:
+            if cut:  # The cut may lie inside a string, or after a decorator.
+                size *= 4
+                continue
+            yield _parse(padding + _lowered(piece, error))
+        start, size = end, _PIECE_CHARACTERS
+
+
+def _lowered(source: str, fault: SyntaxError) -> str:
+    if len(source) > _MAX_LOWERED_CHARACTERS:
+        fault.msg += f" ({_TOO_LARGE_TO_LOWER})"
+        raise fault
+    from semver_bot._surfaces.python.reading.lowering import lower
+
+    if (lowered := lower(source)) is None:
+        raise fault
+    return lowered
+
+
+def _parse(source: str) -> list[ast.stmt]:
     with warnings.catch_warnings(action="ignore"):
-        return ast.parse(source, feature_version=(3, 11))
+        return ast.parse(source, feature_version=(3, 11)).body
 
 
 def source_text(data: bytes) -> str:

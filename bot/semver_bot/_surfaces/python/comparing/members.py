@@ -17,7 +17,6 @@ from semver_bot._surfaces.python.comparing.subject import Subject, unproved
 from semver_bot._surfaces.python.display import arguments_for, describe, describe_forms
 from semver_bot._surfaces.python.reading.records import Function
 from semver_bot._surfaces.python.resolving.classes import (
-    MAX_NESTED_CLASSES,
     ancestry,
     body_of,
     declaration_of,
@@ -48,7 +47,7 @@ Finding = tuple[Hashable, Change]
 _CONSTRUCTORS = {"__init__", "__new__"}
 
 
-def compare(subject: Subject, old: Definition, new: Definition, depth: int = 0) -> Iterator[Finding]:
+def compare(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
     subject, cause = with_both(subject, old, new), (old, new)
     if is_withdrawn(new, subject.name.rpartition(".")[2]):
         yield cause, replace(subject, after=None).change(shared.MADE_INTERNAL, "is now marked internal.", subject.use)
@@ -56,13 +55,11 @@ def compare(subject: Subject, old: Definition, new: Definition, depth: int = 0) 
     yield from ((cause, change) for change in compare_marks(subject, old, new))
     if not (is_class(old) and is_class(new)):
         yield from ((cause, change) for change in compare_values(subject, old, new))
-    elif depth < MAX_NESTED_CLASSES:
+    else:
         whole: list[Finding] = [(cause, change) for change in compare_classes(subject, old, new)]
         names = _names_to_compare(old, new)
         members = [
-            finding
-            for name in sorted(names - _CONSTRUCTORS)
-            for finding in _compare_member(subject, old, new, name, depth)
+            finding for name in sorted(names - _CONSTRUCTORS) for finding in _compare_member(subject, old, new, name)
         ]
         constructor = _compare_constructors(subject, old, new) if names & _CONSTRUCTORS else []
         yield from _without_echoes(members, whole + constructor, is_generated=generator_of(old) is not None)
@@ -110,9 +107,7 @@ def _compare_constructors(subject: Subject, old: Definition, new: Definition) ->
     return [((before[0].home, after[0].home), change) for change in changes]
 
 
-def _compare_member(
-    outer: Subject, old_class: Definition, new_class: Definition, name: str, depth: int
-) -> Iterator[Finding]:
+def _compare_member(outer: Subject, old_class: Definition, new_class: Definition, name: str) -> Iterator[Finding]:
     old, new = find_member(old_class, name), find_member(new_class, name)
     declared = declaration_of(old_class, name) or declaration_of(new_class, name)
     if _is_answered_for_above(old_class, new_class, old, new):
@@ -131,7 +126,8 @@ def _compare_member(
             subject = replace(subject, implemented_as="protocol")
         elif is_abstract(old) and is_abstract(new):
             subject = replace(subject, implemented_as="abstract")
-        yield from compare(subject, old, new, depth + 1)
+        moved = new.scope.package.through_alias(new) if is_class(old) else new
+        yield from compare(subject, old, moved if isinstance(moved, Definition) else new)
     elif new in (None, UNKNOWN) and old.parent not in lost_ancestors(old_class, new_class):
         yield (old, None), _removal(subject, old, old_class, new_class)
 

@@ -18,7 +18,7 @@ _FEW_WORDS = 16
 _MAX_LINE_START = 400
 _STAR_IMPORT = re.compile(rb"(?m)(?:^|[:;])[ \t]*from\s+([\w.]+)\s+import\s*\*")
 _OFFERS_BY_STRING = re.compile(rb"\.__all__|\.split\(\)|\.__name__[,\]]")
-_ASSIGNMENT = re.compile(rb"\s*\w[\w =,]*(:.*)?= *[\w.]*")
+_ASSIGNMENT = re.compile(rb"\s*(\w[\w =,]*(:.*)?|[\])] )= *[\w.]*")
 _CLASS_HEADER = re.compile(rb"\s*(class\b.*|[\w.]*)")
 _CLASS_NAME = re.compile(rb"[A-Z]\w*\.$")
 

@@ -1,4 +1,7 @@
-"""Rewrites newer syntax as Python 3.11 that declares the same, so that a verdict does not depend on the host."""
+"""Rewrites newer syntax as Python 3.11 that declares the same, so that a verdict does not depend on the host.
+
+Every statement keeps its line.
+"""
 
 import re
 
@@ -56,7 +59,9 @@ class _Lowering(cst.CSTTransformer):
                 keyword = cst.Arg(_as_call(parameters, []), cst.Name(TYPE_PARAMETERS), _TIGHT_EQUALS)
                 return node.with_changes(type_parameters=None, keywords=[*node.keywords, keyword])
             case cst.TypeAlias():
-                return cst.AnnAssign(node.name, cst.Annotation(cst.Name("TypeAlias")), node.value)
+                alias = cst.AnnAssign(node.name, cst.Annotation(cst.Name("TypeAlias")), node.value)
+                gap = cst.SimpleWhitespace(" " + _lines_lost([node], alias))
+                return alias.with_changes(equal=cst.AssignEqual(whitespace_after=gap))
             case cst.ExceptHandler(type=cst.Tuple(lpar=[])) | cst.ExceptStarHandler(type=cst.Tuple(lpar=[])):
                 return node.with_changes(type=cst.Name("Exception"))
             case cst.FormattedString() | cst.TemplatedString():
@@ -84,11 +89,19 @@ def _as_call(parameters: cst.TypeParameters, leading: list[cst.Arg]) -> cst.Call
         is_optional = each.default is not None or not isinstance(each.param, cst.TypeVar)
         pair = cst.Tuple([cst.Element(bound), cst.Element(cst.Name(str(is_optional)))])
         arguments.append(cst.Arg(pair, each.param.name, _TIGHT_EQUALS))
-    return cst.Call(cst.Name(TYPE_PARAMETERS), arguments)
+    call = cst.Call(cst.Name(TYPE_PARAMETERS), arguments)
+    lost = _lines_lost([parameters, *leading], call)
+    return call.with_changes(whitespace_before_args=cst.SimpleWhitespace(lost))
+
+
+def _lines_lost(before: list[cst.CSTNode], after: cst.CSTNode) -> str:
+    """As many line continuations as make up for a rewrite."""
+    code_for = cst.Module([]).code_for_node
+    return "\\\n" * (sum(code_for(node).count("\n") for node in before) - code_for(after).count("\n"))
 
 
 def _plain_part(part: cst.CSTNode) -> cst.BaseFormattedStringContent:
     if isinstance(part, cst.FormattedStringText | cst.TemplatedStringText):
         return cst.FormattedStringText(part.value)
     code = cst.Module([]).code_for_node(part)
-    return cst.FormattedStringText("{_}" if _NEEDS_NEWER_QUOTING.search(code) else code)
+    return cst.FormattedStringText("{_}" + "\\\n" * code.count("\n") if _NEEDS_NEWER_QUOTING.search(code) else code)

@@ -3,9 +3,8 @@
 import ast
 import re
 import sys
-from collections import ChainMap, Counter
-from collections.abc import Collection, MutableMapping, Sequence
-from functools import cached_property
+from collections import ChainMap
+from collections.abc import Collection, Iterable, MutableMapping, Sequence
 
 from msgspec.structs import replace
 
@@ -19,7 +18,6 @@ from semver_bot._surfaces.python.reading.expressions import (
     optional_source,
     source_of,
     unpack,
-    words_in,
 )
 from semver_bot._surfaces.python.reading.factories import class_from_call, declared_by, decorated_by_hand
 from semver_bot._surfaces.python.reading.functions import (
@@ -31,7 +29,17 @@ from semver_bot._surfaces.python.reading.functions import (
 )
 from semver_bot._surfaces.python.reading.marks import docstring, read_marks, unconditional_warnings
 from semver_bot._surfaces.python.reading.module_getattr import read_getattr
-from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Function, Import, Served, Variable
+from semver_bot._surfaces.python.reading.records import (
+    Class,
+    Declaration,
+    File,
+    Function,
+    Import,
+    Served,
+    Variable,
+    Warn,
+)
+from semver_bot._surfaces.python.reading.source_text import SourceText
 
 Members = MutableMapping[str, Declaration]
 
@@ -44,17 +52,22 @@ _DYNAMIC = re.compile(
 _ORDERING = ("__lt__", "__le__", "__gt__", "__ge__")
 
 
-def read_file(module: ast.Module, source: str, warning_calls: Collection[str]) -> File:
-    reader = _Reader(source, warning_calls)
+def read_file(pieces: Iterable[list[ast.stmt]], source: str, warning_calls: Collection[str]) -> File:
+    reader = _Reader(SourceText(source), warning_calls)
     members: dict[str, Declaration] = {}
-    reader.read_block(module.body, members, "")
+    docs: list[str] = []
+    warnings: list[Warn] = []
+    for body in pieces:
+        reader.read_block(body, members, "")
+        docs.append(docstring(body))
+        warnings += unconditional_warnings(body, warning_calls)
     return File(
         members,
         reader.typing_members,
         tuple(reader.stars),
         tuple(reader.all_steps),
         reader.served,
-        read_marks(docstring(module.body), unconditional_warnings(module.body, warning_calls)),
+        read_marks("".join(docs), warnings),
         reader.is_dynamic,
         reader.lines,
     )
@@ -63,9 +76,8 @@ def read_file(module: ast.Module, source: str, warning_calls: Collection[str]) -
 class _Reader:
     """Runs through blocks as the interpreter would. `prefix` is empty at the top of the module, else `Class.`."""
 
-    def __init__(self, source: str, warning_calls: Collection[str]) -> None:
-        self._source_lines = source.split("\n") if "#:" in source else []
-        self._source = source
+    def __init__(self, text: SourceText, warning_calls: Collection[str]) -> None:
+        self._text = text
         self._warning_calls = warning_calls
         self.typing_members: dict[str, Declaration] = {}
         self.stars: list[str] = []
@@ -85,7 +97,7 @@ class _Reader:
                 case ast.Import() | ast.ImportFrom():
                     self._read_import(statement, members, prefix)
                 case ast.Assign() | ast.AnnAssign():
-                    doc = docstring(body[position + 1 : position + 2]) + self._doc_comment(statement)
+                    doc = docstring(body[position + 1 : position + 2]) + self._text.doc_comment(statement)
                     self._read_assignment(statement, doc, members, prefix)
                 case ast.AugAssign(target=target, value=value):
                     self._read_mutation(head_of(target), "+", value, members)
@@ -138,7 +150,7 @@ class _Reader:
         for name, attribute, origin in instance_attributes(node):
             known = members.get(name)
             if known is None or (known == Variable(on_instance=True) and attribute.annotation):
-                members[name] = replace(attribute, marks=read_marks(self._doc_comment(origin)))
+                members[name] = replace(attribute, marks=read_marks(self._text.doc_comment(origin)))
                 self.lines[prefix + name] = origin.lineno
 
     def _read_import(self, node: ast.Import | ast.ImportFrom, members: Members, prefix: str) -> None:
@@ -148,17 +160,10 @@ class _Reader:
             elif name == "__all__":
                 self.all_steps.append(("=", f"__import__({imported.module!r}).__all__"))
             else:
-                members[name] = replace(imported, unused=self._is_unused(name, imported))
+                members[name] = replace(imported, unused=self._text.never_uses(name, imported))
                 self.lines[prefix + name] = node.lineno
             if prefix + name == "__getattr__":
                 self.served = (Served(None),)
-
-    def _is_unused(self, name: str, imported: Import) -> bool:
-        return self._word_counts[name.encode()] <= 1 + imported.module.split(".").count(name)
-
-    @cached_property
-    def _word_counts(self) -> Counter[bytes]:
-        return Counter(words_in(self._source.encode(errors="replace")))
 
     def _read_assignment(self, node: ast.Assign | ast.AnnAssign, doc: str, members: Members, prefix: str) -> None:
         annotation = source_of(node.annotation) if isinstance(node, ast.AnnAssign) else None
@@ -172,7 +177,7 @@ class _Reader:
                 has_table = node.value and any(isinstance(part, ast.Dict) for part in ast.walk(node.value))
                 self.served = (Served(optional_source(node.value) if has_table else None),)
             elif value is not None or annotation is None or name not in members:
-                members[name] = _assigned(name, annotation, value, doc, members)
+                members[name] = _assigned(name, annotation, self._text.abridged(value), doc, members)
                 self.lines.setdefault(prefix + name, node.lineno)
 
     def _read_store(self, target: ast.expr, node: ast.stmt, members: Members) -> None:
@@ -216,7 +221,7 @@ class _Reader:
         else:
             self.read_block(taken if result else other, members, prefix)
             outdated: Members = {}
-            _Reader("", ()).read_block(other if result else taken, outdated, prefix)
+            _Reader(self._text, ()).read_block(other if result else taken, outdated, prefix)
             for name, declared in outdated.items():
                 members.setdefault(name, replace(declared, incidental=True))
 
@@ -251,16 +256,6 @@ class _Reader:
         bound: dict[str, Declaration] = {}
         self.read_block(body, ChainMap(bound, members), prefix)
         return bound
-
-    def _doc_comment(self, node: ast.stmt) -> str:
-        """Sphinx's `#:` comments, above an assignment or after it."""
-        lines = self._source_lines
-        if node.lineno > len(lines):
-            return ""
-        start = node.lineno - 1
-        while start and lines[start - 1].lstrip().startswith("#:"):
-            start -= 1
-        return "".join("\n" + line.partition("#:")[2] for line in lines[start : node.lineno] if "#:" in line)
 
 
 def _assigned(name: str, annotation: str | None, value: ast.expr | None, doc: str, members: Members) -> Declaration:

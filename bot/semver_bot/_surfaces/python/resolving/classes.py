@@ -12,9 +12,6 @@ from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, E
 
 Base = Definition | External
 
-MAX_NESTED_CLASSES = 4
-"""How far classes inside classes are followed. An attribute can lead back to its own class."""
-
 _MARKER_BASES = {"object", "Generic", "ABC", "TypedDict"}
 _TUPLE_BASES = {"NamedTuple", "namedtuple"}
 _MODEL_BASES = {"BaseModel", "BaseSettings", "GenericModel", "Struct"}
@@ -142,7 +139,8 @@ def find_member(cls: Definition, name: str) -> Definition | External | None:
         elif member := member_of(ancestor, name):
             if not (isinstance(member.declared, Variable) and member.declared.on_instance):
                 found = cls.scope.package.through_alias(member)
-                return found if isinstance(found, Definition) else member
+                # `form_class = Form` is a setting, not a promise about the members of whatever class it holds.
+                return found if isinstance(found, Definition) and not is_class(found) else member
             if on_instance is None or (member.declared.annotation and not _is_annotated(on_instance)):
                 on_instance = member
     return on_instance or _fallback(cls, name)

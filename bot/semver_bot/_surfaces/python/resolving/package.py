@@ -25,7 +25,7 @@ from semver_bot._surfaces.python.resolving.targets import (
     Target,
     member_of,
 )
-from semver_bot._surfaces.python.syntax import parse_with_text
+from semver_bot._surfaces.python.syntax import parse_in_pieces, source_text
 
 
 class Package:
@@ -55,8 +55,9 @@ class Package:
 
     def _read(self, path: str) -> File:
         def read() -> File:
+            source = source_text(self.tree.read(path))
             try:
-                return read_file(*parse_with_text(self.tree, path), self.warning_calls)
+                return read_file(parse_in_pieces(self.tree, path, source), source, self.warning_calls)
             except RecursionError:
                 raise self.tree.unreadable(path, TOO_DEEP) from None
 
