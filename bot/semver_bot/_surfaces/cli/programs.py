@@ -21,9 +21,10 @@ _SCRIPT_TABLES = (
     ("tool", "poetry", "scripts"),
     *(("tool", "poetry", "plugins", group) for group in _SCRIPT_GROUPS),
 )
-_NOT_INSTALLED = re.compile(r"(?:^|/)(?:examples?|internal|testdata|tools|vendor|[_.][^/]*)/|_test\.go$")
 _MAX_HEADER_BYTES = 20_000
-_GO_HEADER = re.compile(r"((?:\s++|//.*+|/\*(?s:.*?)\*/)*+)package\s+(\w+)")
+# Left uncompiled, since most trees have no Go.
+_NOT_INSTALLED = r"(?:^|/)(?:examples?|internal|testdata|tools|vendor|[_.][^/]*)/|_test\.go$"
+_GO_HEADER = r"((?:\s++|//.*+|/\*(?s:.*?)\*/)*+)package\s+(\w+)"
 
 
 def programs_of(tree: Tree) -> dict[str, Program]:
@@ -124,7 +125,7 @@ def _bins(tree: Tree) -> Iterator[tuple[str, str, Any]]:
 def _main_packages(tree: Tree) -> Iterator[tuple[str, str, str]]:
     folders: dict[str, list[str]] = {}
     for path in tree.files:
-        if path.endswith(".go") and not _NOT_INSTALLED.search(path):
+        if path.endswith(".go") and not re.search(_NOT_INSTALLED, path):
             folders.setdefault(posixpath.dirname(path), []).append(path)
     mains: dict[str, str] = {}
     # One file that is built says what its folder's package is, so most folders cost one read.
@@ -154,6 +155,6 @@ def go_package(path: str, source: str) -> str | None:
     """None for a file that no platform builds."""
     from semver_bot._surfaces.go import platforms
 
-    header = _GO_HEADER.match(source)
+    header = re.match(_GO_HEADER, source)
     is_built = header and platforms.of_header(header[1].split("\n")) & platforms.of_file_name(posixpath.basename(path))
     return header[2] if header and is_built else None

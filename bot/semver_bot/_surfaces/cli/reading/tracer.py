@@ -218,7 +218,8 @@ class Tracer:
             return UNKNOWN
         is_near = function.scope.is_local or any(map(self.language.speaks_of_framework, (function.at[0], call.at[0])))
         is_needed = function.name == CONSTRUCTOR or call.at == SHELL
-        if is_needed or (is_near and function.idle_calls <= _MAX_IDLE_CALLS) or _passes_parser(call):
+        is_spent = function.idle_calls > (0 if self.is_idle else _MAX_IDLE_CALLS)
+        if is_needed or (is_near and not is_spent) or _passes_parser(call):
             return self._run(function, call)
         return self._later(lambda: self._run(function, call), call)
 
