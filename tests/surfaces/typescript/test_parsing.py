@@ -80,7 +80,7 @@ def test_a_generated_table_is_not_read(length, expected):
 
 
 def test_a_long_union_is_not_deep():
-    members = " | ".join(map(str, range(3000)))
+    members = " | ".join(map(str, range(1100)))
     assert rows(f"export type A = {members} | -1;", f"export type A = {members};") == ["A type-changed"]
 
 

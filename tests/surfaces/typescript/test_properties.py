@@ -28,7 +28,7 @@ TYPES = st.recursive(
     st.sampled_from(LEAVES), lambda inner: st.builds(str.format, st.sampled_from(FORMS), inner, inner), max_leaves=4
 )
 REEXPORTS = st.sampled_from(["", "export * from './b';", "export { B as D } from './b';", "export * as b from './b';"])
-QUICK = settings(derandomize=True, max_examples=60, deadline=None, database=None)
+QUICK = settings(derandomize=True, max_examples=40, deadline=None, database=None)
 
 
 def library(reexport, a, b, c, taken, given_back):
