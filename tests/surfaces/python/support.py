@@ -40,6 +40,16 @@ def with_imports(text):
     return f"{imports}\n{text}\n" if imports and not text.startswith('"') else f"{text}\n"
 
 
+def using(definitions, *texts):
+    """Each text, after those of the definitions that any of them needs."""
+    needed = ""
+    for definition in reversed(re.split(r"\n(?=\S)", definitions.strip())):
+        name = re.match(r"(?:class |def |import .*?|from .* import )?(\w+)(?=[(:]| =|$)", definition)[1]
+        if re.search(rf"\b{name}\b", " ".join((needed, *texts))):
+            needed = f"{definition}\n{needed}"
+    return [needed + text for text in texts]
+
+
 def changes(old, new, **settings):
     """Where both are maps, `new` needs only the files that differ, with None for one that is deleted."""
     new = old | new if isinstance(old, dict) and isinstance(new, dict) else new

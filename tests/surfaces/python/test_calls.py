@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.surfaces.python.support import changes, in_class, rows
+from tests.surfaces.python.support import changes, in_class, rows, using
 
 
 @pytest.mark.parametrize(
@@ -108,9 +108,11 @@ def first(): ...
 def second(): ...
 def _third(): ...
 def _fourth(): ...
-_TEN, _LOOP, _MISSING, _VERSION = 10, _LOOP, object(), "1"
-_GROWS = []
-_GROWS.append(1)
+_TEN = 10
+_LOOP = _LOOP
+_MISSING = object()
+_VERSION = "1"
+_GROWS = []; _GROWS.append(1)
 """
 SAME, CHANGED, UNKNOWN = "", "f default-changed", "f undecided"
 
@@ -157,7 +159,7 @@ SAME, CHANGED, UNKNOWN = "", "f default-changed", "f undecided"
     ],
 )
 def test_defaults_are_compared_by_value(old, new, expected):
-    assert rows(f"{CONSTANTS}def f(a={old}): ...", f"{CONSTANTS}def f(a={new}): ...") == expected
+    assert rows(*using(CONSTANTS, f"def f(a={old}): ...", f"def f(a={new}): ...")) == expected
 
 
 @pytest.mark.parametrize(

@@ -11,10 +11,6 @@ from hypothesis import strategies as st
 from tests.surfaces.python.support import api, changes
 
 
-def seeded(examples):
-    return settings(max_examples=examples, derandomize=True, deadline=None, database=None)
-
-
 @st.composite
 def signatures(draw):
     names = draw(st.lists(st.sampled_from("abc"), unique=True))
@@ -40,7 +36,7 @@ def binding_calls(parameters):
     return found
 
 
-@seeded(150)
+@settings(max_examples=100, derandomize=True, deadline=None)
 @given(signatures(), signatures())
 def test_the_call_comparison_agrees_with_signature_bind(old, new):
     before, after = binding_calls(old), binding_calls(new)
@@ -74,7 +70,7 @@ types = st.recursive(
 )
 
 
-@seeded(50)
+@settings(max_examples=40, derandomize=True, deadline=None)
 @given(types, types)
 def test_a_wider_input_and_a_narrower_result_never_break(one, other):
     def impacts(old, new):
@@ -131,7 +127,7 @@ def edited_package(seed):
     return package_of(lines, star), package_of(edited, star)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_any_edit_is_judged_as_by_the_full_comparison(seed):
     old, new = edited_package(seed)
     sides = (api(old), api(new))

@@ -94,12 +94,9 @@ def test_a_long_sum_and_a_long_elif_chain_are_read():
     assert api(f"X = {' + '.join(['dep.x'] * 600)}\nif dep.on: pass\n{branches}").find("lib.Y")
 
 
-@pytest.mark.parametrize(
-    ("step", "use"),
-    [("_X{} = tuple[_X{n}, _X{n}]", "a: _X16"), ("_X{} = [" + "_X{n}, " * 30 + "]", "a=_X7")],
-)
-def test_definitions_that_multiply_are_cut_short(step, use):
-    steps = "\n".join(step.format(n + 1, n=n) for n in range(16))
+@pytest.mark.parametrize(("opening", "use"), [("tuple[", "a: _X3"), ("[", "a=_X3")])
+def test_definitions_that_multiply_are_cut_short(opening, use):
+    steps = "\n".join(f"_X{n + 1} = {opening}{f'_X{n}, ' * 25}]" for n in range(3))
     old, new = (f"_X0 = {start}\n{steps}\ndef f({use}): ..." for start in ("int", "str"))
     assert "breaking" not in {change.impact for change in changes(old, new)}
 

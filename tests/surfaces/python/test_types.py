@@ -2,11 +2,13 @@
 
 import pytest
 
-from tests.surfaces.python.support import changes, rows
+from tests.surfaces.python.support import changes, rows, using
 
 PRELUDE = """
-import re, typing as t
-from pathlib import Path, PurePath
+import re
+import typing as t
+from pathlib import Path
+from pathlib import PurePath
 class Animal: ...
 class Dog(Animal): ...
 class Remote(dep.Base): ...
@@ -17,7 +19,9 @@ class File:
     def __len__(self): ...
 class Options(TypedDict): ...
 class Color(Enum): RED = 1; BLUE = 2
-T, A, S = TypeVar("T"), TypeVar("A", bound=Animal), TypeVar("S", str, bytes)
+T = TypeVar("T")
+A = TypeVar("A", bound=Animal)
+S = TypeVar("S", str, bytes)
 class Box(Generic[T]): ...
 Id = NewType("Id", int)
 Pair = tuple[T, T]
@@ -32,9 +36,8 @@ Named = t.TypeAliasType("Named", int)
 
 def verdicts(old, new):
     """What the change does to a parameter, and to a result."""
-    templates = ("def f(a: {}): ...", "def f() -> {}: ...")
-    found = (changes(PRELUDE + each.format(old), PRELUDE + each.format(new)) for each in templates)
-    return tuple("".join(change.impact for change in each) for each in found)
+    found = changes(*using(PRELUDE, *(f"def f(a: {each}): ...\ndef g() -> {each}: ..." for each in (old, new))))
+    return tuple("".join(c.impact for c in found if c.symbol == symbol) for symbol in ("lib.f", "lib.g"))
 
 
 @pytest.mark.parametrize(
@@ -132,6 +135,7 @@ def test_unrelated_types_break_both_ways(one, other):
         ("dict[str, int]", "Options"),
         ("Options", "Mapping[str, object]"),
         ("Box[Animal]", "Box[Dog]"),
+        ("Iterable[str | bytes]", "Iterable[str] | Iterable[bytes]"),
         ("tuple[int, int]", "tuple[int, *dep.Ts]"),
         ("Callable[[int, int], int]", "Callable[[*dep.Ts], int]"),
         ("int", "'not a type'"),
@@ -163,7 +167,7 @@ def test_what_cannot_be_decided_is_a_notice(old, new):
     ],
 )
 def test_signatures(old, new, expected):
-    assert rows(f"{PRELUDE}def f{old}: ...", f"{PRELUDE}def f{new}: ...") == expected
+    assert rows(*using(PRELUDE, f"def f{old}: ...", f"def f{new}: ...")) == expected
 
 
 @pytest.mark.parametrize(

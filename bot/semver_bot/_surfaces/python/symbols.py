@@ -21,9 +21,9 @@ from semver_bot._surfaces.python.resolving.exports import exports_of, is_public_
 from semver_bot._surfaces.python.resolving.fields import generator_of
 from semver_bot._surfaces.python.resolving.forms import constructor_of, forms_of
 from semver_bot._surfaces.python.resolving.package import Package
-from semver_bot._surfaces.python.resolving.stdlib import is_standard
 from semver_bot._surfaces.python.resolving.targets import Definition, External, Target, is_class
 from semver_bot._surfaces.python.resolving.types import Nominal, Type, parts_of
+from semver_bot._surfaces.python.stdlib import is_standard
 
 
 def all_symbols(package: Package) -> Iterator[Symbol]:

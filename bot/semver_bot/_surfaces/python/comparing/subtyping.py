@@ -21,7 +21,6 @@ from semver_bot._surfaces.python.resolving.classes import (
     short_name,
 )
 from semver_bot._surfaces.python.resolving.package import Package
-from semver_bot._surfaces.python.resolving.stdlib import is_subclass
 from semver_bot._surfaces.python.resolving.targets import Definition, External, is_class
 from semver_bot._surfaces.python.resolving.types import (
     ANY,
@@ -39,6 +38,7 @@ from semver_bot._surfaces.python.resolving.types import (
     union,
 )
 from semver_bot._surfaces.python.resolving.values import counterpart, enum_values
+from semver_bot._surfaces.python.stdlib import is_subclass
 
 _OBJECT = builtin("object")
 _PROMOTIONS = {(int, float), (int, complex), (float, complex), (bool, float), (bool, complex)}
@@ -66,6 +66,8 @@ class Subtyping(Struct, frozen=True):
         if isinstance(slot, Union):
             whole = any_holds(self.fits(value, member) for member in slot.members)
             choices = self._choices(value) if whole is False else None
+            if whole is False and self._fits_in_parts(value, slot):
+                return None
             return self.fits(choices, slot) if choices else whole
         if isinstance(slot, TypeVariable):
             fits_bound = self.fits(value, slot.bound or _OBJECT)
@@ -92,6 +94,13 @@ class Subtyping(Struct, frozen=True):
             return True
         result = self.fits(value.bound or _OBJECT, slot)
         return result if result or self.for_input else None
+
+    def _fits_in_parts(self, value: Type, slot: Union) -> bool:
+        """As `list[A | B]` does in `list[A] | list[B]`, unless a caller really mixes the two."""
+        match value:
+            case Nominal(of=of, arguments=(Union(members=members),)):
+                return all(self.fits(Nominal(of, (member,)), slot) for member in members)
+        return False
 
     def _choices(self, value: Type) -> Type | None:
         """All the values of a type that has only a few."""

@@ -19,6 +19,8 @@ def source_of(node: ast.expr) -> str:
     if (name := dotted_name(node)) is not None:
         return name
     try:
+        if isinstance(node, ast.Constant) and isinstance(node.value, int | str | None):
+            return repr(node.value)  # The commonest case, and many times quicker.
         return ast.unparse(node)
     except (RecursionError, ValueError):
         return "..."  # Such as a sum of a thousand terms. No comparison could follow it either.

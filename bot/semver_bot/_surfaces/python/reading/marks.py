@@ -25,6 +25,8 @@ _ABOUT_A_PARAMETER = (
 
 
 def read_marks(doc: str, warnings: Sequence[Warn] = (), parameters: Collection[str] = ()) -> Marks:
+    if not (doc or warnings):
+        return NO_MARKS
     directives = _DIRECTIVE.findall(_dedent(doc)) if ".. deprecated::" in doc else []
     messages = [one_line(directive.partition("::")[2]) for directive in directives]
     marks = Marks(

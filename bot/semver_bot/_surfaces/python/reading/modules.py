@@ -2,7 +2,6 @@
 
 import ast
 import re
-import sys
 from collections import ChainMap
 from collections.abc import Collection, Iterable, MutableMapping, Sequence
 
@@ -40,6 +39,7 @@ from semver_bot._surfaces.python.reading.records import (
     Warn,
 )
 from semver_bot._surfaces.python.reading.source_text import SourceText
+from semver_bot._surfaces.python.stdlib import is_standard
 
 Members = MutableMapping[str, Declaration]
 
@@ -280,5 +280,5 @@ def _either(first: Declaration, second: Declaration) -> Declaration:
         return first if first == second else replace(first, varies=True)
     if isinstance(first, Variable) and first.value in ("None", None):
         return second
-    is_own_or_third_party = isinstance(first, Import) and first.module.partition(".")[0] not in sys.stdlib_module_names
+    is_own_or_third_party = isinstance(first, Import) and not is_standard(first.module)
     return second if is_own_or_third_party and isinstance(second, Function | Class) else first

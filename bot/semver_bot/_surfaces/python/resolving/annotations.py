@@ -13,7 +13,6 @@ from semver_bot._surfaces.python.reading.records import Class, Function, Signatu
 from semver_bot._surfaces.python.resolving.classes import bases_of, body_of, declares, is_marker
 from semver_bot._surfaces.python.resolving.memo import per_package
 from semver_bot._surfaces.python.resolving.size import is_huge
-from semver_bot._surfaces.python.resolving.stdlib import standard_class, typing_name
 from semver_bot._surfaces.python.resolving.targets import Definition, External, Target, is_class, is_variable, member_of
 from semver_bot._surfaces.python.resolving.types import (
     ANY,
@@ -31,6 +30,7 @@ from semver_bot._surfaces.python.resolving.types import (
     parts_of,
     union,
 )
+from semver_bot._surfaces.python.stdlib import standard_class, typing_name
 
 _WRAPPERS = {"Annotated", "Final", "ClassVar", "Required", "NotRequired", "ReadOnly", "InitVar"}
 _FORMS_OUTSIDE_TYPING = {"collections.abc.Callable": "Callable", "dataclasses.InitVar": "InitVar"}

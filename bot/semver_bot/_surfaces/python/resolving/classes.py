@@ -7,8 +7,8 @@ from semver_bot._surfaces.python.reading.expressions import head_of, parse_expre
 from semver_bot._surfaces.python.reading.records import Class, Function, Variable
 from semver_bot._surfaces.python.resolving.exports import nearby_paths
 from semver_bot._surfaces.python.resolving.memo import per_package
-from semver_bot._surfaces.python.resolving.stdlib import standard_class, typing_name
 from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, External, is_class, member_of
+from semver_bot._surfaces.python.stdlib import standard_class, typing_name
 
 Base = Definition | External
 

@@ -15,7 +15,6 @@ from semver_bot._surfaces.python.reading.modules import read_file
 from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Import, Variable
 from semver_bot._surfaces.python.resolving.name_lists import all_names
 from semver_bot._surfaces.python.resolving.served import may_serve, served_target, way_of_serving
-from semver_bot._surfaces.python.resolving.stdlib import builtin_name, standard_names
 from semver_bot._surfaces.python.resolving.targets import (
     UNKNOWN,
     Definition,
@@ -25,6 +24,7 @@ from semver_bot._surfaces.python.resolving.targets import (
     Target,
     member_of,
 )
+from semver_bot._surfaces.python.stdlib import builtin_name, standard_names
 from semver_bot._surfaces.python.syntax import parse_in_pieces, source_text
 
 
