@@ -1,5 +1,7 @@
 """Which types fit which. Each pair is tried as a parameter and, the other way round, as a result."""
 
+import re
+
 import pytest
 
 from tests.surfaces.typescript.support import changes
@@ -8,6 +10,8 @@ PRELUDE = """
 import type { Foreign, Other } from "dep";
 interface User { id: number; name: string; mail?: string }
 class Base { a = 1 }
+"""
+EXTRAS = """\
 class Derived extends Base { b = 1 }
 interface Box<T> { get(): T }
 interface Sink<T> { put: (value: T) => void }
@@ -28,7 +32,10 @@ declare function make(a: string, b?: number): Promise<User>;
 
 def verdicts(old, new):
     """For a parameter that changes from one type to the other, and for a result that changes back."""
-    source = PRELUDE + "export declare function take<T>(a: {}, t: T): void; export declare function give<T>(t: T): {};"
+    # Parsing all the extras for every pair would be most of this folder's time.
+    extras = (line for line in EXTRAS.splitlines() if re.match(r"(?:declare )?\w+ (\w+)", line)[1] in old + new)
+    source = PRELUDE + "\n".join(extras) + "\n"
+    source += "export declare function take<T>(a: {}, t: T): void; export declare function give<T>(t: T): {};"
     found = changes(
         *(source.replace("a: {}", f"a: {a}").replace("): {}", f"): {b}") for a, b in ((old, new), (new, old)))
     )
