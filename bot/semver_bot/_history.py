@@ -52,9 +52,8 @@ class Audited(Struct, frozen=True, kw_only=True):
         return BUMPS.index(self.made) >= BUMPS.index(self.needed) if self.needed else None
 
 
-def next_versions(
-    repository: Repository, head: Tree, branch: str, policy: Policy, cache: Cache
-) -> Iterator[NextVersion]:
+def next_versions(repository: Repository, head: Tree, branch: str, policy: Policy) -> Iterator[NextVersion]:
+    cache = repository.cache
     for part in parts_of(policy, head):
         declared = parse_version(declared_version(part.within(head), cache))
         standing = standing_of(branch, "", releases_among(repository.tags, part.tag_prefix), declared, policy)
@@ -75,7 +74,7 @@ def release_steps(repository: Repository, head: Tree, policy: Policy) -> list[St
     )
 
 
-def audit(repository: Repository, step: Step, policy: Policy, cache: Cache) -> Audited:
+def audit(repository: Repository, step: Step, policy: Policy) -> Audited:
     earlier, later = step.earlier, step.later
     row = Audited(
         path=step.part.name, release=later.tag, previous=earlier.tag, made=later.version.bump_since(earlier.version)
@@ -84,7 +83,8 @@ def audit(repository: Repository, step: Step, policy: Policy, cache: Cache) -> A
         old, new = repository.tag_tree(earlier.tag), repository.tag_tree(later.tag)
         # A Go module that was nested at the time was no part of this package.
         part = next((each for each in parts_of(policy, old, new) if each.folder == step.part.folder), step.part)
-        changes = _since(old, new, part, Standing("minor", [earlier], earlier.version.major == 0), policy, cache)
+        standing = Standing("minor", [earlier], before_1_0=earlier.version.major == 0)
+        changes = _since(old, new, part, standing, policy, repository.cache)
     except CannotJudge as error:
         return replace(row, error=str(error).partition(". Mend")[0])
     return replace(row, needed=highest(change.bump for change in changes), changes=changes)

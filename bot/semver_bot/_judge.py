@@ -4,7 +4,6 @@ from typing import get_args
 
 from msgspec.structs import replace
 
-from semver_bot._cache import Cache
 from semver_bot._git.repository import Repository
 from semver_bot._git.tree import Tree
 from semver_bot._model import BUMPS, Conclusion, PullRequest, Verdict, Waiver, worst_first
@@ -19,11 +18,12 @@ from semver_bot._surfaces.declared_version import declared_version
 from semver_bot._versions import parse_version, releases_among
 
 
-def judge(repository: Repository, pull: PullRequest, cache: Cache, trial: PolicyFile | None = None) -> Verdict:
+def judge(repository: Repository, pull: PullRequest, trial: PolicyFile | None = None) -> Verdict:
     """`trial` is a policy to try in place of the target's."""
     merge_base = repository.merge_base(pull.base_commit or pull.target_commit, pull.head_commit or "HEAD")
     target, base = repository.tree(pull.target_commit), repository.tree(merge_base)
     head = repository.tree(pull.head_commit) if pull.head_commit else repository.working_tree()
+    cache = repository.cache
     policy, policy_fault = _policy(trial, target, base, head)
     parts, found = parts_of(policy, base, head), []
     for part in parts:

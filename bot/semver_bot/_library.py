@@ -38,7 +38,7 @@ def check(
     `target` and `source` are the names of the two branches, where the refs do not tell them. `policy` is a file to try
     in place of the target's. Raises `CannotJudge`.
     """
-    with Repository(Path(repo)) as repository:
+    with Repository(Path(repo), default_cache()) as repository:
         base = base or repository.default_branch()
         pull = PullRequest(
             target_commit=repository.commit(base),
@@ -50,19 +50,19 @@ def check(
             title=title,
             body=body,
         )
-        return judge(repository, pull, default_cache(), _read_policy(Path(policy)) if policy else None)
+        return judge(repository, pull, _read_policy(Path(policy)) if policy else None)
 
 
 def diff(old: PathLike, new: PathLike, repo: PathLike = ".") -> Diff:
     """The API changes between two refs of `repo`, folders or wheels. No policy applies. Raises `CannotJudge`."""
+    policy, cache = Policy(), default_cache()
     with ExitStack() as stack:
         repository: Repository | GitFailed
         try:
-            repository = stack.enter_context(Repository(Path(repo)))
+            repository = stack.enter_context(Repository(Path(repo), cache))
         except GitFailed as error:
             repository = error
         base, head = (_tree_named(os.fspath(side), repository) for side in (old, new))
-        policy, cache = Policy(), default_cache()
         states = (part.states(policy, cache, base=base, head=head) for part in parts_of(policy, base, head))
         changes = worst_first(graded((change for each in states for change in each.changes("base")), policy))
     return Diff(highest(change.bump for change in changes), changes)

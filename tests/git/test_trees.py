@@ -7,6 +7,8 @@ import pytest
 
 import semver_bot
 from semver_bot import CannotJudge
+from semver_bot._cache import Cache
+from semver_bot._git.repository import Repository
 from semver_bot._git.tree import Tree
 from semver_bot._limits import MAX_FILE_BYTES, MAX_FILES
 from tests import mux
@@ -111,3 +113,15 @@ def test_a_file_past_the_size_limit_stops_the_verdict_only_if_it_is_needed(repo)
 def test_too_many_files_are_refused_by_the_limits_name():
     with pytest.raises(CannotJudge, match="file count limit"):
         Tree(dict.fromkeys(range(MAX_FILES + 1)), fetch=None)
+
+
+def test_a_tree_worked_out_from_another_equals_one_listed_whole(repo):
+    first = repo.commit({"a": "1", "b/c": "2", "b.d": "3", "link": "4", "z": "5"})
+    repo.write({"a": None, "b/c": None, "link": None})
+    os.symlink("z", repo.path / "link")
+    (repo.path / "z").chmod(0o755)
+    second = repo.commit({"a/é\n": "6", "b.d": "7"})
+    for one, other in ((first, second), (second, first)):
+        with Repository(repo.path, Cache()) as stepwise, Repository(repo.path, Cache()) as whole:
+            stepwise.tree(one)
+            assert list(stepwise.tree(other).files.items()) == list(whole.tree(other).files.items())

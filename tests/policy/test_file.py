@@ -41,4 +41,5 @@ def test_pyproject_holds_the_policy_where_there_is_no_file_of_its_own():
     pyproject = {"pyproject.toml": '[tool.semver-bot]\nlabel = "a"'}
     assert policy_file(tree_of(pyproject)).parse().label == "a"
     assert policy_file(tree_of(pyproject | {mux.POLICY: 'label = "b"'})).parse().label == "b"
+    assert policy_file(tree_of(pyproject | {".github/SemVer.toml": 'label = "c"'})).parse().label == "c"
     assert policy_file(tree_of({"pyproject.toml": "not even TOML"})).parse() == Policy()

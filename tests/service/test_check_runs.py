@@ -160,10 +160,12 @@ def test_a_renamed_repository_is_followed(bot, project):
     project.verdict(pull, "success")
 
 
-def test_all_pages_are_read(bot, project, monkeypatch):
-    monkeypatch.setattr(bot.hub, "page_size", 1)
-    pulls = [project.open_pull({f"mux/m{number}.py": "x = 1"}) for number in range(3)]
-    project.verdict(pulls[-1], "success", "mux.m2")
+def test_a_page_that_follows_an_unchanged_one_is_read(project):
+    with project.withheld():
+        for _ in range(99):
+            project.open_pull({}, sha="0" * 40)
+    for name in ("hundredth", "next"):
+        project.verdict(project.open_pull({f"mux/{name}.py": ""}), "success", f"mux.{name}")
 
 
 def test_code_is_never_run_and_links_lead_nowhere(bot, tmp_path):

@@ -16,4 +16,4 @@ def test_a_fault_of_the_mirror_is_told_from_one_of_the_pull_request(repo, tmp_pa
     assert replies(repo.commit(mux.BREAK)) == [Begun, Judged]
     assert replies(repo.commit(mux.UNREADABLE)) == [Begun, NoVerdict]
     assert replies("0" * 40) == [Begun, Damaged]
-    assert replies(target, cache=None) == [Begun, NoVerdict]
+    assert replies(target, cache=None) == [NoVerdict]

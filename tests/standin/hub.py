@@ -89,7 +89,6 @@ class Hub:
         self.manifests = {}
         self.calls = []
         self.faults = []
-        self.page_size = 100
         self.lock = threading.RLock()
 
     def fail(self, pattern, times=1, status=502, headers=None):

@@ -64,13 +64,13 @@ class Handler(BaseHTTPRequestHandler):
             result = handler(ask, *map(unquote, match.groups()))
             headers = {"X-RateLimit-Limit": 5000, "X-RateLimit-Remaining": 4999, "X-RateLimit-Reset": int(time.time())}
             content = json.dumps(self.page_of(result, headers) if isinstance(result, list) else result).encode()
-        headers["ETag"] = f'"{hashlib.sha256(content + repr(headers.get("Link")).encode()).hexdigest()}"'
+        headers["ETag"] = f'"{hashlib.sha256(content).hexdigest()}"'
         if self.headers["If-None-Match"] == headers["ETag"]:
-            return 304, headers, b""
+            return 304, {}, b""
         return 201 if self.command == "POST" else 200, headers, content
 
     def page_of(self, items, headers):
-        page, size = int(self.query.get("page", 1)), min(int(self.query.get("per_page", 30)), self.hub.page_size)
+        page, size = int(self.query.get("page", 1)), min(int(self.query.get("per_page", 30)), 100)
         if page * size < len(items):
             headers["Link"] = (
                 f'<{self.hub.url}{self.url.path}?{urlencode(self.query | {"page": page + 1})}>; rel="next"'

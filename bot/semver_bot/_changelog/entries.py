@@ -4,7 +4,6 @@ import hashlib
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 
 from msgspec import Struct
 
@@ -42,6 +41,8 @@ def markup_of(path: str, text: str) -> str:
 
 
 def outline_of(path: str, text: str, cache: Cache, markup: str = "") -> Outline:
+    if not text:
+        return []
     markup = markup or markup_of(path, text)
     key = f"changelog {markup} {hashlib.sha256(text.encode()).hexdigest()}"
     try:
@@ -71,7 +72,7 @@ def has_sections(outline: Outline) -> bool:
 def entries_in(outline: Outline, is_flat: bool) -> Iterator[Entry]:
     version: Version | None = None
     open_headings: list[Heading] = []
-    for previous, part in pairwise([None, *outline]):
+    for previous, part in zip([None, *outline], outline, strict=False):
         if isinstance(part, Heading):
             if says_unreleased(part.text) or version_of(part.text):
                 version, open_headings = _block_version(part, previous, version), []

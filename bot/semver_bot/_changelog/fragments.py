@@ -66,10 +66,10 @@ def fragment_folders(tree: Tree) -> list[Fragments]:
         Fragments("reno", "releasenotes/notes", markup="rst"),
         Fragments("changesets", ".changeset"),
     )
-    for fragments in by_convention:
-        is_used = any(path.startswith(f"{fragments.folder}/") for path in tree.files) or (
-            scriv and fragments.tool == "scriv"
-        )
+    prefixes = tuple(f"{fragments.folder}/" for fragments in by_convention)
+    paths = [path for path in tree.files if path.startswith(prefixes)]
+    for fragments, prefix in zip(by_convention, prefixes, strict=True):
+        is_used = any(path.startswith(prefix) for path in paths) or (scriv and fragments.tool == "scriv")
         if is_used and all(fragments.folder != other.folder for other in found):
             found.append(fragments)
     return found

@@ -33,10 +33,10 @@ def run() -> int:
     if (pull := event.pull_request) is None:
         raise CannotJudge("This event has no pull request. Run the action `on: pull_request`.")
     refs = _fetch_history(pull)
-    with Repository(Path()) as repository:
+    with Repository(Path(), default_cache()) as repository:
         facts = facts_of(pull, {ref: repository.commit(fetched) for ref, fetched in refs.items()})
         try:
-            verdict = judge(repository, facts, default_cache())
+            verdict = judge(repository, facts)
         except CannotJudge as error:
             _append("GITHUB_STEP_SUMMARY", f"## Cannot judge\n\n{prose(str(error))}\n")
             if only_advises(repository, facts):
@@ -55,7 +55,7 @@ def _fetch_history(pull: Pull) -> dict[str, str]:
     """Gives the local names of the branches that it fetched."""
     refs = {f"refs/heads/{name}": f"refs/remotes/origin/{name}" for name in (pull.target, pull.base.ref)}
     wanted = [*(f"+{theirs}:{ours}" for theirs, ours in refs.items()), "+refs/tags/*:refs/tags/*", pull.head.sha]
-    with Repository(Path()) as clone:
+    with Repository(Path(), default_cache()) as clone:
         remote = Remote(clone.git("remote", "get-url", "origin").strip(), os.environ.get("SEMVER_BOT_TOKEN", ""))
         git_folder = Path(clone.git("rev-parse", "--absolute-git-dir").strip())
         fetch(git_folder, remote, wanted, *["--unshallow"] * clone.is_shallow)

@@ -48,9 +48,9 @@ def next_version(options: Namespace) -> int:
     from semver_bot._report.history import next_version_text
     from semver_bot._report.json_reports import next_version_json
 
-    with Repository(options.repo) as repository:
+    with Repository(options.repo, default_cache()) as repository:
         head, branch = _head(repository, options.head), repository.branch_name(options.head or "HEAD")
-        packages = list(next_versions(repository, head, branch, policy_file(head).parse(), default_cache()))
+        packages = list(next_versions(repository, head, branch, policy_file(head).parse()))
     sys.stdout.write((next_version_json if options.format == "json" else next_version_text)(packages))
     return 0
 
@@ -60,11 +60,11 @@ def audit(options: Namespace) -> int:
     from semver_bot._report.history import print_audit
     from semver_bot._report.json_reports import audit_json
 
-    with Repository(options.repo) as repository:
-        head, cache = repository.working_tree(), default_cache()
+    with Repository(options.repo, default_cache()) as repository:
+        head = repository.working_tree()
         policy = policy_file(head).parse()
         steps = _with_progress(_history.release_steps(repository, head, policy), "Comparing releases")
-        rows = [_history.audit(repository, step, policy, cache) for step in steps]
+        rows = [_history.audit(repository, step, policy) for step in steps]
     if options.format == "json":
         sys.stdout.write(audit_json(rows))
     else:
@@ -82,9 +82,9 @@ def _with_progress(steps: Sequence[T], description: str) -> Iterable[T]:
 
 
 def snapshot(options: Namespace) -> int:
-    with Repository(options.repo) as repository:
+    with Repository(options.repo, default_cache()) as repository:
         head = _head(repository, options.head)
-        sys.stdout.write(snapshot_of(head, policy_file(head).parse(), default_cache()))
+        sys.stdout.write(snapshot_of(head, policy_file(head).parse(), repository.cache))
     return 0
 
 
@@ -96,8 +96,8 @@ def explain(options: Namespace) -> int:
 def init(options: Namespace) -> int:
     from semver_bot._cli.init import write_policy
 
-    with Repository(options.repo) as repository:
-        print(*write_policy(repository, default_cache()), sep="\n")
+    with Repository(options.repo, default_cache()) as repository:
+        print(*write_policy(repository), sep="\n")
     return 0
 
 

@@ -4,7 +4,7 @@ import json
 import posixpath
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from semver_bot._cache import Cache
 from semver_bot._changelog.changelog import Changelog
@@ -23,9 +23,9 @@ _PREFIXED_TAG = re.compile(r"(.*?[-_@/])v?\d+\.\d+(?:\.\d+)?")
 _NEXT_MAJOR_NAME = re.compile(r"(?:next|major|breaking)(?:[-_](?:major|changes|release))?|v\d+[-_](?:dev|next|wip)")
 
 
-def write_policy(repository: Repository, cache: Cache) -> Iterator[str]:
+def write_policy(repository: Repository) -> Iterator[str]:
     """Writes the file, and gives the lines that tell the user what was found."""
-    tree = repository.working_tree()
+    tree, cache = repository.working_tree(), repository.cache
     if (existing := policy_file(tree)).text or POLICY_PATH in tree.files:
         raise CannotJudge(f"{existing.path} already holds a policy. Edit it, or delete it to start again.")
     if not repository.has_work_tree:
@@ -48,9 +48,8 @@ def write_policy(repository: Repository, cache: Cache) -> Iterator[str]:
         policy.write("\n\n".join(sections) + "\n")
     yield f"Wrote {POLICY_PATH}."
     for part, changelog in zip(parts, changelogs, strict=True):
-        yield from map(
-            printable, _findings(part, tree, releases_among(repository.tags, part.tag_prefix), changelog, cache)
-        )
+        releases = releases_among(repository.tags, part.tag_prefix)
+        yield from map(printable, _findings(part, tree, releases, changelog, cache))
     yield f'\nIf you develop the next major version on {default}, set next-major-branches = ["{default}"].'
     yield f"The policy counts once it is on {default}. To try it now: semver-bot check --policy {POLICY_PATH}"
 
@@ -80,7 +79,7 @@ def _changelog_section(has_changelog: bool) -> str:
     return f"[changelog]\n# {advice}\nenabled = false"
 
 
-def _tagged_packages(tree: Tree, tags: list[str]) -> tuple[Package, ...]:
+def _tagged_packages(tree: Tree, tags: Collection[str]) -> tuple[Package, ...]:
     """The packages whose tags have a prefix that Go's conventions do not already explain."""
     prefixes = Counter(match[1] for match in map(_PREFIXED_TAG.fullmatch, tags) if match)
     folders = sorted({match[1].rstrip("/") for match in map(_MANIFEST.fullmatch, tree.files) if match})

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import IO, Self, cast
 
+from semver_bot._cache import Cache
 from semver_bot._errors import CannotJudge
 from semver_bot._git.tree import Tree
 from semver_bot._limits import MAX_FILE_BYTES
@@ -15,6 +16,7 @@ from semver_bot._limits import MAX_FILE_BYTES
 # Few enough that one request fits a pipe's buffer, so writing it never waits for git.
 _IDS_PER_REQUEST = 200
 _TREE_ENTRY = re.compile(r"100\d{3} blob (\w+)\t([^\0]+)\0|[^\0]*\0")
+_DIFF_ENTRY = re.compile(r":\d+ (\d+) \w+ (\w+) \w\0([^\0]+)\0")
 _INDEX_ENTRY = re.compile(r"100\d{3} (\w+) \d\t([^\0]+)\0|[^\0]*\0")
 _FETCH_HISTORY = "Run `git fetch --unshallow --tags`; with actions/checkout, set `fetch-depth: 0`."
 
@@ -26,8 +28,9 @@ class GitFailed(CannotJudge):
 class Repository:
     """Use it in a `with` block, which ends the git process that serves file contents."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, cache: Cache) -> None:
         self.path = path
+        self.cache = cache
         self._batch: subprocess.Popen[bytes] | None = None
         self._trees: dict[str, Tree] = {}
         try:
@@ -84,8 +87,10 @@ class Repository:
             raise
 
     @cached_property
-    def tags(self) -> list[str]:
-        tags = self.git("for-each-ref", "--format=%(refname:strip=2)", "refs/tags").split()
+    def tags(self) -> dict[str, str]:
+        """Their ids, by name."""
+        words = self.git("for-each-ref", "--format=%(refname:strip=2) %(objectname)", "refs/tags")
+        tags = dict(re.findall(r"(?m)^(.+) (\w+)$", words))
         if self.is_shallow and not tags:
             raise CannotJudge(f"This shallow clone has no tags, so the release is unknown. {_FETCH_HISTORY}")
         return tags
@@ -112,14 +117,31 @@ class Repository:
         raise CannotJudge("The default branch is unknown. Name the branch to compare against with --base.")
 
     def tree(self, commit: str) -> Tree:
+        """By the full id of a commit or a tag. Only the first is listed whole: the others are worked out from it."""
         if commit not in self._trees:
-            listing = self.git("ls-tree", "-rz", "--full-tree", "--end-of-options", commit)
-            files = {path: content for content, path in _TREE_ENTRY.findall(listing) if path}
+            known = next(reversed(self._trees), None)
+            files = self._files_after(known, commit) if known else self._files_of(commit)
             self._trees[commit] = Tree(files, self._contents)
         return self._trees[commit]
 
     def tag_tree(self, tag: str) -> Tree:
-        return self.tree(f"refs/tags/{tag}")
+        return self.tree(self.tags[tag])
+
+    def _files_of(self, commit: str) -> dict[str, str]:
+        def list_all() -> dict[str, str]:
+            listing = self.git("ls-tree", "-rz", "--full-tree", "--end-of-options", commit)
+            return {path: content for content, path in _TREE_ENTRY.findall(listing) if path}
+
+        return self.cache.remember(f"files {commit}", dict[str, str], list_all)
+
+    def _files_after(self, known: str, commit: str) -> dict[str, str]:
+        files, has_grown = dict(self._trees[known].files), False
+        for mode, content, path in _DIFF_ENTRY.findall(self.git("diff-tree", "-r", "-z", known, commit)):
+            if mode.startswith("100"):
+                has_grown, files[path] = has_grown or path not in files, content
+            else:
+                files.pop(path, None)
+        return dict(sorted(files.items())) if has_grown else files
 
     def working_tree(self) -> Tree:
         """What `git add --all` would commit."""

@@ -12,7 +12,7 @@ from cachetools import TLRUCache, TTLCache
 from gidgethub import apps
 from msgspec import Struct
 
-from semver_bot._github.rest import BadCredentials, Page, RateLimited, Rest
+from semver_bot._github.rest import PAGE_SIZE, BadCredentials, Page, RateLimited, Rest
 from semver_bot._github.shapes import Installation, Repository
 
 T = TypeVar("T")
@@ -55,14 +55,14 @@ class App:
     async def installations(self) -> list[Installation]:
         async with self._within_limit(None):
             pages = await all_pages(
-                "/app/installations?per_page=100",
+                f"/app/installations?per_page={PAGE_SIZE}",
                 lambda url: self._rest.call("GET", url, list[Installation], self._jwt),
             )
         return [installation for page in pages for installation in page]
 
     async def repositories(self, installation: int) -> list[Repository]:
         pages = await all_pages(
-            "/installation/repositories?per_page=100",
+            f"/installation/repositories?per_page={PAGE_SIZE}",
             lambda url: self.call(Scope(installation), "GET", url, Repositories),
         )
         return [repository for page in pages for repository in page.repositories]

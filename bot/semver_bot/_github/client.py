@@ -10,7 +10,7 @@ from msgspec import Struct
 
 from semver_bot._git.mirror import FetchFailed, Remote
 from semver_bot._github.app import App, Scope, all_pages
-from semver_bot._github.rest import Refused
+from semver_bot._github.rest import PAGE_SIZE, Refused
 from semver_bot._github.shapes import CheckRun, Comment, Identified, Pull
 
 T = TypeVar("T")
@@ -39,14 +39,14 @@ class Client:
 
     async def open_pulls(self) -> list[Pull]:
         """Oldest first, so that a new one leaves the other pages as they were cached."""
-        pages = await self._pages("/pulls?state=open&sort=created&direction=asc&per_page=100", list[Pull])
+        pages = await self._pages(f"/pulls?state=open&sort=created&direction=asc&per_page={PAGE_SIZE}", list[Pull])
         return [pull for page in pages for pull in page]
 
     async def pull(self, number: int) -> Pull:
         return await self._call("GET", f"/pulls/{number}", Pull)
 
     async def comments(self, number: int) -> list[Comment]:
-        pages = await self._pages(f"/issues/{number}/comments?per_page=100", list[Comment])
+        pages = await self._pages(f"/issues/{number}/comments?per_page={PAGE_SIZE}", list[Comment])
         return [comment for page in pages for comment in page]
 
     def is_own(self, comment: Comment) -> bool:

@@ -17,6 +17,8 @@ from semver_bot._github.site import Site
 
 T = TypeVar("T")
 
+PAGE_SIZE = 100
+
 _API_VERSION = "2022-11-28"
 _TIMEOUT = aiohttp.ClientTimeout(total=30)
 _MAX_REDIRECTS = 3
@@ -84,7 +86,9 @@ class Rest:
             raise Unavailable(f"{call} gave an unexpected answer: {error}") from None
         following = response.links.get("next")
         page = Page(content, str(following["url"]) if following else None, response.headers.get("etag"))
-        if method == "GET" and page.etag:
+        # An ETag covers only the body, so a full last page would not show that another has come after it.
+        may_gain_a_page = isinstance(content, list) and len(content) >= PAGE_SIZE and not following
+        if method == "GET" and page.etag and not may_gain_a_page:
             self._pages[url] = page
         return page
 

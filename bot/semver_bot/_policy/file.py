@@ -47,13 +47,11 @@ class PolicyFile(Struct, frozen=True):
 
 def policy_file(tree: Tree) -> PolicyFile:
     """An empty file stands for the defaults."""
-    if POLICY_PATH in tree.files:
-        return PolicyFile(POLICY_PATH, tree.text(POLICY_PATH))
-    if "pyproject.toml" in tree.files and re.search(
-        r"(?m)^\W*(tool\W+)?semver-bot\b", text := tree.text("pyproject.toml")
-    ):
-        return PolicyFile("pyproject.toml", text)
-    return PolicyFile(POLICY_PATH, "")
+    if paths := [path for path in tree.files if len(path) == len(POLICY_PATH) and path.lower() == POLICY_PATH]:
+        return PolicyFile(paths[-1], tree.text(paths[-1]))
+    pyproject = tree.text("pyproject.toml") if "pyproject.toml" in tree.files else ""
+    has_table = re.search(r"(?m)^\W*(tool\W+)?semver-bot\b", pyproject)
+    return PolicyFile("pyproject.toml", pyproject) if has_table else PolicyFile(POLICY_PATH, "")
 
 
 def json_schema() -> dict[str, Any]:

@@ -20,9 +20,9 @@ from semver_bot._service.work.protocol import Begun, Damaged, Judged, NoVerdict,
 
 def replies_to(request: Request) -> Iterator[Reply]:
     try:
-        with Repository(Path(request.mirror)) as repository:
+        with Repository(Path(request.mirror), Cache(Path(request.cache))) as repository:
             yield Begun(only_advises(repository, request.pull))
-            yield Judged(judge(repository, request.pull, Cache(Path(request.cache))))
+            yield Judged(judge(repository, request.pull))
     except (GitFailed, OSError) as error:
         yield Damaged(str(error))
     except CannotJudge as error:
