@@ -15,7 +15,7 @@ _KNOWN_NAMES = {
     "enum": "Enum Flag IntEnum StrEnum auto",
     "pydantic": "BaseModel Field",
     "typing": "TYPE_CHECKING Annotated Any ClassVar Final Generic Literal NamedTuple NewType NotRequired Optional "
-    "Protocol Required Self TypeAlias TypedDict TypeVar Union final overload runtime_checkable",
+    "Protocol Required Self TypeAlias TypedDict TypeVar Union Unpack final overload runtime_checkable",
     "typing_extensions": "deprecated",
 }
 _IMPORTS = {

@@ -149,8 +149,13 @@ SAME, CHANGED, UNKNOWN = "", "f default-changed", "f undecided"
         ("2", "_Color.RED", UNKNOWN),
         ("first", "second", CHANGED),
         ("_third", "_fourth", UNKNOWN),
+        ("logging.WARN", "logging.WARNING", SAME),
+        ("IOError", "OSError", SAME),
+        ("dep.A | dep.B", "dep.B | dep.A", SAME),
+        ("dep.A | dep.B", "dep.A | dep.C", CHANGED),
+        ("logging.INFO", "20", SAME),
         ("logging.INFO", "logging.DEBUG", CHANGED),
-        ("logging.INFO", "20", UNKNOWN),
+        ("logging.INFO", "10", UNKNOWN),
         ("dep.loads", "ext.loads", UNKNOWN),
         ("first", "dep.second", UNKNOWN),
         ("dep.delta(seconds=30)", "dep.delta(seconds=5)", CHANGED),
@@ -183,6 +188,20 @@ def test_a_default_changes_through_another_file(user, before, after):
 def test_a_class_constant_is_a_notice_but_as_a_default_a_break():
     old, new = (in_class(f"SIZE = {size}", "def f(self, a=SIZE): ...") for size in (1, 2))
     assert rows(old, new) == "C.SIZE value-changed, C.f default-changed"
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "expected"),
+    [
+        ("_Keys", "a: int", "f parameter-removed"),
+        ("_Keys", "a: int; b: str", "f parameter-type-changed"),
+        ("_Keys", "a: int; b: int; c: int", "f extended"),
+        ("Keys", "a: int", "Keys.b removed"),
+    ],
+)
+def test_keywords_that_a_typed_dict_lists(name, keys, expected):
+    source = f"class {name}(TypedDict, total=False): {{}}\ndef f(**options: Unpack[{name}]): ..."
+    assert rows(source.format("a: int; b: int"), source.format(keys)) == expected
 
 
 def overloaded(*forms):

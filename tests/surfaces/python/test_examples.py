@@ -29,6 +29,7 @@ RUN = [
     ),
     (in_class("def m(self, a, *, b): ..."), in_class()),
     (in_class("def __init__(self): self.x = 1"), in_class()),
+    ("class C: A = 1", "class C(Enum): A = 1"),
     ("class C: ...", "def C(): ..."),
     (in_class("@property\ndef x(self): return 1"), in_class("def x(self): return 1")),
     ("def f(a, *rest): ...", "def f(a): ..."),

@@ -17,6 +17,7 @@ class Closer(Protocol):
 class File:
     def close(self): ...
     def __len__(self): ...
+class Point(NamedTuple): x: int; y: int
 class Options(TypedDict): ...
 class Color(Enum): RED = 1; BLUE = 2
 T = TypeVar("T")
@@ -87,6 +88,7 @@ def test_two_spellings_of_one_type(one, other):
         ("Generator[int, None, None]", "Iterator[int]"),
         ("Coroutine[Any, Any, int]", "Awaitable[int]"),
         ("tuple[int, int]", "tuple[int, ...]"),
+        ("Point", "tuple[int, int]"),
         ("tuple[int, bool]", "Sequence[int]"),
         ("Callable[[Animal], Dog]", "Callable[[Dog], Animal]"),
         ("Callable[[], int]", "Callable[[], int] | None"),
@@ -108,6 +110,7 @@ def test_inputs_may_widen_and_results_may_narrow(narrow, wide):
         ("int", "Options"),
         ("list[int]", "list[str]"),
         ("list[int]", "set[int]"),
+        ("Point", "tuple[int]"),
         ("Box[int]", "Box[str]"),
         ("tuple[int, int]", "tuple[int, int, int]"),
         ("Callable[[int], int]", "Callable[[int, int], int]"),

@@ -44,14 +44,18 @@ def standard_names(module: str) -> list[str] | None:
     return dir(import_module(module)) if module in _SAFE_TO_IMPORT else None
 
 
-@cache
-def standard_class(name: str) -> type | None:
+def standard_object(name: str) -> object | None:
     module, _, last = name.rpartition(".")
     module = "typing" if module in _TYPING_MODULES else module
     if module not in _SAFE_TO_IMPORT:
         return None
     with warnings.catch_warnings(action="ignore"):
-        found = getattr(import_module(module), last, None)
+        return getattr(import_module(module), last, None)
+
+
+@cache
+def standard_class(name: str) -> type | None:
+    found = standard_object(name)
     found = found if isinstance(found, type) else getattr(found, "__origin__", None)
     return found if isinstance(found, type) else None
 

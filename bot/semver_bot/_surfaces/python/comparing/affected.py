@@ -14,7 +14,7 @@ from semver_bot._surfaces.python.comparing.names import Name
 from semver_bot._surfaces.python.comparing.text_search import Lead, Reach, TextSearch
 from semver_bot._surfaces.python.reading.expressions import source_of
 from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Import, Variable, expressions_in
-from semver_bot._surfaces.python.resolving.classes import body_of
+from semver_bot._surfaces.python.resolving.classes import body_of, inherits
 from semver_bot._surfaces.python.resolving.exports import exports_of, nearby_paths
 from semver_bot._surfaces.python.resolving.fields import generator_of
 from semver_bot._surfaces.python.resolving.memo import per_package
@@ -98,6 +98,8 @@ class Affected:
         classes = [each for each in (old, new) if isinstance(each, Definition) and is_class(each)]
         is_answered_for_below = any(not nearby_paths(cls) or generator_of(cls) for cls in classes)
         self._add(module, name, Reach.SAME_THING | (Reach.SUBCLASSES if is_answered_for_below else _NOWHERE))
+        if any(inherits(cls, "TypedDict") and not nearby_paths(cls) for cls in classes):
+            self._add(module, name, Reach.MEANING)  # Its keys may be a function's keywords.
         for member, declared in self._shifted_members(*map(body_of, classes)) if len(classes) == 2 else ():
             # A class's constant may be a default elsewhere, and a method may be offered as a module's function.
             if isinstance(declared, Variable | Class):

@@ -8,10 +8,12 @@ from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.subject import Subject
 from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import shorten
+from semver_bot._surfaces.python.reading.expressions import last_word, parse_expression
 from semver_bot._surfaces.python.reading.records import Function, Variable, expressions_in
 from semver_bot._surfaces.python.resolving.annotations import aliased_type, type_of
 from semver_bot._surfaces.python.resolving.classes import inherits, is_enum
 from semver_bot._surfaces.python.resolving.decorators import (
+    has_decorator,
     is_read_only,
 )
 from semver_bot._surfaces.python.resolving.fields import generator_of, is_frozen, is_only_returned
@@ -39,7 +41,7 @@ def compare_attribute(subject: Subject, old: Definition, new: Definition) -> Ite
         return
     if old.declared == new.declared and subject.reads_alike(old, new, *expressions_in(old.declared)):
         return
-    if _is_meant_to_be_assigned(old) and is_read_only(new):
+    if _is_meant_to_be_assigned(old) and (is_read_only(new) or _is_declared_constant(new)):
         yield subject.change(shared.MADE_READ_ONLY, "can no longer be assigned.", f"{subject.use} = value")
     yield from _compare_setters(subject, old, new)
     if narrowing := _compare_aliases(subject, old, new):
@@ -56,11 +58,20 @@ def compare_attribute(subject: Subject, old: Definition, new: Definition) -> Ite
 def _is_meant_to_be_assigned(attribute: Definition) -> bool:
     if isinstance(attribute.declared, Function):
         return attribute.declared.has_setter
-    return not (attribute.parent and is_frozen(attribute.parent))
+    return not (_is_declared_constant(attribute) or (attribute.parent and is_frozen(attribute.parent)))
+
+
+def _is_declared_constant(attribute: Definition) -> bool:
+    """`Final` or `ReadOnly`, on a member whose name does not say so already."""
+    annotation = attribute.declared.annotation if isinstance(attribute.declared, Variable) else None
+    is_final = last_word(parse_expression(annotation or "")) in ("Final", "ReadOnly")
+    return is_final and attribute.parent is not None and not attribute.name.isupper()
 
 
 def _compare_setters(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
     if isinstance(old.declared, Function) and isinstance(new.declared, Function):
+        if old.declared.has_deleter and not new.declared.has_deleter and has_decorator(new, "property"):
+            yield subject.change(shared.MADE_READ_ONLY, "can no longer be deleted.", f"del {subject.use}")
         before, after = type_of(old, old.declared.setter_annotation), type_of(new, new.declared.setter_annotation)
         if refused := Subtyping(subject.package, for_input=True).misfit(before, after):
             example = f"def use(value: {spell(refused)}): {subject.use} = value"

@@ -13,7 +13,7 @@ from semver_bot._surfaces.python.comparing.subject import Subject, unproved
 from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import describe_forms
 from semver_bot._surfaces.python.resolving.decorators import is_command, unknown_decorators
-from semver_bot._surfaces.python.resolving.forms import Form, as_operator, public_part
+from semver_bot._surfaces.python.resolving.forms import Form, as_operator, public_part, unpacked
 from semver_bot._surfaces.python.resolving.targets import is_class
 from semver_bot._surfaces.python.resolving.types import union
 
@@ -25,6 +25,8 @@ _GAINS = (shared.EXTENDED.id, kinds.IMPLEMENTERS_MUST_ACCEPT.id)
 def compare_callables(subject: Subject, old: list[Form], new: list[Form]) -> Iterator[Change]:
     if not old or not new or is_command(old[0].home) or is_command(new[0].home):
         return
+    if len(old) == len(new) == 1 and (before := unpacked(old[0])) and (after := unpacked(new[0])):
+        old, new = [before], [after]
     old = list(map(public_part, old))
     name = subject.paths[0].rpartition(".")[2]
     if subject.owner and name in _ALWAYS_GIVEN_THE_SAME:

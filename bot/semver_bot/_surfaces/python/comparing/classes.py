@@ -1,6 +1,7 @@
 """Compares two classes as wholes: what they inherit from, and what can be done with their instances."""
 
 from collections.abc import Iterator
+from enum import Enum
 from typing import Literal
 
 from semver_bot._model import Change, last_name
@@ -8,7 +9,7 @@ from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.subject import Subject, unproved
 from semver_bot._surfaces.python.comparing.subtyping import Subtyping
-from semver_bot._surfaces.python.display import variable_for
+from semver_bot._surfaces.python.display import shorten, variable_for
 from semver_bot._surfaces.python.reading.records import Variable
 from semver_bot._surfaces.python.resolving.annotations import type_argument_count
 from semver_bot._surfaces.python.resolving.classes import (
@@ -17,6 +18,7 @@ from semver_bot._surfaces.python.resolving.classes import (
     body_of,
     find_member,
     inherits,
+    is_enum,
     is_marker,
     is_opaque,
     is_protocol,
@@ -37,6 +39,7 @@ from semver_bot._surfaces.python.resolving.targets import (
     External,
     is_variable,
 )
+from semver_bot._surfaces.python.resolving.values import Plain, enum_values
 from semver_bot._text import plural
 
 
@@ -46,6 +49,7 @@ def compare_classes(subject: Subject, old: Definition, new: Definition) -> Itera
     yield from _compare_fields(subject, old, new, instance)
     yield from _compare_hashing(subject, old, new, instance)
     yield from _compare_type_parameters(subject, old, new)
+    yield from _compare_constants(subject, old, new)
     if has_decorator(old, "runtime_checkable") and is_protocol(new) and not _is_checkable(new):
         example = f"isinstance(value, {subject.paths[0]})"
         yield subject.change(shared.KIND_CHANGED, "can no longer be tested for at run time.", example)
@@ -104,6 +108,18 @@ def _compare_fields(subject: Subject, old: Definition, new: Definition, instance
         yield subject.change(shared.MADE_READ_ONLY, "is now frozen.", f"{instance}.{writable[0]} = value")
 
 
+def _compare_constants(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+    """A member of a plain `Enum`, unlike one of `IntEnum`, does not equal its value."""
+    if is_enum(old) or [runtime_class(base) for base in ancestry(new)[1:]] != [Enum]:
+        return
+    for name in sorted(enum_values(new).keys() & enum_values(old).keys())[:1]:
+        if isinstance(value := enum_values(old)[name], Plain):
+            example = f"assert {subject.paths[0]}.{name} == {shorten(repr(value.value))}"
+            yield subject.change(
+                shared.KIND_CHANGED, "is now an enum, whose members do not equal their values.", example
+            )
+
+
 def _compare_hashing(subject: Subject, old: Definition, new: Definition, instance: str) -> Iterator[Change]:
     """`object` supplies `__hash__`, but not to a class that has an `__eq__` of its own."""
     before, after = _hash_of(old), _hash_of(new)
@@ -120,10 +136,13 @@ def _hash_of(cls: Definition) -> Literal["written", "inherited", "refused", "imp
             if is_marker(ancestor):
                 continue
             return None
-        if class_builders(ancestor) or ancestor not in private_part(cls)[0]:
+        generator = generator_of(ancestor) if has_decorator(ancestor, "dataclass") else None
+        if ancestor not in private_part(cls)[0] or class_builders(ancestor) - {"dataclass"}:
             return None
         if member := body_of(ancestor).members.get("__hash__"):
             return "refused" if isinstance(member, Variable) and member.value == "None" else "written"
+        if generator and generator.options.get("eq") != "False":
+            return "written" if generator.is_on("frozen") or generator.is_on("unsafe_hash") else "implied-away"
         if "__eq__" in body_of(ancestor).members:
             return "implied-away"
     return "inherited"

@@ -13,6 +13,7 @@ from semver_bot._surfaces.python.comparing.subject import unproved
 from semver_bot._surfaces.python.display import starred
 from semver_bot._surfaces.python.reading.records import Parameter, Passing
 from semver_bot._surfaces.python.resolving.forms import Form
+from semver_bot._surfaces.python.resolving.targets import is_class
 
 
 def _positional(form: Form) -> list[Parameter]:
@@ -139,7 +140,7 @@ def _compare_variadic(call: Call, passing: Passing, newcomers: list[Parameter]) 
     if new is None:
         surplus = ", ".join([old.name] * (len(spelled_out) + 1)) if passing is Passing.VAR_POSITIONAL else None
         change = _removed(call, old, call.passing(old, surplus))
-        is_pure_relay = not _named(call.old) and bool(call.new.parameters)
+        is_pure_relay = not _named(call.old) and (call.new.parameters or is_class(call.new.home))
         is_spelled_out = old.forwarded and (newcomers or is_pure_relay)
         yield unproved(change, "It handed those on, so it may never have taken more.") if is_spelled_out else change
         return

@@ -7,6 +7,7 @@ import typing
 from msgspec import Struct
 
 from semver_bot._surfaces.python.logic import all_hold, any_holds
+from semver_bot._surfaces.python.resolving.annotations import type_of
 from semver_bot._surfaces.python.resolving.classes import (
     Base,
     ancestry,
@@ -20,6 +21,7 @@ from semver_bot._surfaces.python.resolving.classes import (
     runtime_class,
     short_name,
 )
+from semver_bot._surfaces.python.resolving.fields import fields_of
 from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.resolving.targets import Definition, External, is_class
 from semver_bot._surfaces.python.resolving.types import (
@@ -198,6 +200,8 @@ class Subtyping(Struct, frozen=True):
         given, wanted = value.arguments, slot.arguments
         if wanted and source in _ELEMENTS:
             given = (_ELEMENTS[source],)
+        if isinstance(value.of, Definition) and inherits(value.of, "NamedTuple") and not given:
+            source, given = tuple, tuple(type_of(each.home, each.parameter.annotation) for each in fields_of(value.of))
         if not given or not wanted:
             return True
         if source is tuple:

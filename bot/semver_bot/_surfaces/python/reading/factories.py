@@ -5,7 +5,14 @@ from collections.abc import Iterator, Mapping
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.python.reading.expressions import argument, head_of, last_word, source_of, string_of
+from semver_bot._surfaces.python.reading.expressions import (
+    argument,
+    head_of,
+    last_word,
+    optional_source,
+    source_of,
+    string_of,
+)
 from semver_bot._surfaces.python.reading.functions import read_parameters
 from semver_bot._surfaces.python.reading.records import Class, Declaration, Function, Signature, Variable
 
@@ -22,8 +29,9 @@ def declared_by(value: ast.expr, scope: Mapping[str, Declaration]) -> Class | Fu
         function = wrapped and (scope.get(head_of(wrapped)) or declared_by(wrapped, scope))
         if not isinstance(function, Function):
             return None
-        setter = argument(value, 1, "fset")
-        return replace(function, decorators=(name,), has_setter=setter is not None and source_of(setter) != "None")
+        setter, deleter = (optional_source(argument(value, *place)) for place in ((1, "fset"), (2, "fdel")))
+        has_setter, has_deleter = (each not in (None, "None") for each in (setter, deleter))
+        return replace(function, decorators=(name,), has_setter=has_setter, has_deleter=has_deleter)
     return class_from_call(value)
 
 

@@ -22,6 +22,7 @@ Def = ast.FunctionDef | ast.AsyncFunctionDef
 
 TYPE_PARAMETERS = "__type_params__"
 """The call that stands for `[T: int]` in lowered source."""
+_FRAMEWORK_HOOK = re.compile(r"(?:\w+\.)?(?:(?:field_|model_|root_)?validator|(?:field|model)_serializer)")
 
 
 def read_def(node: Def, earlier: Function | None, warning_calls: Collection[str]) -> Function:
@@ -33,7 +34,7 @@ def read_def(node: Def, earlier: Function | None, warning_calls: Collection[str]
         value = function.signature.parameters[1:2]
         return replace(getter, has_setter=True, setter_annotation=value[0].annotation if value else None)
     if earlier and is_accessor(node):
-        return earlier
+        return replace(earlier, has_deleter=earlier.has_deleter or "deleter" in decorators)
     # Until its implementation comes, an overloaded function has the signature of its last overload.
     overloads = earlier.overloads if earlier and earlier.overloads[-1:] == (earlier.signature,) else ()
     if "overload" not in decorators:
@@ -63,6 +64,7 @@ def _read_function(node: Def, warning_calls: Collection[str]) -> Function:
     names = [parameter.name for parameter in signature.parameters]
     return Function(
         marks=read_marks(docstring(node.body), unconditional_warnings(node.body, warning_calls), names),
+        incidental=any(_FRAMEWORK_HOOK.fullmatch(head_of(decorator)) for decorator in node.decorator_list),
         signature=signature,
         decorators=tuple(map(source_of, node.decorator_list)),
     )

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, MutableMapping, Sequence
 from msgspec.structs import replace
 
 from semver_bot._surfaces.python.reading.attributes import ANY_NAME, instance_attributes
+from semver_bot._surfaces.python.reading.bindings import assigned, either
 from semver_bot._surfaces.python.reading.conditions import is_main_guard, is_type_checking, outcome
 from semver_bot._surfaces.python.reading.expressions import (
     assignments,
@@ -18,7 +19,7 @@ from semver_bot._surfaces.python.reading.expressions import (
     source_of,
     unpack,
 )
-from semver_bot._surfaces.python.reading.factories import class_from_call, declared_by, decorated_by_hand
+from semver_bot._surfaces.python.reading.factories import class_from_call
 from semver_bot._surfaces.python.reading.functions import (
     TYPE_PARAMETERS,
     Def,
@@ -33,22 +34,16 @@ from semver_bot._surfaces.python.reading.records import (
     Declaration,
     File,
     Function,
-    Import,
     Served,
     Variable,
     Warn,
 )
+from semver_bot._surfaces.python.reading.side_effects import WELL_KNOWN, Effects, binds_a_computed_name, effects_of
 from semver_bot._surfaces.python.reading.source_text import SourceText
-from semver_bot._surfaces.python.stdlib import is_standard
 
 Members = MutableMapping[str, Declaration]
 
-_PLUMBING = {"TypeVar", "ParamSpec", "TypeVarTuple", "getLogger", "get_logger"}
 _ALL_METHODS = {"__all__.extend": "+", "__all__.append": "+", "__all__.remove": "-"}
-_DYNAMIC = re.compile(
-    r"(?:globals|locals|vars)\(\)(?:\[|\.update|\.setdefault)|exec\("
-    r"|setattr\((?:sys\.modules|\w*mod)|_?sys\.modules\[.*\] ="
-)
 _ORDERING = ("__lt__", "__le__", "__gt__", "__ge__")
 
 
@@ -79,6 +74,7 @@ class _Reader:
     def __init__(self, text: SourceText, warning_calls: Collection[str]) -> None:
         self._text = text
         self._warning_calls = warning_calls
+        self._functions: dict[str, Effects] = {}
         self.typing_members: dict[str, Declaration] = {}
         self.stars: list[str] = []
         self.all_steps: list[tuple[str, str]] = []
@@ -88,6 +84,9 @@ class _Reader:
 
     def read_block(self, body: Sequence[ast.stmt], members: Members, prefix: str) -> None:
         for position, statement in enumerate(body):
+            if not prefix and isinstance(statement, Def | ast.ClassDef):
+                for decorator in statement.decorator_list:
+                    self._read_effects(decorator, members, statement.name)
             match statement:
                 case ast.FunctionDef() | ast.AsyncFunctionDef():
                     self._read_def(statement, members, prefix)
@@ -117,6 +116,8 @@ class _Reader:
         if earlier and is_accessor(node):
             return
         self.lines[prefix + node.name] = node.lineno
+        if not prefix:
+            self._functions[node.name] = effects_of(node)
         if prefix + node.name == "__getattr__":
             self.served = read_getattr(node, self._warning_calls)
 
@@ -177,7 +178,7 @@ class _Reader:
                 has_table = node.value and any(isinstance(part, ast.Dict) for part in ast.walk(node.value))
                 self.served = (Served(optional_source(node.value) if has_table else None),)
             elif value is not None or annotation is None or name not in members:
-                members[name] = _assigned(name, annotation, self._text.abridged(value), doc, members)
+                members[name] = assigned(name, annotation, self._text.abridged(value), doc, members)
                 self.lines.setdefault(prefix + name, node.lineno)
 
     def _read_store(self, target: ast.expr, node: ast.stmt, members: Members) -> None:
@@ -187,7 +188,7 @@ class _Reader:
             declared.members.setdefault(name, Variable())
         elif isinstance(target, ast.Subscript):
             self._read_mutation(head_of(target), "+", ast.Constant(...), members)
-            self.is_dynamic |= _DYNAMIC.match(source_of(target) + " =") is not None
+            self.is_dynamic |= binds_a_computed_name(target)
 
     def _read_call(self, call: ast.Call, members: Members) -> None:
         function = head_of(call)
@@ -198,7 +199,16 @@ class _Reader:
             members[head_of(call.args[0])] = replace(owner, is_dynamic=True)
         elif function.endswith((".update", ".extend", ".append", ".add")):
             self._read_mutation(function.rpartition(".")[0], "+", ast.Constant(...), members)
-        self.is_dynamic |= _DYNAMIC.match(source_of(call)) is not None
+        self.is_dynamic |= binds_a_computed_name(call)
+        self._read_effects(call, members)
+
+    def _read_effects(self, call: ast.expr, members: Members, decorated: str | None = None) -> None:
+        """For a call or a decorator that runs on import."""
+        effects = self._functions.get(head_of(call)) or WELL_KNOWN.get(last_word(call), Effects())
+        self.is_dynamic |= effects.binds_computed_names
+        members.update({name: Variable(incidental=True) for name in effects.binds if name not in members})
+        if effects.adds_to_all and decorated:
+            self.all_steps.append(("+", repr([decorated])))
 
     def _read_mutation(self, name: str, operation: str, value: ast.expr, members: Members) -> None:
         if name == "__all__":
@@ -208,6 +218,8 @@ class _Reader:
 
     def _read_if(self, node: ast.If, members: Members, prefix: str) -> None:
         test, taken, other = node.test, node.body, node.orelse
+        for bound in (part.target.id for part in ast.walk(test) if isinstance(part, ast.NamedExpr)):
+            members[bound] = Variable(incidental=True)
         if isinstance(test, ast.UnaryOp) and isinstance(test.op, ast.Not):
             test, taken, other = test.operand, other, taken
         if is_main_guard(test):
@@ -233,6 +245,8 @@ class _Reader:
             case ast.Match():
                 self._read_branches([case.body for case in node.cases], members, prefix)
             case ast.With():
+                for target in filter(None, (item.optional_vars for item in node.items)):
+                    members[head_of(target)] = Variable(incidental=True)
                 self.read_block(node.body, members, prefix)
             case ast.For() | ast.While():
                 for target, _ in unpack(node.target, None) if isinstance(node, ast.For) else ():
@@ -247,7 +261,7 @@ class _Reader:
             lines = {prefix + name: line for name in merged if (line := self.lines.get(prefix + name))}
             for name, declared in self._bound_by(branch, members, prefix).items():
                 first = merged.get(name) or members.get(name)
-                merged[name] = declared if first is None else _either(first, declared)
+                merged[name] = declared if first is None else either(first, declared)
             self.lines |= lines
         members.update(merged)
 
@@ -256,29 +270,3 @@ class _Reader:
         bound: dict[str, Declaration] = {}
         self.read_block(body, ChainMap(bound, members), prefix)
         return bound
-
-
-def _assigned(name: str, annotation: str | None, value: ast.expr | None, doc: str, members: Members) -> Declaration:
-    earlier, marks = members.get(name), read_marks(doc)
-    if value is not None and (declared := declared_by(value, members)):
-        return replace(declared, marks=marks) if doc else declared
-    if isinstance(value, ast.Call) and (decorated := decorated_by_hand(name, value, members)):
-        return decorated
-    if isinstance(value, ast.Name) and isinstance(earlier, Import) and value.id == name:
-        return replace(earlier, explicit=True)
-    return Variable(
-        marks=marks,
-        incidental=isinstance(value, ast.Call) and last_word(value) in _PLUMBING,
-        annotation=annotation or (earlier.annotation if isinstance(earlier, Variable) else None),
-        value=optional_source(value),
-    )
-
-
-def _either(first: Declaration, second: Declaration) -> Declaration:
-    """The declaration that speaks for a name that two branches bind."""
-    if isinstance(first, Variable) and isinstance(second, Variable):
-        return first if first == second else replace(first, varies=True)
-    if isinstance(first, Variable) and first.value in ("None", None):
-        return second
-    is_own_or_third_party = isinstance(first, Import) and not is_standard(first.module)
-    return second if is_own_or_third_party and isinstance(second, Function | Class) else first

@@ -76,7 +76,7 @@ class Signature(Record, frozen=True):
 class Declared(Record, frozen=True, tag=True):
     marks: Marks = NO_MARKS
     incidental: bool = False
-    """The name resolves, but is nothing to rely on: a loop variable, a logger, a fallback for an old Python."""
+    """The name resolves, but is nothing to rely on: a loop variable, a logger, a validator, an outdated fallback."""
 
 
 class Function(Declared, frozen=True, kw_only=True):
@@ -85,6 +85,7 @@ class Function(Declared, frozen=True, kw_only=True):
     decorators: tuple[str, ...] = ()
     has_setter: bool = False
     setter_annotation: str | None = None
+    has_deleter: bool = False
 
 
 class Variable(Declared, frozen=True):

@@ -15,6 +15,8 @@ Base = Definition | External
 _MARKER_BASES = {"object", "Generic", "ABC", "TypedDict"}
 _TUPLE_BASES = {"NamedTuple", "namedtuple"}
 _MODEL_BASES = {"BaseModel", "BaseSettings", "GenericModel", "Struct"}
+_MODEL_MEMBERS = {"construct", "copy", "dict", "from_orm", "json", "parse_obj", "schema", "validate", "__iter__"}
+_MODEL_SETTINGS = ("Config", "model_config")
 _ORDERING = {"__lt__": "__gt__", "__gt__": "__lt__", "__le__": "__ge__", "__ge__": "__le__"}
 _STAND_INS = {
     "__contains__": "__iter__",
@@ -151,6 +153,8 @@ def _is_annotated(member: Definition) -> bool:
 
 
 def _supplies(base: External, name: str) -> bool:
+    if is_model_base(base):
+        return name in _MODEL_MEMBERS or name.startswith("model_")
     known = runtime_class(base)
     return known is not None and any(name in vars(ancestor) for ancestor in known.__mro__[:-1])
 
@@ -167,6 +171,8 @@ def _fallback(cls: Definition, name: str) -> External | None:
 def is_public_member(member: Definition) -> bool:
     name = member.name
     if member.declared.incidental or member.declared.marks.internal:
+        return False
+    if name in _MODEL_SETTINGS and member.parent and any(map(is_model_base, ancestry(member.parent))):
         return False
     if name.startswith("__") and name.endswith("__"):
         return name not in _NOT_API and (isinstance(member.declared, Function) or _is_operator(name))

@@ -7,10 +7,13 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from semver_bot._surfaces.python.reading.records import Function, Parameter, Passing, Signature
+from semver_bot._surfaces.python.resolving.annotations import type_of
 from semver_bot._surfaces.python.resolving.classes import ancestry, find_member, is_marker, runtime_class
 from semver_bot._surfaces.python.resolving.decorators import class_builders, is_static
+from semver_bot._surfaces.python.resolving.exports import nearby_paths
 from semver_bot._surfaces.python.resolving.fields import fields_of, generator_of
 from semver_bot._surfaces.python.resolving.targets import Definition, External, is_class, member_of
+from semver_bot._surfaces.python.resolving.types import Nominal
 
 _ANY_ARGUMENTS = Signature((Parameter("args", Passing.VAR_POSITIONAL),))
 _A_MESSAGE = Parameter("message", Passing.POSITIONAL_ONLY)
@@ -132,3 +135,16 @@ def public_part(form: Form) -> Form:
         elif parameter.passing is Passing.EITHER:
             kept.append(replace(parameter, passing=Passing.KEYWORD_ONLY))
     return form.taking(kept)
+
+
+def unpacked(form: Form) -> Form | None:
+    """The form with the keys of `**options: Unpack[_Options]` spelled out. A public dictionary answers for itself."""
+    *others, last = form.parameters or (Parameter(""),)
+    if last.passing is not Passing.VAR_KEYWORD or "Unpack[" not in (last.annotation or ""):
+        return None
+    match type_of(form.home, last.annotation):
+        case Nominal(arguments=(Nominal(of=Definition() as cls),)) if not nearby_paths(cls):
+            fields = fields_of(cls)
+            spelled_out = form.taking((*others, *(field.parameter for field in fields)))
+            return replace(spelled_out, field_homes={field.parameter.name: field.home for field in fields})
+    return None

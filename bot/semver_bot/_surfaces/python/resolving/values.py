@@ -15,6 +15,7 @@ from semver_bot._surfaces.python.resolving.memo import per_package
 from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.resolving.size import is_huge
 from semver_bot._surfaces.python.resolving.targets import Definition, External, Target, is_class, member_of
+from semver_bot._surfaces.python.stdlib import standard_object
 
 _MAX_CONSTANTS_FOLLOWED = 8
 _MAX_SHIFT = 256
@@ -156,6 +157,10 @@ def same_value(old: Value, new: Value, package: Package) -> bool | None:
     match old, new:
         case Plain(), Plain():
             return old.value == new.value
+        case (Built(by="BitOr()"), Built(by="BitOr()")) if _flag_names(old) == _flag_names(new):
+            return True
+        case (External(), External() | Plain()) | (Plain(), External()) if _standard(old) == _standard(new):
+            return True
         case Built(), Built() if old.by == new.by and len(old.items) == len(new.items):
             results = [same_value(a, b, package) for a, b in zip(old.items, new.items, strict=True)]
             return all_hold(results)
@@ -168,6 +173,19 @@ def same_value(old: Value, new: Value, package: Package) -> bool | None:
         case (Definition(), Plain()) | (Plain(), Definition()):
             return _member_equals(old, new)
     return True if old == new else None
+
+
+def _flag_names(value: Value) -> set[object]:
+    """The operands of `a | b | c`, in no order."""
+    if isinstance(value, Built) and value.by == "BitOr()":
+        return {flag for item in value.items for flag in _flag_names(item)}
+    return {value.qualified if isinstance(value, Definition) else value}
+
+
+def _standard(value: Value) -> Value:
+    """What a name in the standard library holds, so that `re.I` equals `re.IGNORECASE`."""
+    found = standard_object(value.name) if isinstance(value, External) else None
+    return value if found is None else Plain(found)
 
 
 def _is_literal(value: Value) -> bool:
