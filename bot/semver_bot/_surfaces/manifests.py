@@ -26,7 +26,7 @@ def commented_json(tree: Tree, path: str) -> Any:
     """JSON as configuration files spell it, with comments and trailing commas."""
     text = re.sub(rf"{_JSON_TEXT}|//.*|/\*(?s:.*?)(?:\*/|\Z)", r"\1", tree.text(path))
     try:
-        return msgspec.json.decode(re.sub(rf"{_JSON_TEXT}|,(?=\s*+[\]}}])", r"\1", text))
+        return msgspec.json.decode(re.sub(rf"{_JSON_TEXT}|,(?=\s*+[\]}}])", r"\1", text).strip() or "{}")
     except ValueError as error:
         raise tree.unreadable(path, str(error)) from None
     except RecursionError:

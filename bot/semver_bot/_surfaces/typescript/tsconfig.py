@@ -1,6 +1,5 @@
 """What a `tsconfig.json` says about where sources lie."""
 
-import json
 import posixpath
 import re
 from typing import Any
@@ -8,10 +7,8 @@ from typing import Any
 from msgspec import Struct
 
 from semver_bot._git.tree import Tree
+from semver_bot._surfaces.manifests import commented_json
 
-_STRING = r'("(?:[^"\\]|\\.)*")'
-_COMMENT = re.compile(rf"{_STRING}|//[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
-_TRAILING_COMMA = re.compile(rf"{_STRING}|,(?=\s*[\]}}])")
 _FOLDER_OPTIONS = ("outDir", "declarationDir", "rootDir", "baseUrl")
 
 
@@ -53,7 +50,7 @@ def table(value: object) -> dict[str, Any]:
 def _options(tree: Tree, path: str, project: str, seen: set[str]) -> dict[str, Any]:
     """The options with those of the files that it extends. One that is not in the tree adds nothing."""
     seen.add(path)
-    folder, config = posixpath.dirname(path), _load(tree, path)
+    folder, config = posixpath.dirname(path), table(commented_json(tree, path))
     options: dict[str, Any] = {}
     for parent in strings(config.get("extends")):
         for candidate in (joined(folder, parent), joined(folder, f"{parent}.json")):
@@ -73,11 +70,3 @@ def _options(tree: Tree, path: str, project: str, seen: set[str]) -> dict[str, A
     if globs := strings(config.get("include")) + strings(config.get("files")):
         options["include"] = [located(re.sub(r"[^/]*(?:\*.*|\.[cm]?[jt]sx?)$", "", glob)) for glob in globs]
     return {"paths": {}} | options
-
-
-def _load(tree: Tree, path: str) -> dict[str, Any]:
-    text = _TRAILING_COMMA.sub(r"\1", _COMMENT.sub(r"\1", tree.text(path)))
-    try:
-        return table(json.loads(text.strip() or "{}"))
-    except ValueError as error:
-        raise tree.unreadable(path, str(error)) from None
