@@ -68,6 +68,8 @@ def _keys() -> str:
         for key, shape in tables[table]["properties"].items():
             if inner := re.search(r"#/\$defs/(\w+)", json.dumps(shape)):
                 yield from rows(inner[1], f"[[{key}]] " if shape.get("type") == "array" else f"[{key}] ")
+            elif shape.get("type") == "object":
+                yield f"`[{key}] ID`", "", _meaning(shape)
             else:
                 yield f"`{prefix}{key}`", _default(shape, key in tables[table]["required"]), _meaning(shape)
 

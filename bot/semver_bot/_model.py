@@ -22,7 +22,7 @@ _SEPARATORS = "./ :"
 class Deprecation(Struct, frozen=True):
     message: str
     warns: bool = False
-    """Whether a user is told at run time."""
+    """Whether a user is told at run time, or it runs no code that could tell them, like a type."""
 
 
 class Symbol(Struct, frozen=True, kw_only=True):

@@ -73,7 +73,7 @@ def test_cannot_judge_blocks_unless_the_policy_only_advises(project, tmp_path, m
 
 
 @pytest.mark.parametrize(
-    ("event", "status"), [({"merge_group": {"head_sha": "a" * 40, "head_ref": "q", "base_sha": "b"}}, 0), ({}, 2)]
+    ("event", "status"), [({"merge_group": {"head_sha": "a" * 40, "head_ref": "q", "base_sha": "b" * 40}}, 0), ({}, 2)]
 )
 def test_other_events(project, tmp_path, event, status):
     assert run_action(project, event, tmp_path).returncode == status

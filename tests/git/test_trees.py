@@ -58,6 +58,21 @@ def test_an_old_fault_blocks_nothing_and_its_repair_is_judged_against_the_releas
     assert symbols(repo.check(mux.BREAK)) == ["mux.connect"]
 
 
+@pytest.mark.parametrize(
+    ("files", "path", "broken"),
+    [
+        ({"mux/__init__.py": ""}, "mux/a.py", "def f(("),
+        ({"go.mod": "module mux"}, "a.go", "package mux\nfunc F(("),
+        ({"package.json": '{"name": "mux", "types": "a.ts"}'}, "a.ts", "export function f(("),
+        ({mux.POLICY: '[[contract]]\npath = "a.json"\nformat = "keys"'}, "a.json", "{"),
+    ],
+)
+def test_an_edit_that_leaves_a_file_unreadable_is_no_pass(repo, files, path, broken):
+    repo.commit(files | {path: broken})
+    with pytest.raises(CannotJudge, match=path):
+        repo.check({path: f"{broken}a, ("})
+
+
 def test_a_fault_names_its_cause_and_cure(repo, tmp_path):
     def cause(call, *arguments, **options):
         with pytest.raises(CannotJudge) as error:

@@ -104,7 +104,10 @@ def test_the_projects_own_warning_function_counts(released):
 @pytest.mark.parametrize(
     ("replacement", "is_missing"),
     [
-        *((name, False) for name in ("`connect`", "mux.close()", "`pathlib`", "httpx.Client", "something else")),
+        *(
+            (name, False)
+            for name in ("`connect`", "mux.close()", "`pathlib`", "`structuredClone`", "httpx.Client", "something else")
+        ),
         *((name, True) for name in ("mux.open_line", "`open_line`")),
     ],
 )

@@ -104,6 +104,6 @@ def _findings(part: Part, tree: Tree, releases: list[Release], changelog: Change
     api = ", ".join(plural(count, f"{surface} symbol") for surface, count in counts.items() if surface != "runtime")
     places = [*changelog.paths[:1], *(f"{each.tool} fragments in {each.folder}/" for each, _ in changelog.fragments)]
     yield f"{part.name}:" if part.folder else ""
-    yield f"  public API  {api or 'none found'}"
+    yield f"  public API  {api or 'none found; an application or a private package has none'}"
     yield f"  release     {releases[-1].tag if releases else 'no tag such as v1.2.3 yet, so the base alone decides'}"
     yield f"  changelog   {', '.join(places) or 'none found'}"

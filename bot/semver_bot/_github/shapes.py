@@ -11,7 +11,9 @@ from semver_bot._model import PullRequest
 Sha = Annotated[str, Meta(pattern=r"\A[0-9a-f]{40,64}\Z")]
 FullName = Annotated[str, Meta(pattern=r"\A\w[\w.-]*/(?!\.\.?\Z)[\w.-]+\Z")]
 
-_QUEUE_BRANCH = re.compile(r"(?:refs/heads/)?gh-readonly-queue/(?P<target>.+)/pr-(?P<number>\d+)-(?P<base>[0-9a-f]+)")
+_QUEUE_BRANCH = re.compile(
+    r"(?:refs/heads/)?gh-readonly-queue/(?P<target>.+)/pr-(?P<number>\d+)-(?P<base>[0-9a-f]{40})"
+)
 
 
 class Identified(Struct, frozen=True):
@@ -84,7 +86,7 @@ class Pull(Struct, frozen=True):
 class MergeGroup(Struct, frozen=True):
     head_sha: Sha
     head_ref: str
-    base_sha: str
+    base_sha: Sha
 
     @classmethod
     def on_branch(cls, ref: str, head_sha: str) -> "MergeGroup | None":

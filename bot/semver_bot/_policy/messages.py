@@ -1,9 +1,52 @@
 """What people's prose says: a deprecation's replacement and removal version, and a pull request's advisories."""
 
+import builtins
 import re
 from collections.abc import Iterable
 
 from semver_bot._versions import Version, parse_version
+
+# A message may offer these, and they look like a project's own names.
+BUILT_IN_NAMES = frozenset(dir(builtins)).union(
+    [
+        "AbortController",
+        "AbortSignal",
+        "ArrayBuffer",
+        "BigInt",
+        "DataView",
+        "EventEmitter",
+        "EventTarget",
+        "FormData",
+        "ReadableStream",
+        "RegExp",
+        "TextDecoder",
+        "TextEncoder",
+        "TransformStream",
+        "URLSearchParams",
+        "WeakMap",
+        "WeakRef",
+        "WeakSet",
+        "WebSocket",
+        "WritableStream",
+        "clearInterval",
+        "clearTimeout",
+        "decodeURI",
+        "decodeURIComponent",
+        "encodeURI",
+        "encodeURIComponent",
+        "globalThis",
+        "isFinite",
+        "isNaN",
+        "parseFloat",
+        "parseInt",
+        "queueMicrotask",
+        "requestAnimationFrame",
+        "setImmediate",
+        "setInterval",
+        "setTimeout",
+        "structuredClone",
+    ]
+)
 
 _REPLACEMENT = re.compile(
     r"""(?ix)

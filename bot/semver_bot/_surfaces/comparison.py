@@ -121,9 +121,16 @@ class States:
         self._unreadable.add(error.content_id)
         donors = (self._trees[state] for state in ("release", "base", "head") if state in self._trees)
         donor = next((tree for tree in donors if tree.files.get(path) not in {None, *self._unreadable}), None)
+        if donor is self._trees["head"] and path in self._touched:
+            self._read_through(donor, path)
         faulty = [state for state, tree in self._trees.items() if tree.files.get(path) == error.content_id]
         if not faulty:
             raise error
         for state in faulty:
             self._trees[state] = self._trees[state].with_file_of(donor, path)
         self._apis.clear()
+
+    def _read_through(self, tree: Tree, path: str) -> None:
+        """Raises if the file is unreadable. Once it stands in for the other side, no comparison would open it."""
+        trees = {"base": tree.with_file_of(None, path), "head": tree}
+        States(trees, self._settings, self._cache, [surface.name for surface in self._surfaces]).changes("base")

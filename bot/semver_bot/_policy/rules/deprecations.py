@@ -1,6 +1,5 @@
 """Rules for the life of a deprecation: marked, explained, kept out of examples, and given time."""
 
-import builtins
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -8,7 +7,7 @@ from collections.abc import Iterator
 from semver_bot._model import Change, Deprecation, Symbol, Violation, is_within, last_name, lineage
 from semver_bot._policy.case import Case, names, symbols_of
 from semver_bot._policy.grading import nearest_symbol, promise_for
-from semver_bot._policy.messages import removal_version_in, replacement_in
+from semver_bot._policy.messages import BUILT_IN_NAMES, removal_version_in, replacement_in
 from semver_bot._policy.rule import rule
 from semver_bot._policy.schema import Requirement
 from semver_bot._surfaces.declared_version import declared_version
@@ -167,7 +166,7 @@ def _is_own_style(name: str, deprecated: str) -> bool:
     """`pathlib`, `Promise` or `JSON` may well be someone else's. `open_line` or `NewClient` hardly is."""
     is_compound = re.search(r"^--|[a-z][_A-Z]", name) is not None
     is_like_it = name[0].isupper() and last_name(deprecated)[0].isupper() and "/" in deprecated
-    return (is_compound or is_like_it) and not hasattr(builtins, name)
+    return (is_compound or is_like_it) and name not in BUILT_IN_NAMES
 
 
 @rule("deprecated-use")

@@ -1,16 +1,20 @@
 """Runs one attempt at a job, and decides what comes after it."""
 
+import asyncio
 import logging
 import time
 from collections.abc import AsyncIterator
+from contextlib import suppress
 
 from cachetools import LRUCache
+from sqlalchemy.exc import SQLAlchemyError
 
 from semver_bot._git.mirror import FetchFailed
 from semver_bot._github.rest import RateLimited, Refused, Unavailable
 from semver_bot._service import logs, metrics
 from semver_bot._service.jobs import Answer, Forget, Job, Judge, Review, Sweep, Ticket
 from semver_bot._service.queue import Queue
+from semver_bot._service.storage import cause_of
 from semver_bot._service.work.answering import answer
 from semver_bot._service.work.bot import Bot
 from semver_bot._service.work.judging import judge_commit
@@ -19,6 +23,7 @@ from semver_bot._service.work.review import review, sweep
 log = logging.getLogger(__name__)
 
 _GIVE_UP_SECONDS = 24 * 3600
+_SHORTEST_BACK_OFF_SECONDS = 0.5
 _LONGEST_BACK_OFF_SECONDS = 300
 
 
@@ -44,8 +49,8 @@ class Dispatcher:
         except Refused as refusal:
             log.warning("GitHub refused a job.", extra={"cause": refusal})
             return "refused"
-        except (Unavailable, FetchFailed, OSError) as fault:
-            log.warning("A job met a passing fault.", extra={"cause": fault})
+        except (Unavailable, FetchFailed, OSError, SQLAlchemyError) as fault:
+            log.warning("A job met a passing fault.", extra={"cause": cause_of(fault)})
             await self._retry(ticket, fault.wait if isinstance(fault, Unavailable) else 0)
             return "rate_limited" if isinstance(fault, RateLimited) else "unavailable"
         except Exception:
@@ -77,4 +82,10 @@ class Dispatcher:
         if age > _GIVE_UP_SECONDS:
             log.error("Gave up on a job after a day.", extra={"job": ticket.job})
         elif not isinstance(ticket.job, Sweep):  # The next sweep is due soon enough.
-            await self._queue.submit(ticket, delay=max(wait, min(age / 4, _LONGEST_BACK_OFF_SECONDS), 0.5))
+            delay = max(wait, min(age / 4, _LONGEST_BACK_OFF_SECONDS), _SHORTEST_BACK_OFF_SECONDS)
+            # To end here would lose the job, so this outlasts a full disk.
+            while True:
+                with suppress(SQLAlchemyError):
+                    await self._queue.submit(ticket, delay=delay)
+                    return
+                await asyncio.sleep(_SHORTEST_BACK_OFF_SECONDS)

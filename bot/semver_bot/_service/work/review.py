@@ -67,7 +67,7 @@ def _heads(pulls: Sequence[Pull], refs: Mapping[str, str]) -> list[Head]:
     for pull in pulls:
         sharing[pull.head.sha].append(pull)
     groups = filter(None, (MergeGroup.on_branch(ref, sha) for ref, sha in refs.items()))
-    queued = (head_of(group.head_sha, pulls, group) for group in groups)
+    queued = (head_of(group.head_sha, pulls, group) for group in groups if group.head_sha not in sharing)
     return [*(head for head in queued if head.pulls), *(Head(*each) for each in reversed(sharing.items()))]
 
 
