@@ -175,6 +175,8 @@ def test_defaults_are_compared_by_value(old, new, expected):
         ("from ._a import *\ndef f(a=X): ...", "X = 1", "X = 2"),
         ("from . import _a\n_Y = _a.X * 2\ndef f(a=_Y): ...", "X = 1", "X = 2"),
         ("from ._b import limits\ndef f(a=limits.X): ...", "X = 1", "X = 2"),
+        ("from . import _a\n_b = _a\ndef f(a=_b.X): ...", "X = 1", "X = 2"),
+        ("from ._a import (  # (sorted)\n  X,\n)\ndef f(a=X): ...", "X = 1", "X = 2"),
         ("from ._a import Limits\ndef f(a=Limits.X): ...", "class Limits: X = 1", "class Limits: X = 2"),
         ("from ._a import L\ndef f(a=L.X): ...", "Y = 1\nclass L: X = Y", "Y = 2\nclass L: X = Y"),
         ("from ._a import X\ndef f(a=X): ...", "from ._b import ONE as X", "from ._b import TWO as X"),

@@ -104,7 +104,8 @@ def test_classes_that_a_call_makes(old, new, expected):
 
 
 def test_a_field_of_a_base_shifts_those_of_its_subclasses():
-    old = {"a.py": "@dataclass\nclass B: a: int = 1", "b.py": "from .a import B\n@dataclass\nclass C(B): c: int = 1"}
+    heirs = "from .a import B\nclass Plain(B): ...\n@dataclass\nclass C(Plain): c: int = 1"
+    old = {"a.py": "@dataclass\nclass B: a: int = 1", "b.py": heirs}
     new = {"a.py": "@dataclass\nclass B: a: int = 1; b: int = 1"}
     assert rows(old, new) == "a.B.b added, b.C.__init__ parameter-moved"
 

@@ -6,7 +6,6 @@ It starts from the declarations that differ, and follows whatever depends on the
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
 
 from msgspec.structs import replace
 
@@ -14,7 +13,7 @@ from semver_bot._surfaces.python.comparing.names import Name
 from semver_bot._surfaces.python.comparing.text_search import Lead, Reach, TextSearch
 from semver_bot._surfaces.python.reading.expressions import source_of
 from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Import, Variable, expressions_in
-from semver_bot._surfaces.python.resolving.classes import body_of, inherits
+from semver_bot._surfaces.python.resolving.classes import body_of, inherits, own_ancestry
 from semver_bot._surfaces.python.resolving.exports import exports_of, nearby_paths
 from semver_bot._surfaces.python.resolving.fields import generator_of
 from semver_bot._surfaces.python.resolving.memo import per_package
@@ -35,8 +34,6 @@ class Affected:
         self._search = TextSearch(new)
         self._reach: dict[Name, Reach] = {}
         self._pending: set[Lead] = set()
-        self._at_home: dict[str, list[Lead]] = defaultdict(list)
-        """Leads that go no further than their own module."""
         self.shifted: set[str] = set()
         """The words that may mean something else than they did."""
         changed = new.tree.changed_from(old.tree)
@@ -48,10 +45,9 @@ class Affected:
         for module in sorted(self.modules):
             self._start_from(module)
         followed: set[Lead] = set()
-        while (leads := self._pending - followed) or self._at_home:
+        while leads := self._pending - followed:
             followed |= leads
-            at_home, self._at_home = self._at_home, defaultdict(list)
-            for module, found in chain(at_home.items(), self._search.dependents(leads) if leads else ()):
+            for module, found in self._search.dependents(leads):
                 self._spread_in(module, found)
 
     @property
@@ -61,7 +57,7 @@ class Affected:
     def _start_from(self, module: str) -> None:
         old, new = ([replace(scope.file, lines={}) for scope in side.scopes(module)] for side in self._sides)
         if len(old) != len(new):
-            self._pending.add(Lead(module.rpartition(".")[2], Reach.SAME_THING, module))
+            self._pending.add(Lead(module.rpartition(".")[2], Reach.SAME_THING))
         if old == new:
             return
         names = {name for file in old + new for name in (*file.members, *file.typing_members)}
@@ -81,23 +77,22 @@ class Affected:
 
     def _add_changed(self, module: str, name: str) -> None:
         """For a name that may now stand for anything."""
-        old, new = self._targets(module, name)
-        if old is None or new is None:
-            # Any other file that worked before and works now has changed too, unless it only passes the name on.
-            self._add(module, name, _NOWHERE if old is None else Reach.SAME_THING | Reach.SUBCLASSES)
-            self.shifted.add(name)
-            self._at_home[module].append(Lead(name, Reach.MEANING, module))
-        elif _identity(old) != _identity(new) or (isinstance(new, Definition) and _is_set_in(module, new)):
+        pairs = [self._targets(module, name, typed) for typed in (False, True)]
+        defined_here = [new for _, new in pairs if isinstance(new, Definition) and new.scope.module == module]
+        if any(_identity(old) != _identity(new) for old, new in pairs) or any(map(is_variable, defined_here)):
             self._add(module, name, Reach.MEANING)
-        else:
+        elif defined_here:
             self._add_edited(module, name)
+        else:
+            self._add(module, name, _NOWHERE)  # Only the way in which it is imported or offered has changed.
 
     def _add_edited(self, module: str, name: str) -> None:
         """For a name that still stands for the same function or class."""
         old, new = self._targets(module, name)
         classes = [each for each in (old, new) if isinstance(each, Definition) and is_class(each)]
-        is_answered_for_below = any(not nearby_paths(cls) or generator_of(cls) for cls in classes)
-        self._add(module, name, Reach.SAME_THING | (Reach.SUBCLASSES if is_answered_for_below else _NOWHERE))
+        self._add(module, name, Reach.SAME_THING)
+        if any(not nearby_paths(cls) or any(map(generator_of, own_ancestry(cls))) for cls in classes):
+            self._add(module, name, Reach.SUBCLASSES)
         if any(inherits(cls, "TypedDict") and not nearby_paths(cls) for cls in classes):
             self._add(module, name, Reach.MEANING)  # Its keys may be a function's keywords.
         for member, declared in self._shifted_members(*map(body_of, classes)) if len(classes) == 2 else ():
@@ -105,7 +100,7 @@ class Affected:
             if isinstance(declared, Variable | Class):
                 self.shifted.add(member)
                 self._pending.add(Lead(member, Reach.CLASS_CONSTANT, name))
-            self._pending.add(Lead(member, Reach.METHOD, name))
+            self._pending.add(Lead(member, Reach.METHOD))
 
     def _shifted_members(self, old: Class, new: Class) -> Iterator[tuple[str, Declaration]]:
         for name, declared in old.members.items():
@@ -113,15 +108,15 @@ class Affected:
             if is_shifted and not name.startswith("__") and not (isinstance(declared, Variable) and not declared.value):
                 yield name, declared
 
-    def _targets(self, module: str, name: str) -> list[Target | None]:
-        return [side.attribute(module, name, typed=True) if module in side.modules else None for side in self._sides]
+    def _targets(self, module: str, name: str, typed: bool = True) -> list[Target | None]:
+        return [side.attribute(module, name, typed) if module in side.modules else None for side in self._sides]
 
     def _add(self, module: str, name: str, reach: Reach) -> None:
         known = self._reach.get((module, name))
         if known is not None and reach in known:
             return
         self._reach[module, name] = reach | (known or _NOWHERE)
-        self._pending.update(Lead(name, each, module) for each in reach)
+        self._pending.update(Lead(name, each, module if each is Reach.MEANING else "") for each in reach)
         if Reach.MEANING in reach:
             self.shifted.add(name)
         for importer in self._search.star_importers(module):
@@ -135,26 +130,25 @@ class Affected:
             for name, words, declared in _dependents_in(scope):
                 for lead in (lead for word in words & by_word.keys() for lead in by_word[word]):
                     self._follow(lead, scope, name, declared)
-            lists = [text for _, text in scope.file.all_steps] + [each.names or "" for each in scope.file.served]
-            if not by_word.keys().isdisjoint(_WORDS.findall(" ".join(lists))) or ".__all__" in " ".join(lists):
+            steps, served = scope.file.all_steps, scope.file.served
+            lists = " ".join([text for _, text in steps] + [each.names or "" for each in served])
+            if ".__all__" in lists or not by_word.keys().isdisjoint(_WORDS.findall(lists)):
                 self._add_changed_exports(module)
 
     def _follow(self, lead: Lead, scope: Scope, name: str, declared: Declaration | None) -> None:
         """For a name whose declaration has the lead's word in it."""
-        module, is_of_a_member = scope.module, lead.reach in Reach.METHOD | Reach.CLASS_CONSTANT
+        module, reach = scope.module, Reach.SAME_THING if lead.is_of_a_member else lead.reach
         if declared is None:
-            self._add(module, name, Reach.SAME_THING if is_of_a_member else lead.reach)
+            self._add(module, name, reach)
         elif isinstance(declared, Import):
             is_from_there = lead.reach is not Reach.MEANING or scope.absolute(declared.module) == lead.origin
-            if is_from_there and not is_of_a_member:
-                self._add(module, name, lead.reach)
+            if is_from_there and not lead.is_of_a_member:
+                self._add(module, name, reach)
         elif _depends_on(lead, module, declared):
-            if not isinstance(declared, Variable):
-                self._add_edited(module, name)
-            elif lead.reach in Reach.MEANING | Reach.CLASS_CONSTANT:
-                self._add(module, name, Reach.MEANING)
+            if isinstance(declared, Variable):
+                self._add(module, name, Reach.MEANING if lead.reach is Reach.CLASS_CONSTANT else reach)
             else:
-                self._add(module, name, Reach.SAME_THING if is_of_a_member else lead.reach)
+                self._add_edited(module, name)
 
 
 def _frame(file: File) -> File:
@@ -172,14 +166,10 @@ def _all_bound(package: Package, module: str) -> set[str]:
     return {name for each in (module, *sources) for name in exports_of(package, each).names}
 
 
-def _identity(target: Target) -> object:
+def _identity(target: Target | None) -> object:
     if isinstance(target, Definition):
         return target.scope.module, target.qualified, type(target.declared)
     return target
-
-
-def _is_set_in(module: str, definition: Definition) -> bool:
-    return is_variable(definition) and definition.scope.module == module
 
 
 def _words_of(declared: Declaration) -> set[str]:
@@ -199,9 +189,8 @@ def _dependents_in(scope: Scope) -> list[tuple[str, set[str], Declaration | None
     found: list[tuple[str, set[str], Declaration | None]]
     found = [(name, _words_of(each), each) for name, each in (*file.members.items(), *file.typing_members.items())]
     for served in file.served:
-        for name in (
-            names_in(scope, served.names).listed if served.names else exports_of(scope.package, scope.module).names
-        ):
+        listed = names_in(scope, served.names).listed if served.names else None
+        for name in exports_of(scope.package, scope.module).names if listed is None else listed:
             leads = " ".join(map(source_of, leads_of(scope, served, name)))
             imported = _words_of(served.result) if isinstance(served.result, Import) else set()
             found.append((name, {name, *_WORDS.findall(leads), *imported}, None))

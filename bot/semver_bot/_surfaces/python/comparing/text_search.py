@@ -16,11 +16,18 @@ from semver_bot._surfaces.python.syntax import source_text
 # Up to this many words, a search for each is quicker than splitting every file into words.
 _FEW_WORDS = 16
 _MAX_LINE_START = 400
+_MAX_REST = 80
 _STAR_IMPORT = re.compile(rb"(?m)(?:^|[:;])[ \t]*from\s+([\w.]+)\s+import\s*\*")
+_FROM_IMPORT = re.compile(rb"from\s+([\w.]+)\s+import\s*(\((?:[^)#]|#.*)*+|(?:.*\\\n)*.*)")
+_PASSES_NAMES_ON = re.compile(rb"\n(?:def )?__getattr__|\.__all__")
 _OFFERS_BY_STRING = re.compile(rb"\.__all__|\.split\(\)|\.__name__[,\]]")
 _ASSIGNMENT = re.compile(rb"\s*(\w[\w =,]*(:.*)?|[\])] )= *[\w.]*")
 _CLASS_HEADER = re.compile(rb"\s*(class\b.*|[\w.]*)")
 _CLASS_NAME = re.compile(rb"[A-Z]\w*\.$")
+
+
+Mention = tuple[bytes, bytes]
+"""A place where a word stands: its line up to there, and what follows."""
 
 
 class Reach(Flag):
@@ -41,13 +48,18 @@ class Reach(Flag):
 class Lead(Struct, frozen=True):
     word: str
     reach: Reach
-    origin: str
-    """The module that has the name, or for a member the name of its class."""
+    origin: str = ""
+    """For `MEANING` the module that has the name, and for `CLASS_CONSTANT` the class."""
+
+    @property
+    def is_of_a_member(self) -> bool:
+        return self.reach in (Reach.METHOD, Reach.CLASS_CONSTANT)
 
 
 class TextSearch:
     def __init__(self, package: Package) -> None:
         self._package = package
+        self._originals: dict[bytes, set[bytes]] = {}
 
     def star_importers(self, module: str) -> list[str]:
         return self._star_importers.get(module, [])
@@ -57,22 +69,37 @@ class TextSearch:
         by_word = defaultdict(list)
         for lead in leads:
             by_word[lead.word.encode()].append(lead)
+        is_few = len(by_word) <= _FEW_WORDS
         for module, source in self._sources:
-            few = len(by_word) <= _FEW_WORDS
-            present = [word for word in by_word if word in source] if few else by_word.keys() & words_in(source)
-            if found := [lead for word in present for lead in by_word[word] if self._may_depend(module, source, lead)]:
+            present = [word for word in by_word if word in source] if is_few else by_word.keys() & words_in(source)
+            if found := [lead for word in present for lead in self._matching(module, source, word, by_word[word])]:
                 yield module, found
 
-    def _may_depend(self, module: str, source: bytes, lead: Lead) -> bool:
-        word = lead.word.encode()
-        if lead.reach is Reach.MEANING:
-            is_inside = f"{module}.".startswith(f"{lead.origin}.") or module in self.star_importers(lead.origin)
-            if is_inside or any(name in source for name in self._names_of(lead.origin)):
-                return any(True for _ in _mentions(source, word))
-            return False
-        is_of_a_member = lead.reach in Reach.METHOD | Reach.CLASS_CONSTANT
-        offers_imports = not is_of_a_member and self._may_offer_an_import(module, source, word)
-        return any(offers_imports or _is_dependent(lead, start, rest) for start, rest in _mentions(source, word))
+    def _matching(self, module: str, source: bytes, word: bytes, leads: list[Lead]) -> Iterator[Lead]:
+        if not (mentions := list(_mentions(source, word))):
+            return
+        providers = None
+        for lead in leads:
+            if lead.reach is Reach.MEANING:
+                providers = self._providers(module, source, word, mentions) if providers is None else providers
+                if lead.origin == module or lead.origin.rpartition(".")[2].encode() in providers:
+                    yield lead
+            elif any(_is_dependent(lead, *mention) for mention in mentions) or (
+                not lead.is_of_a_member and self._may_offer_an_import(module, source, word)
+            ):
+                yield lead
+
+    def _providers(self, module: str, source: bytes, word: bytes, mentions: list[Mention]) -> set[bytes]:
+        """The last names of the modules from which a file may take the word."""
+        packages = module.encode().split(b".")
+        if _PASSES_NAMES_ON.search(source):
+            return {*words_in(source), *packages}
+        names = {owner for start, _ in mentions if start.endswith(b".") for owner in words_in(start)[-1:]}
+        names.update(*map(self._originals_of, names - {b"self"}))
+        for path, imported in _FROM_IMPORT.findall(source):
+            if word in imported:
+                names.update(words_in(path)[-1:] or packages)
+        return names
 
     def _may_offer_an_import(self, module: str, source: bytes, word: bytes) -> bool:
         if self._package.modules[module].is_package or self.star_importers(module) or b"\ndef __getattr__" in source:
@@ -80,24 +107,21 @@ class TextSearch:
         is_quoted = b'"%b"' % word in source or b"'%b'" % word in source
         return b"__all__" in source and (is_quoted or _OFFERS_BY_STRING.search(source) is not None)
 
-    def _names_of(self, module: str) -> set[bytes]:
-        """The module's last name, and any other that it is imported as."""
-        name = module.rpartition(".")[2].encode()
-        return {name, *self._renamings.get(name, ())}
+    def _originals_of(self, name: bytes) -> set[bytes]:
+        """From `import original as name` and `name = original`, in any file."""
+        if name not in self._originals:
+            self._originals[name] = set()
+            for start, rest in (each for _, source in self._sources for each in _mentions(source, name)):
+                if start.endswith(b" as "):
+                    self._originals[name].update(words_in(start)[-2:-1])
+                elif not start and rest.startswith(b" = "):
+                    self._originals[name].update(words_in(rest.partition(b"\n")[0])[-1:])
+        return self._originals[name]
 
     @cached_property
     def _sources(self) -> list[tuple[str, bytes]]:
         module_of = {path: name for name, module in self._package.modules.items() for path in module.files}
         return [(module_of[path], _as_utf8(data)) for path, data in self._package.tree.read_many(list(module_of))]
-
-    @cached_property
-    def _renamings(self) -> dict[bytes, set[bytes]]:
-        renamings = defaultdict(set)
-        for _, source in self._sources:
-            for found in re.finditer(rb" as (\w+)", source):
-                before = words_in(source[max(found.start() - _MAX_LINE_START, 0) : found.start()])
-                renamings[b"".join(before[-1:])].add(found[1])
-        return renamings
 
     @cached_property
     def _star_importers(self) -> dict[str, list[str]]:
@@ -109,12 +133,11 @@ class TextSearch:
         return importers
 
 
-def _mentions(source: bytes, word: bytes) -> Iterator[tuple[bytes, bytes]]:
-    """For each place where the word stands, its line up to there, and the next few bytes."""
+def _mentions(source: bytes, word: bytes) -> Iterator[Mention]:
     for found in re.finditer(re.escape(word) + rb"(?!\w)", source):
         start = source[max(found.start() - _MAX_LINE_START, 0) : found.start()].rpartition(b"\n")[2]
         if not (start[-1:].isalnum() or start.endswith(b"_")):
-            yield start, source[found.end() : found.end() + 4]
+            yield start, source[found.end() : found.end() + _MAX_REST]
 
 
 def _is_dependent(lead: Lead, start: bytes, rest: bytes) -> bool:
@@ -125,9 +148,9 @@ def _is_dependent(lead: Lead, start: bytes, rest: bytes) -> bool:
     if lead.reach is Reach.METHOD:
         return is_assigned and is_whole_value and start.endswith(b".") and not start.endswith(b"self.")
     if lead.reach is Reach.SAME_THING:
-        return rest == b" as " or (is_assigned and is_whole_value)
+        return rest.startswith(b" as ") or (is_assigned and is_whole_value)
     is_base = _CLASS_HEADER.fullmatch(start) is not None and not rest.startswith(b"(")
-    return rest == b" as " or is_base or (is_assigned and not start[:1].isspace())
+    return rest.startswith(b" as ") or is_base or (is_assigned and not start[:1].isspace())
 
 
 def _as_utf8(data: bytes) -> bytes:
