@@ -94,16 +94,15 @@ def test_the_disk_and_the_database_stay_small(hub, tmp_path):
 
 
 def test_past_a_limit_the_run_fails_and_names_it(hub, tmp_path):
-    def huge(functions):
-        return {"mux/huge.py": "".join(f"def f{n}(a, b=[1, 2, 3, 4, 5, 6, 7, 8]): ...\n" for n in range(functions))}
-
-    with Bot(hub, tmp_path / "memory", memory_limit_mib=300):
+    huge = mux.BREAK | {"CHANGELOG.md": "- *a*\n" * 4_000_000}
+    with Bot(hub, tmp_path / "memory", memory_limit_mib=200):
         project = Project(hub)
-        project.verdict(project.open_pull(huge(200_000)), "failure", "memory limit of 300 MiB")
+        project.verdict(pull := project.open_pull(huge), "failure", "memory limit of 200 MiB")
+        project.edit(pull, state="closed")
         project.verdict(project.open_pull(mux.ADDITION), "success")
-    with Bot(hub, tmp_path / "time", time_limit_seconds=2):
-        project = Project(hub)
-        project.verdict(project.open_pull(huge(200_000)), "failure", "time limit of 2 seconds")
+    with Bot(hub, tmp_path / "time", time_limit_seconds=3):
+        project = Project(hub, mux.RELEASED | {mux.POLICY: 'mode = "advise"'})
+        project.verdict(project.open_pull(huge), "neutral", "time limit of 3 seconds")
 
 
 def test_stored_jobs_of_format_1_run_and_a_long_outage_is_shown(hub, tmp_path):

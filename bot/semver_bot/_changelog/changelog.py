@@ -20,8 +20,9 @@ _NAMES = ("changelog", "changes", "history", "news", "release-notes", "release_n
 _FILE = re.compile(rf"(docs?/(?:source/)?)?({'|'.join(_NAMES)})(?:\.(?:md|markdown|rst|txt))?", re.IGNORECASE)
 _SECTION_WORD = re.compile(r"(?i)add|new|feat|enhanc|chang|remov|break|compat|upgrad|deprec|fix|bug|secur|vulner")
 _TOP_LEVEL_BLOCK = re.compile(r"\n\n(?=\S)")
-# Enough to show the style of the headings, even where the pull request changed nothing.
-_CONTEXT_CHARACTERS = 6000
+# Enough to show the style of the headings, and to finish the block that holds the last edit.
+_STYLE_CHARACTERS = 6000
+_CONTEXT_CHARACTERS = 500
 
 
 class Changelog:
@@ -66,9 +67,8 @@ class Changelog:
     def top_of(self, path: str, unchanged_end: int | None = None) -> Outline:
         """The outline as far as it matters: a long history costs nothing, as long as it is left alone."""
         text = self.text(path)
-        tail = text[0 if unchanged_end is None else len(text) - unchanged_end :]
-        cut = _TOP_LEVEL_BLOCK.search(tail, _CONTEXT_CHARACTERS)
-        top = text[: len(text) - len(tail) + cut.start()] if cut else text
+        needed = _STYLE_CHARACTERS if unchanged_end is None else len(text) - unchanged_end + _CONTEXT_CHARACTERS
+        top = text[: cut.start()] if (cut := _TOP_LEVEL_BLOCK.search(text, needed)) else text
         return outline_of(path, top, self._cache, markup_of(path, text))
 
     def is_flat(self, path: str) -> bool:
@@ -95,7 +95,8 @@ class Changelog:
             unchanged_end = len(posixpath.commonprefix([base.text(path)[::-1], self.text(path)[::-1]]))
             before += entries_in(base.top_of(path, unchanged_end), is_flat=False)
             if path in kept:
-                after += entries_in(self.top_of(path, unchanged_end), self.is_flat(path))
+                top = self.top_of(path, unchanged_end)
+                after += entries_in(top, not has_sections(top) and self.is_flat(path))
         return [entry for entry in gained(before, after) if not (entry.version and release) or entry.version > release]
 
     def _fragment_entries(self, among: set[str], tolerant: bool = False) -> Iterator[Entry]:
