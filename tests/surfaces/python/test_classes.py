@@ -41,7 +41,7 @@ ATTRIBUTE = "def __init__(self): self.x = 1"
         (SETTER.replace("value", "value: int"), SETTER.replace("value", "value: int | str"), ""),
         ("@functools.cached_property\ndef x(self): ...", GETTER, ""),
         (f"{SETTER}\n@x.deleter\ndef x(self): ...", SETTER, "C.x made-read-only"),
-        ("x: int = 1", "x: Final[int] = 1", "C.x made-read-only"),
+        ("x: int = 1", "x: Final[int] = 1", "C.x undecided"),
         ("SIZE: int = 1", "SIZE: Final[int] = 1", ""),
         ("def __init__(self, *a): super().__init__(*a)", "pass", "C.__init__ undecided"),
         (ATTRIBUTE, GETTER, "C.x made-read-only"),
@@ -224,3 +224,8 @@ def test_total_ordering_supplies_comparisons():
     less, most = "def __lt__(self, o): ...", "def __le__(self, o): ..."
     assert "removed" not in rows(in_class(less, most), in_class(less, header="@functools.total_ordering\nclass C"))
     assert rows(in_class(less, most), in_class(less)) == "C.__le__ removed"
+
+
+def test_a_class_that_type_checkers_see_otherwise_is_not_mixed_up_with_itself():
+    twice = "if TYPE_CHECKING:\n class C: a: int\nelse:\n class C(NamedTuple): a: str\n"
+    assert rows(f"{twice}def f() -> C: ...", f"{twice}def f() -> tuple[str]: ...") == "f return-type-changed"

@@ -229,6 +229,15 @@ def test_getattr_excuses_only_what_it_may_serve(init, expected):
     assert rows({"__init__.py": F, "_a.py": ""}, {"__init__.py": init}) == expected
 
 
+@pytest.mark.parametrize(
+    ("declaration", "expected"),
+    [("", "f undecided"), ("if TYPE_CHECKING:\n from ._a import f", "f return-type-changed")],
+)
+def test_the_types_of_a_served_name_count_where_type_checkers_see_it(declaration, expected):
+    old = {"__init__.py": serving(IMPORTS_IT, f"_T = {{'f': '._a'}}\n{declaration}"), "_a.py": "def f() -> int: ..."}
+    assert rows(old, {"_a.py": "def f() -> str: ..."}) == expected
+
+
 def test_a_change_behind_a_lazy_table_is_found():
     old = {"__init__.py": serving(IMPORTS_IT, "_T = {'f': '._a:g'}"), "_a.py": G}
     assert rows(old, {"_a.py": "def g(x): ..."}) == "f parameter-required"

@@ -41,8 +41,10 @@ def compare_attribute(subject: Subject, old: Definition, new: Definition) -> Ite
         return
     if old.declared == new.declared and subject.reads_alike(old, new, *expressions_in(old.declared)):
         return
-    if _is_meant_to_be_assigned(old) and (is_read_only(new) or _is_declared_constant(new)):
+    if _is_meant_to_be_assigned(old) and is_read_only(new):
         yield subject.change(shared.MADE_READ_ONLY, "can no longer be assigned.", f"{subject.use} = value")
+    elif _is_meant_to_be_assigned(old) and _is_declared_constant(new):
+        yield subject.change(shared.UNDECIDED, "is now declared constant, so type checkers refuse to assign it.")
     yield from _compare_setters(subject, old, new)
     if narrowing := _compare_aliases(subject, old, new):
         yield narrowing

@@ -21,12 +21,13 @@ from semver_bot._surfaces.python.resolving.exports import (
     target_of,
 )
 from semver_bot._surfaces.python.resolving.package import Package
+from semver_bot._surfaces.python.resolving.served import way_of_serving
 from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, OwnModule, Target
 
 Name = tuple[str, str]
 """A module, and a name in it."""
 
-_SEEN_ONLY_IN_STUBS = {
+_SEEN_BY_TYPE_CHECKERS = {
     kind.id
     for kind in (
         shared.PARAMETER_TYPE_CHANGED,
@@ -34,10 +35,9 @@ _SEEN_ONLY_IN_STUBS = {
         shared.TYPE_CHANGED,
         shared.OVERLOAD_REMOVED,
         shared.MADE_FINAL,
-        shared.DEPRECATED,
-        kinds.IMPLEMENTERS_MUST_ACCEPT,
     )
 }
+_SEEN_IN_STUBS = _SEEN_BY_TYPE_CHECKERS | {shared.DEPRECATED.id, kinds.IMPLEMENTERS_MUST_ACCEPT.id}
 
 
 def compare_packages(
@@ -56,9 +56,20 @@ def compare_packages(
             if stubs := _stub_pair(old, new, (module, name), before):
                 pairs[*stubs, True].append(f"{module}.{name}")
     for (before, after, is_stub), paths in pairs.items():
-        found = compare(replace(top_level(new, paths), shifted=shifted), before, after)
-        findings += (finding for finding in found if not is_stub or finding[1].kind in _SEEN_ONLY_IN_STUBS)
+        is_untyped = all(_is_only_served(old, path) for path in paths)
+        for cause, change in compare(replace(top_level(new, paths), shifted=shifted), before, after):
+            if is_untyped and change.kind in _SEEN_BY_TYPE_CHECKERS:
+                findings.append((cause, unproved(change, "Type checkers do not see through `__getattr__`.")))
+            elif not is_stub or change.kind in _SEEN_IN_STUBS:
+                findings.append((cause, change))
     return _merged(findings)
+
+
+def _is_only_served(package: Package, path: str) -> bool:
+    module, _, name = path.rpartition(".")
+    scope = next(package.scopes(module, typed=True))
+    is_declared = name in scope.file.members or name in scope.file.typing_members
+    return not is_declared and way_of_serving(scope, name) is not None
 
 
 def _stub_pair(old: Package, new: Package, name: Name, at_run_time: Definition) -> tuple[Definition, Definition] | None:

@@ -102,7 +102,7 @@ def nearby_paths(definition: Definition) -> tuple[str, ...]:
         for module in (".".join(parts[:depth]) for depth in range(1, len(parts) + 1))
         if is_public_module(package, module)
         and definition.name in exports_of(package, module).names
-        and package.attribute(module, definition.name, definition.scope.is_stub) == definition
+        and definition in (package.attribute(module, definition.name, typed) for typed in (False, True))
     )
 
 

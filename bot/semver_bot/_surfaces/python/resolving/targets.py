@@ -48,7 +48,12 @@ class Definition(Struct, frozen=True):
         return hash((self.scope.path, self.name))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Definition) and self.scope is other.scope and self.qualified == other.qualified
+        # One file may declare a name twice: for type checkers, and for run time.
+        return isinstance(other, Definition) and self._key == other._key
+
+    @property
+    def _key(self) -> object:
+        return self.scope, self.name, self.parent, self.declared
 
     @property
     def qualified(self) -> str:
