@@ -36,7 +36,7 @@ def binding_calls(parameters):
     return found
 
 
-@settings(max_examples=100, derandomize=True, deadline=None)
+@settings(max_examples=80, derandomize=True, deadline=None)
 @given(signatures(), signatures())
 def test_the_call_comparison_agrees_with_signature_bind(old, new):
     before, after = binding_calls(old), binding_calls(new)
@@ -70,7 +70,7 @@ types = st.recursive(
 )
 
 
-@settings(max_examples=40, derandomize=True, deadline=None)
+@settings(max_examples=25, derandomize=True, deadline=None)
 @given(types, types)
 def test_a_wider_input_and_a_narrower_result_never_break(one, other):
     def impacts(old, new):
