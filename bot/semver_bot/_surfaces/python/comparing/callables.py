@@ -25,14 +25,7 @@ _GAINS = (shared.EXTENDED.id, kinds.IMPLEMENTERS_MUST_ACCEPT.id)
 def compare_callables(subject: Subject, old: list[Form], new: list[Form]) -> Iterator[Change]:
     if not old or not new or is_command(old[0].home) or is_command(new[0].home):
         return
-    if len(old) == len(new) == 1 and (before := unpacked(old[0])) and (after := unpacked(new[0])):
-        old, new = [before], [after]
-    old = list(map(public_part, old))
-    name = subject.paths[0].rpartition(".")[2]
-    if subject.owner and name in _ALWAYS_GIVEN_THE_SAME:
-        old, new = ([form.taking(()) for form in forms] for forms in (old, new))
-    elif subject.owner and name.startswith("__") and name not in _TAKE_KEYWORDS:
-        old, new = list(map(as_operator, old)), list(map(as_operator, new))
+    old, new = _as_called(subject, old, new)
     was_wrapped_otherwise = not (is_class(old[0].home) or is_class(new[0].home)) and (
         unknown_decorators(old[0].home) != unknown_decorators(new[0].home)
     )
@@ -42,6 +35,18 @@ def compare_callables(subject: Subject, old: list[Form], new: list[Form]) -> Ite
     found = [change for change in found if not (change.kind in _GAINS and len(old) > 1 and known >= set(change.parts))]
     for change in {(change.kind, change.parts): change for change in reversed(found)}.values():
         yield unproved(change, "A changed decorator may make up for it.") if was_wrapped_otherwise else change
+
+
+def _as_called(subject: Subject, old: list[Form], new: list[Form]) -> tuple[list[Form], list[Form]]:
+    """Both sides' forms, less what no caller can tell apart."""
+    if len(old) == len(new) == 1 and (before := unpacked(old[0])) and (after := unpacked(new[0])):
+        old, new = [before], [after]
+    old, name = list(map(public_part, old)), subject.paths[0].rpartition(".")[2]
+    if not (subject.owner and name.startswith("__")) or name in _TAKE_KEYWORDS:
+        return old, new
+    if name in _ALWAYS_GIVEN_THE_SAME:
+        return [form.taking(()) for form in old], [form.taking(()) for form in new]
+    return list(map(as_operator, old)), list(map(as_operator, new))
 
 
 def _compare_form(subject: Subject, old: Form, new: list[Form], is_overload: bool) -> list[Change]:

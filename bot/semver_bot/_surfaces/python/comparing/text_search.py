@@ -141,8 +141,9 @@ def _mentions(source: bytes, word: bytes) -> Iterator[Mention]:
 
 
 def _is_dependent(lead: Lead, start: bytes, rest: bytes) -> bool:
+    """Whether a mention looks like an alias, a base or a class's constant, whichever the lead is after."""
     if lead.reach is Reach.CLASS_CONSTANT:
-        return start.endswith(f"{lead.origin}.".encode()) or _CLASS_NAME.search(start[-80:]) is not None
+        return start.endswith(f"{lead.origin}.".encode()) or _CLASS_NAME.search(start) is not None
     is_assigned = b"=" in start and _ASSIGNMENT.fullmatch(start) is not None
     is_whole_value = rest[:1] in b"\n ;"
     if lead.reach is Reach.METHOD:

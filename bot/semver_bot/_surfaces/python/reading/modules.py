@@ -171,7 +171,7 @@ class _Reader:
         for target, value in assignments(node):
             name = head_of(target)
             if not isinstance(target, ast.Name):
-                self._read_store(target, node, members)
+                self._read_store(target, members)
             elif prefix + name == "__all__":
                 self.all_steps.append(("=", optional_source(value) or "..."))
             elif prefix + name == "__getattr__":
@@ -181,7 +181,7 @@ class _Reader:
                 members[name] = assigned(name, annotation, self._text.abridged(value), doc, members)
                 self.lines.setdefault(prefix + name, node.lineno)
 
-    def _read_store(self, target: ast.expr, node: ast.stmt, members: Members) -> None:
+    def _read_store(self, target: ast.expr, members: Members) -> None:
         """`Class.name = ...` or `table[key] = ...`."""
         owner, _, name = head_of(target).rpartition(".")
         if isinstance(target, ast.Attribute) and isinstance(declared := members.get(owner), Class):

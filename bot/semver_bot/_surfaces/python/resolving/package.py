@@ -14,7 +14,7 @@ from semver_bot._surfaces.python.reading.expressions import dotted_name, parse_e
 from semver_bot._surfaces.python.reading.modules import read_file
 from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Import, Variable
 from semver_bot._surfaces.python.resolving.name_lists import all_names
-from semver_bot._surfaces.python.resolving.served import may_serve, served_target, way_of_serving
+from semver_bot._surfaces.python.resolving.served import served_target, serves_unknown_names, way_of_serving
 from semver_bot._surfaces.python.resolving.targets import (
     UNKNOWN,
     Definition,
@@ -110,7 +110,7 @@ class Package:
     def _is_open(self, scope: Scope, name: str, seen: set[Scope]) -> bool:
         """Whether the file may bind the name in a way that cannot be read."""
         seen.add(scope)
-        if scope.file.is_dynamic or may_serve(scope, name):
+        if scope.file.is_dynamic or serves_unknown_names(scope):
             return True
         for module in map(scope.absolute, scope.file.stars):
             sources = list(self.scopes(module))

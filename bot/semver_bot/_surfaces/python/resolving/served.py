@@ -20,8 +20,7 @@ def way_of_serving(scope: Scope, name: str) -> Served | None:
     return None
 
 
-def may_serve(scope: Scope, name: str) -> bool:
-    """Whether the name may be served in a way that cannot be read."""
+def serves_unknown_names(scope: Scope) -> bool:
     for served in scope.file.served:
         if served.names is None:
             if not _forwarded_to(scope, served):
