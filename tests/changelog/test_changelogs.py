@@ -48,6 +48,16 @@ STYLES = {
         ("CHANGELOG.md", "### Changed\n\n<!-- dial -->\n\n```\ndial\n```", set()),
         ("CHANGELOG.md", "## 1.5.0\n\n### Added\n\n- `dial`", {"added"}),
         ("CHANGELOG.md", "## 1.4.0\n\n### Added\n\n- `dial`", set()),
+        ("CHANGELOG.md", "### TLS 1.3 support\n\nYes.\n\n### Breaking changes in 1.0\n\n- `dial`", {"changed"}),
+        ("CHANGELOG.md", "## 01.02.2031 - 1.5.0\n\n### Added\n\n- Release the dial", {"added"}),
+        ("CHANGELOG.md", "## go-mux v1.4.0\n\n### Added\n\n- `dial`", set()),
+        ("CHANGELOG.md", "### Deprecated (will be removed in the next major release)\n- `dial`", {"deprecated"}),
+        ("CHANGELOG.md", "FEATURES:\n* Other.\nSECURITY:\n* dial", {"security"}),
+        ("CHANGELOG.md", "<h3>Added</h3>\n<ul><li>dial</li></ul>", {"added"}),
+        ("CHANGELOG.md", "### What's Changed\n\n#### Fixed\n\n- `dial`", set()),
+        ("NEWS", "mux (1.4.0) stable; urgency=low\n\nAdded:\n  * dial", set()),
+        ("CHANGELOG.md", "- **Deprecated**\n  - `dial`", {"deprecated"}),
+        ("CHANGELOG.md", "## 1.4.0+dev\n\n**Added**\n\nAPI:\n\n- `dial`", {"added"}),
         ("docs/History.md", "dev\n---\n\nDEPRECATED:\n- dial", {"deprecated"}),
         (
             "CHANGES.rst",
@@ -75,6 +85,11 @@ def test_a_flat_changelog_serves_any_section():
 def test_sections_far_down_still_make_it_sectioned():
     old = "## 1.4.0\n\n" + "- Old.\n\n" * 2000 + "## 1.0.0\n\n### Added\n\n- All.\n"
     assert served({"CHANGES.md": old}, {"CHANGES.md": f"## Unreleased\n\n- dial\n\n{old}"}) == set()
+
+
+def test_a_nested_bullet_is_not_named_by_its_siblings():
+    before = {"CHANGES.md": "### Changed\n\n- Client:\n  - dial is quicker.\n"}
+    assert served(before, {"CHANGES.md": before["CHANGES.md"] + "  - Other.\n"}) == set()
 
 
 def test_rewrapping_moving_or_releasing_makes_nothing_new():

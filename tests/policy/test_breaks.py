@@ -108,7 +108,17 @@ def test_before_1_0_a_patch_line_still_takes_no_break(released):
 def test_a_declared_version_above_every_release_makes_the_next_major_line(released):
     repo = released()
     repo.commit(mux.version("2.0.0.dev0"))
-    assert repo.check({}).line == "next-major"
+    assert [repo.check({}, target=target).line for target in ("main", "1.4.x")] == ["next-major", "patch"]
+
+
+@pytest.mark.parametrize(
+    ("tiers", "is_public"),
+    [({"mux.debug.*": "none"}, False), ({"mux.debug.dump": "major", "mux.debug": "none"}, True)],
+)
+def test_a_module_that_goes_is_in_the_strictest_tier_of_its_members(released, tiers, is_public):
+    policy = "".join(f'[[tier]]\nsymbols = ["{glob}"]\nbreak = "{promise}"\n' for glob, promise in tiers.items())
+    repo = released(policy, {"mux/debug.py": "def dump(): ..."})
+    assert (LABEL in rules(repo.check({"mux/debug.py": None}))) == is_public
 
 
 def test_what_was_released_as_experimental_breaks_with_a_minor_bump(released):

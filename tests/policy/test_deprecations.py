@@ -2,7 +2,8 @@
 
 import pytest
 
-from semver_bot._policy.messages import removal_version_in, replacement_in
+from semver_bot._policy.messages import removal_version_in
+from semver_bot._policy.replacements import replacement_in
 from semver_bot._versions import Version
 from tests import mux
 from tests.repository import rules
@@ -55,12 +56,18 @@ def test_what_a_removal_needs(released, policy, files, tag, edits, violated):
     assert rules(verdict) == {violated} - {None}
 
 
+def test_a_warning_about_a_parameter_announces_its_removal(released):
+    warning = "import warnings\ndef dial(host, port=0):\n    if port:\n        warnings.warn('port is deprecated')"
+    repo = released("[deprecation]\nbefore-changes = true", {"mux/old.py": warning})
+    assert rules(repo.check({"mux/old.py": "def dial(host): ..."} | mux.changelog(changed="dial"), **ON_NEXT)) == set()
+
+
 def test_a_module_whose_contents_were_all_deprecated_may_go(released):
     repo = released(files={"mux/old.py": deprecated()["mux/old.py"].removesuffix("def stay(): ...")})
     assert rules(repo.check({"mux/old.py": None} | mux.changelog(removed="`mux.old`"), **ON_NEXT)) == set()
 
 
-@pytest.mark.parametrize(("entry", "violated"), [("`LIMIT`", set()), ("Other things", {"removal-needs-deprecation"})])
+@pytest.mark.parametrize(("entry", "violated"), [("`LIMIT`", set()), ("`Other.LIMIT`", {"removal-needs-deprecation"})])
 def test_a_released_entry_deprecates_what_has_no_mark_of_its_own(released, entry, violated):
     repo = released(files={"mux/old.py": "LIMIT = 1\nSIZE = 2"} | mux.changelog(deprecated=entry))
     assert rules(repo.check({"mux/old.py": "SIZE = 2"} | mux.changelog(removed="`LIMIT` now."), **ON_NEXT)) == violated
@@ -108,7 +115,8 @@ def test_the_projects_own_warning_function_counts(released):
             (name, False)
             for name in ("`connect`", "mux.close()", "`pathlib`", "`structuredClone`", "httpx.Client", "something else")
         ),
-        *((name, True) for name in ("mux.open_line", "`open_line`")),
+        *((name, False) for name in ("`ExitStack` from contextlib", "the `other_pkg` package", "PyYAML", "TLS")),
+        *((name, True) for name in ("mux.open_line", "`open_line`", "`reconnect()`")),
     ],
 )
 def test_a_replacement_in_this_package_must_exist(released, replacement, is_missing):
@@ -133,9 +141,12 @@ def test_examples_take_up_nothing_that_is_deprecated(released):
         ("Deprecated since 1.2 in favour of {@link Pool.get}.", "Pool.get", None),
         ("Do not use `this_one`. Scheduled for removal in mux 3.", None, Version(3)),
         ("Use with care. Will be removed in 2027.", None, None),
+        ("Consider using `connect`. Removed in the next major version (3.0).", "connect", Version(3)),
+        ("Use connect. Supported until mux>=2.1.", "connect", Version(2, 1)),
+        ("It needs a call that was removed in Django 4.0, and goes in 3 minor versions.", None, None),
         ("Removed in Python 3.14, or in 6 months.", None, None),
     ],
 )
 def test_what_a_message_says(message, replacement, removal):
-    assert (replacement_in(message) or [None])[0] == replacement
-    assert removal_version_in(message) == removal
+    assert getattr(replacement_in(message), "name", None) == replacement
+    assert removal_version_in(message, of="mux.dial") == removal

@@ -84,8 +84,9 @@ def test_each_package_of_a_monorepo_has_its_own_release_and_changelog(repo):
     assert "break-needs-label" in rules(repo.check({"keys.txt": ""}))
 
 
-def test_a_nested_go_module_has_the_tags_that_go_gives_it(repo):
+def test_a_nested_go_module_has_its_own_tags_and_shares_the_changelog(repo):
     files = {"go.mod": "module example.com/m", "sub/go.mod": "module example.com/m/sub"}
     repo.commit(files | {"m.go": "package m\n", "sub/s.go": "package sub\nfunc F() {}\n"}, tag="v1.0.0")
     repo.git("tag", "sub/v0.3.0")
-    assert repo.check({"sub/s.go": "package sub\n"}).packages["sub"].next_version == "0.4.0"
+    verdict = repo.check({"sub/s.go": "package sub\n"} | mux.changelog(removed="`F`"), labels=mux.LABEL)
+    assert (verdict.conclusion, verdict.packages["sub"].next_version) == ("success", "0.4.0")

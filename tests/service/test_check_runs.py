@@ -6,7 +6,7 @@ from rich.console import Console
 from tests import mux
 from tests.demo import walk_through
 from tests.standin.hub import wait_for
-from tests.standin.project import STRANGER, Project
+from tests.standin.project import STRANGER, WRITER, Project
 
 DOCUMENTED_BREAK = mux.BREAK | mux.ENTRY
 
@@ -59,15 +59,37 @@ def test_a_late_event_has_the_newest_head_judged(bot, project):
     assert len(project.runs) == 1
 
 
-def test_a_label_that_goes_during_judging_never_shows_a_pass(bot, project):
-    stalled = bot.hub.stall("git-upload-pack")
-    pull = project.open_pull(DOCUMENTED_BREAK, base="next", labels=mux.LABEL)
+@pytest.mark.parametrize("change", ["the label goes", "the policy tightens", "the waiver goes"])
+def test_what_changes_during_judging_never_shows_a_pass(bot, project, change):
+    pull = project.open_pull(DOCUMENTED_BREAK, base="next")
+    project.verdict(pull, "failure")
+    stalled = bot.hub.stall(f"GET .*{project.name}.*check-runs.*latest")
+    if change == "the waiver goes":
+        waiver = project.comment(pull, WRITER, "/semver waive mux.connect unused")
+    else:
+        project.label(pull, mux.LABEL)
     wait_for(lambda: stalled.met)
+    since = len(bot.hub.calls)
     with project.withheld():
-        project.label(pull, [])
+        if change == "the waiver goes":
+            project.delete_comment(waiver)
+        elif change == "the label goes":
+            project.label(pull, [])
+        else:
+            project.push("next", {mux.POLICY: "[migration]\nrequired = true"})
     stalled.lift()
-    project.verdict(pull, "failure", "break-needs-label")
-    assert conclusions(project, pull) == ["failure"]
+    wait_for(lambda: bot.hub.calls_like(stalled.pattern, since))
+    assert "success" not in conclusions(project, pull)
+
+
+def test_an_event_that_is_ahead_of_the_api_is_looked_at_again(bot, project):
+    with project.withheld() as events:
+        pull = project.open_pull(mux.ADDITION)
+    project.pulls.clear()
+    bot.hub.deliver(*events[0])
+    wait_for(lambda: any(call.status for call in bot.hub.calls_like(f"{project.name}/pulls")))
+    project.pulls.append(pull)
+    project.verdict(pull, "success")
 
 
 def test_a_burst_collapses(bot, project):
@@ -99,14 +121,18 @@ def test_a_merge_group_is_judged_with_its_pull_requests_labels(bot, project):
     group = project.enqueue(pull, DOCUMENTED_BREAK)
     project.verdict(group, "success", "mux.connect")
     project.label(pull, [])
-    project.rerun(group["head"]["sha"], group["head"]["ref"])
     project.verdict(group, "failure", "break-needs-label")
+    with project.withheld():
+        project.label(pull, mux.LABEL)
+    project.rerun(group["head"]["sha"], group["head"]["ref"])
+    project.verdict(group, "success")
 
 
-def test_a_merge_group_that_names_no_pull_request_fails(project):
+@pytest.mark.parametrize("branch", ["x", f"gh-readonly-queue/main/pr-9-{'a' * 40}"])
+def test_a_merge_group_that_names_no_pull_request_fails(project, branch):
     sha = project.repo.git("rev-parse", "main")
     project.send(
-        "merge_group", action="checks_requested", merge_group={"head_sha": sha, "head_ref": "x", "base_sha": sha}
+        "merge_group", action="checks_requested", merge_group={"head_sha": sha, "head_ref": branch, "base_sha": sha}
     )
     project.verdict({"head": {"sha": sha}}, "failure", "names no pull request")
 

@@ -45,14 +45,14 @@ def test_a_rate_limit_stops_its_own_installation_only(bot, project, kind):
     assert all(call.time >= until for call in bot.hub.calls_like(project.name, since)[1:])
 
 
-def test_a_stalled_installation_holds_up_no_other(bot, project):
+def test_a_stalled_repository_holds_up_no_other(bot, project):
     bot.hub.stall(project.name)
     sha = project.repo.git("rev-parse", "main")
-    for number in range(60):
-        project.rerun(f"{number:02}{sha[2:]}")
-    other = Project(bot.hub)
+    for number in range(80):
+        project.rerun(f"{sha[2:]}{number:02}")
+    other = Project(bot.hub, installation=project.installation)
     other.verdict(other.open_pull(mux.ADDITION), "success")
-    assert len(bot.hub.calls_like(project.name)) <= 8
+    assert len(bot.hub.calls_like(project.name)) == 2
 
 
 def test_a_revoked_token_is_replaced_for_the_api_and_for_git(bot, project):

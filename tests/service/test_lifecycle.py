@@ -49,7 +49,7 @@ def test_the_sweep_finds_what_no_event_told(hub, tmp_path):
         plain = project.open_pull(mux.ADDITION)
         group = project.enqueue(plain, mux.ADDITION)
         waiting = unreachable.open_pull(mux.BREAK)
-    hub.fail(f"{unreachable.name}.git", times=2)
+    hub.fail(f"{unreachable.name}.git", times=3)
     with Bot(hub, tmp_path / "bot") as bot:
         for subject in (pull, plain, group):
             project.verdict(subject, "success")
@@ -116,7 +116,7 @@ def test_stored_jobs_of_format_1_run_and_a_long_outage_is_shown(hub, tmp_path):
         outage = hub.fail("info/refs", times=1000)
         repo = {"installation": project.installation, "id": project.id, "name": project.name}
         job = {"type": "judge", "repo": repo, "sha": pull["head"]["sha"], "number": 1}
-        ticket = {"job": job, "delivery": "old", "received": time.time() - 301, "received_by": "another"}
+        ticket = {"job": job, "delivery": "old", "received": time.time() - 50, "received_by": "another"}
         sql(bot, "UPDATE workflow_input SET inputs = ?", json.dumps({"namedArgs": {}, "positionalArgs": [ticket]}))
         wait_for(lambda: sql(bot, "UPDATE workflow_status SET status = 'PENDING' WHERE status = 'SUCCESS' RETURNING 1"))
         project.verdict(pull, "failure", "could not be fetched")

@@ -5,7 +5,7 @@ import pytest
 from markdown_it import MarkdownIt
 
 from tests import mux
-from tests.standin.hub import BOT, wait_for
+from tests.standin.hub import BOT, stamp, wait_for
 from tests.standin.project import AUTHOR, STRANGER, WRITER, Project, new_comment
 
 WAIVE = "/semver waive mux.connect nobody calls it yet"
@@ -113,6 +113,15 @@ def test_a_waiver_that_cannot_stand_says_why(bot, project, failing):
     assert len(project.runs) == 1
 
 
+def test_a_late_waiver_does_not_cover_what_was_pushed_after_it(bot, project, failing):
+    with project.withheld() as events:
+        project.comment(failing, WRITER, WAIVE).update(dict.fromkeys(("created_at", "updated_at"), stamp(-5)))
+    project.amend(failing, mux.client("host, *, token, region"))
+    project.verdict(failing, "failure")
+    bot.hub.deliver(*events[0])
+    assert "may have changed after your comment" in wait_for(lambda: project.replies(failing))[0]["body"]
+
+
 def test_one_comment_waives_a_class_and_a_symbol_with_spaces(bot):
     contract = {mux.POLICY: '[[contract]]\npath = "keys.txt"', "keys.txt": "one key\nother\n"}
     project = Project(bot.hub, mux.RELEASED | contract | {"mux/pool.py": "class Pool:\n    def get(self): ..."})
@@ -131,7 +140,7 @@ def test_replies_are_throttled_but_a_writers_waiver_is_not(bot, project, failing
     wait_for(lambda: bot.count('jobs_total{kind="answer"') >= answered + 26)
     assert len(project.replies(failing)) == 11
     assert sum("only waivers get one" in reply["body"] for reply in project.replies(failing)) == 1
-    assert len(bot.hub.calls_like("/api/", since)) < 50
+    assert len(bot.hub.calls_like("/api/", since)) < 60
 
 
 def test_a_strangers_text_mentions_no_one_and_renders_nothing(project):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import jwt
 
-from tests.standin.hub import APP_ID, BOT, Hub, app_key, app_pem, next_id
+from tests.standin.hub import APP_ID, BOT, Hub, app_key, app_pem, next_id, stamp
 from tests.standin.project import PERMISSIONS, new_comment
 
 ROUTES = []
@@ -70,7 +70,7 @@ def access_token(ask, installation):
     require(any(project.installation == int(installation) for project in ask.hub.projects), 404)
     ask.hub.issued.append(token := f"ghs_{APP_ID}_{secrets.token_urlsafe(200)}.{secrets.token_urlsafe(180)}")
     ask.hub.tokens[token] = (int(installation), ask.body.get("repository_ids"))
-    return {"token": token, "expires_at": time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(time.time() + 3600))}
+    return {"token": token, "expires_at": stamp(3600)}
 
 
 @route("POST", r"/app-manifests/(\w+)/conversions")
@@ -93,6 +93,7 @@ def pulls(ask, name):
 @route("GET", rf"{REPO}/pulls/(\d+)")
 def pull(ask, name, number):
     project = ask.project(name)
+    require(int(number) <= len(project.pulls), 404)
     return project.pull_shape(project.pulls[int(number) - 1])
 
 
@@ -116,7 +117,8 @@ def permission(ask, name, login):
 
 @route("GET", rf"{REPO}/commits/(\w+)/check-runs")
 def runs(ask, name, sha):
-    return {"check_runs": [run for run in ask.project(name).runs if run["head_sha"] == sha][-1:]}
+    found = [run for run in ask.project(name).runs if run["head_sha"] == sha]
+    return {"check_runs": found if "filter=all" in ask.path else found[-1:]}
 
 
 @route("POST", f"{REPO}/check-runs")
@@ -128,5 +130,5 @@ def add_run(ask, name):
     require(
         len(notes) <= 50 and all(note["path"] and note["message"] and note["start_line"] > 0 for note in notes), 422
     )
-    ask.project(name).runs.append(run := {"id": next_id(), "time": time.time(), **ask.body})
+    ask.project(name).runs.append(run := {"id": next_id(), "time": time.time(), "started_at": stamp(), **ask.body})
     return run

@@ -33,6 +33,10 @@ def app_pem():
     return app_key().private_bytes(*form).decode()
 
 
+def stamp(seconds_ahead=0):
+    return time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(time.time() + seconds_ahead))
+
+
 def http(url, body=None, headers=None):
     """The status and the text. The status is 0 if nobody answers."""
     try:

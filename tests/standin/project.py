@@ -1,11 +1,10 @@
 """What people do in a repository. Each act changes the stand-in, then sends the webhooks that GitHub would."""
 
-import time
 from contextlib import contextmanager
 
 from tests import mux
 from tests.repository import Repo
-from tests.standin.hub import APP_ID, BOT, next_id, wait_for
+from tests.standin.hub import APP_ID, BOT, next_id, stamp, wait_for
 
 WRITER, AUTHOR, STRANGER = "writer", "author", "stranger"
 PERMISSIONS = {WRITER: "write", AUTHOR: "read", "chores[bot]": "write"}
@@ -16,7 +15,7 @@ def user(login):
 
 
 def new_comment(number, login, body):
-    now = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime())
+    now = stamp()
     app = {"id": APP_ID} if login == BOT else None
     dates = {"created_at": now, "updated_at": now}
     return {"id": next_id(), "on": number, "user": user(login), "body": body, "performed_via_github_app": app, **dates}
@@ -155,6 +154,7 @@ class Project:
         return self.repo.commit(edits)
 
     def _changed(self, pull, action, **fields):
+        pull["updated_at"] = stamp()
         self.send("pull_request", action=action, pull_request=self.pull_shape(pull), **fields)
 
     def _commented(self, comment, action, **fields):

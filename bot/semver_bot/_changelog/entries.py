@@ -8,15 +8,26 @@ from collections.abc import Iterable, Iterator
 from msgspec import Struct
 
 from semver_bot._cache import Cache
-from semver_bot._changelog.headings import Section, is_section_heading, says_unreleased, sections_of, version_of
-from semver_bot._changelog.outline import Heading, Item, Outline
+from semver_bot._changelog.headings import (
+    Section,
+    is_general,
+    is_section_heading,
+    may_be_a_topic,
+    says_unreleased,
+    sections_of,
+    version_of,
+)
+from semver_bot._changelog.outline import BELOW_ALL_HEADINGS, Heading, Item, Outline
 from semver_bot._errors import CannotJudge
 from semver_bot._limits import TOO_DEEP
 from semver_bot._text import one_line
 from semver_bot._versions import Version
 
 _LABEL = re.compile(r"\W*([A-Za-z][A-Za-z -]{2,30}?)\W{0,2}[:\]]")
-_DATE_LINE = re.compile(r"(?i)\W*(?:un|not (?:yet )?)?released?\b[\w ,:/.-]{0,25}\W*")
+_DATE_LINE = re.compile(
+    r"(?i)\W*(?:(?:un|not (?:yet )?)released|released?(?: date| on)?\W*(?:\w+ ){0,2}(?:\d[\w ,/.-]{0,20}|tbd|xx.*))\W*"
+)
+_PLACEHOLDER = re.compile(r"(?i)[\W_]*+(?:n/a|none|nothing(?: yet)?|tbd)?[\W_]*")
 
 
 class Entry(Struct, frozen=True):
@@ -71,11 +82,13 @@ def has_sections(outline: Outline) -> bool:
 
 def entries_in(outline: Outline, is_flat: bool) -> Iterator[Entry]:
     version: Version | None = None
+    block_level = BELOW_ALL_HEADINGS
     open_headings: list[Heading] = []
     for previous, part in zip([None, *outline], outline, strict=False):
         if isinstance(part, Heading):
-            if says_unreleased(part.text) or version_of(part.text):
-                version, open_headings = _block_version(part, previous, version), []
+            is_topic = part.level > block_level and may_be_a_topic(part.text)
+            if says_unreleased(part.text) or (version_of(part.text) and not is_topic):
+                version, block_level, open_headings = _block_version(part, previous, version), part.level, []
                 continue
             open_headings = [heading for heading in open_headings if heading.level < part.level]
             # The document's own title is no section, even if it is "Changes".
@@ -87,9 +100,13 @@ def entries_in(outline: Outline, is_flat: bool) -> Iterator[Entry]:
         text, titles = one_line(part.text), [heading.text for heading in open_headings]
         if (label := _LABEL.match(part.text)) and is_section_heading(label[1]):
             titles.append(label[1])
-        if any(character.isalnum() for character in text) and not _DATE_LINE.fullmatch(text):
-            sections = frozenset(section for title in titles for section in sections_of(title))
-            yield Entry(text, sections, is_flat, version, part.links if isinstance(part, Item) else "")
+        if not (_PLACEHOLDER.fullmatch(text) or _DATE_LINE.fullmatch(text)):
+            yield Entry(text, _sections_under(titles), is_flat, version, part.links if isinstance(part, Item) else "")
+
+
+def _sections_under(titles: list[str]) -> frozenset[Section]:
+    telling = [title for title in titles if not is_general(title)] if any(map(is_section_heading, titles)) else titles
+    return frozenset(section for title in telling for section in sections_of(title))
 
 
 def _block_version(heading: Heading, previous: Heading | Item | None, current: Version | None) -> Version | None:

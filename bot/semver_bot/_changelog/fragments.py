@@ -13,7 +13,7 @@ from semver_bot._changelog.entries import Entry, entries_in, has_sections, outli
 from semver_bot._changelog.headings import Section, sections_of
 from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.manifests import dig
+from semver_bot._surfaces.manifests import dig, setup_cfg
 
 _STOCK_TYPES = {
     "feature": "Features",
@@ -46,7 +46,8 @@ class Fragments(Struct, frozen=True):
 
 def tool_settings(tree: Tree, tool: str) -> Any:
     try:
-        return dig(tree.toml(f"{tool}.toml"), "tool", tool) or dig(tree.toml("pyproject.toml"), "tool", tool)
+        in_toml = dig(tree.toml(f"{tool}.toml"), "tool", tool) or dig(tree.toml("pyproject.toml"), "tool", tool)
+        return in_toml or setup_cfg(tree).get(tool)
     except Unreadable:
         return None  # If this change broke the file, the Python surface says so.
 

@@ -10,7 +10,7 @@ Section = Literal["added", "changed", "deprecated", "fixed", "security"]
 
 _KEYWORDS: dict[Section, re.Pattern[str]] = {
     "added": re.compile(r"add(ed|itions?)?|new|feat(ures?)?|enhancements?"),
-    "changed": re.compile(r"changed|remov(ed|als?|e)|breaking|(in|non)compatib(le|ilit(y|ies))|upgrad(e|ing)"),
+    "changed": re.compile(r"changed|remov(ed|als?|e)|break(ing)?|(in|non)compatib(le|ilit(y|ies))|upgrad(e|ing)"),
     "deprecated": re.compile(r"deprecat(e|ed|ions?)"),
     "fixed": re.compile(r"(bug)?fix(e[ds])?|bugs?"),
     "security": re.compile(r"security|vulnerabilit(y|ies)"),
@@ -19,12 +19,14 @@ _FILLERS = re.compile(r"and|or|changes?|apis?|backwards?|notes?|updates?|issues?
 _GENERAL = re.compile(r"((what s|other|api|major|minor|patch|notable|behaviou?r(al)?) )?changes?|what s changed")
 _NEGATED = re.compile(r"\b(non|no|not|without) (breaking|deprecat)")
 _VERSION = re.compile(r"(?<![\w.])[vV]?\d+\.\d+(?:\.\d+)?|^\W*[vV]\d+\b")
+_DOTTED_DATE = re.compile(r"\b\d\d?\.\d\d?\.\d{4}\b")
 _NOT_OUR_VERSION = re.compile(
-    r"(?i)\b(python|go|node(js)?|django|from|to|since|than|support|drop\w*|requires?|remov\w+|deprecat\w+)\b"
+    r"(?i)(?<![\w-])(python|go|node(js)?|from|to|since|than|support|drop\w*|requires?|remov\w+|deprecat\w+)(?![\w-])"
 )
 _PLAIN_VERSION_LINE = re.compile(
     r"(?i)(?:(?:changes (?:in|for) )?(?:[\w-]+ )?(?:version |release )?)\[?v?\d+\.\d+[\w.+-]*\]?"
     r"(?:[\s,:/\u2013—-]*(?:\(.*\)|\[.*\]|(?:released )?[\w ,./-]*\d{4}[\d ./-]*|unreleased))?:?"
+    r"|[\w.+-]+ \(\d\S*\) [\w-]+; urgency=\w+"
 )
 _MAX_SECTION_WORDS = 6
 
@@ -35,12 +37,17 @@ def _words(text: str) -> list[str]:
 
 def sections_of(heading: str) -> frozenset[Section]:
     words = _words(heading)
-    phrase = " ".join(words)
-    if _GENERAL.fullmatch(phrase):
+    words = _words(heading.partition("(")[0]) if len(words) > _MAX_SECTION_WORDS else words
+    if is_general(heading):
         return frozenset(["changed"])
-    if len(words) > _MAX_SECTION_WORDS or _NEGATED.search(phrase):
+    if len(words) > _MAX_SECTION_WORDS or _NEGATED.search(" ".join(words)):
         return frozenset()
     return frozenset(section for section, keyword in _KEYWORDS.items() if any(map(keyword.fullmatch, words)))
+
+
+def is_general(heading: str) -> bool:
+    """Like "What's changed", which means Changed only where no section inside it says more."""
+    return _GENERAL.fullmatch(" ".join(_words(heading))) is not None
 
 
 def is_section_heading(heading: str) -> bool:
@@ -50,16 +57,21 @@ def is_section_heading(heading: str) -> bool:
 
 
 def says_unreleased(heading: str) -> bool:
-    return "unreleased" in _words(heading)
+    return "unreleased" in _words(heading) or re.search(r"\d\+(?:dev|git|next)\b", heading) is not None
 
 
 def version_of(heading: str) -> Version | None:
     """The release that the heading opens. "Python 3.12 support" opens none."""
-    match = _VERSION.search(heading)
+    match = _VERSION.search(heading := _DOTTED_DATE.sub("", heading))
     lead = heading[: match.start()] if match else ""
     if not match or _NOT_OUR_VERSION.search(lead) or len(_words(lead)) > _MAX_SECTION_WORDS:
         return None
     return parse_version(re.sub(r"^\W+", "", match[0]))
+
+
+def may_be_a_topic(heading: str) -> bool:
+    """Whether its version is only one of its words, as in "TLS 1.3 support"."""
+    return bool(set(_words(_VERSION.split(heading)[0])) - {"release", "version"})
 
 
 def is_plain_heading(line: str) -> bool:

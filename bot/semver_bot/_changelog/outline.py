@@ -7,8 +7,9 @@ from msgspec import Struct
 from semver_bot._changelog.headings import is_plain_heading
 
 BELOW_ALL_HEADINGS = 99
-"""The level of a line that only looks like a heading: one in bold, or in capitals with a colon."""
+"""The level of a line that only looks like a heading: one in bold. One with no markup is lower still."""
 
+_AFTER_A_HEADING = re.compile(r"\Z|\s*[-*+] |\W+\Z")
 _EMPHASISED = re.compile(r"[^\w*]*(\*\*|__|\*)([^*]+?):?\1:?")
 
 
@@ -33,8 +34,8 @@ def read_paragraph(source: str, item: Item) -> Outline:
     emphasised = _EMPHASISED.fullmatch(first.strip())
     if emphasised and len(first) < 60 and not emphasised[2].endswith("."):
         heading = Heading(emphasised[2], BELOW_ALL_HEADINGS, first)
-    elif is_plain_heading(first) and (not rest or first.rstrip().endswith(":")):
-        heading = Heading(first.strip().removesuffix(":"), BELOW_ALL_HEADINGS, first)
+    elif is_plain_heading(first) and (first.rstrip().endswith(":") or _AFTER_A_HEADING.match(rest)):
+        heading = Heading(first.strip().removesuffix(":"), BELOW_ALL_HEADINGS + 1, first)
     else:
         return [item]
     return [heading, *(Item(text) for text in re.split(r"(?m)^\s*[-*+] ", rest) if text.strip())]

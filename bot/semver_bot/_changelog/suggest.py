@@ -7,7 +7,7 @@ from semver_bot._changelog.changelog import Changelog
 from semver_bot._changelog.entries import markup_of
 from semver_bot._changelog.fragments import Fragments
 from semver_bot._changelog.headings import Section, is_section_heading, says_unreleased, sections_of, version_of
-from semver_bot._changelog.outline import Heading
+from semver_bot._changelog.outline import BELOW_ALL_HEADINGS, Heading
 from semver_bot._versions import Version
 
 _RENO_KEYS = {"added": "features", "changed": "upgrade", "deprecated": "deprecations", "security": "security"}
@@ -21,7 +21,9 @@ def suggest(
     if changelog.fragments:
         fragments, tree = changelog.fragments[0]
         name, text = _fragment(fragments, changelog, section, sentences)
-        return f"Add a file such as `{tree.root}{fragments.folder}/{name}` with:", text
+        is_undeclared = fragments.tool == "towncrier" and not _towncrier_type(fragments, section)
+        lead = f"Declare the type `{section}` in towncrier's settings, and add" if is_undeclared else "Add"
+        return f"{lead} a file such as `{tree.root}{fragments.folder}/{name}` with:", text
     path = changelog.paths[0] if changelog.paths else f"{changelog.tree.root}CHANGELOG.md"
     text = changelog.text(path)
     bullet = match[0] if (match := re.search(r"(?m)^ {0,3}[-*+] +(?=\S)", text)) else "- "
@@ -51,13 +53,16 @@ def _upcoming_block(headings: list[Heading], release: Version | None) -> Heading
 
 
 def _section_heading(headings: list[Heading], section: Section, markup: str) -> str:
-    sections = [heading for heading in headings if is_section_heading(heading.text)]
-    fitting = [
-        heading for heading in sections if section in sections_of(heading.text) and "remov" not in heading.text.lower()
-    ]
-    if fitting:
-        return fitting[0].source
-    return _restyled(sections[0], section.title()) if sections else _plain_heading(section.title(), 3, markup)
+    """The newest section shows the style. One that is as high as a version is no model."""
+    versions = {
+        heading.level for heading in headings if version_of(heading.text) and heading.level < BELOW_ALL_HEADINGS
+    }
+    sections = [heading for heading in headings if is_section_heading(heading.text) and heading.level not in versions]
+    if not sections:
+        return _plain_heading(section.title(), 3, markup)
+    alike = (each for each in sections if each.level == sections[0].level and "remov" not in each.text.lower())
+    fitting = next((each.source for each in alike if section in sections_of(each.text)), None)
+    return fitting or _restyled(sections[0], section.title())
 
 
 def _restyled(model: Heading, title: str) -> str:
@@ -74,7 +79,7 @@ def _restyled(model: Heading, title: str) -> str:
 def _plain_heading(title: str, level: int, markup: str) -> str:
     if markup == "md":
         return f"{'#' * level} {title}"
-    return f"{title}\n{'=-'[level - 2] * len(title)}" if markup == "rst" else f"{title}:"
+    return f"{title}\n{'=~'[level - 2] * len(title)}" if markup == "rst" else f"{title}:"
 
 
 def _in_markup(sentence: str, markup: str) -> str:
@@ -93,5 +98,10 @@ def _fragment(
     if fragments.tool == "scriv":
         heading = _plain_heading(section.title(), 3, fragments.markup)
         return f"my-change.{fragments.markup}", "\n".join([heading, "", *(f"- {line}" for line in lines)])
+    return f"+my-change.{_towncrier_type(fragments, section) or section}.{fragments.markup}", "\n".join(lines)
+
+
+def _towncrier_type(fragments: Fragments, section: Section) -> str | None:
+    """One whose own name fits comes before one whose title does."""
     fitting = [name for name in fragments.types if section in fragments.sections_of_type(name)]
-    return f"+my-change.{next(iter(fitting), section)}.{fragments.markup}", "\n".join(lines)
+    return min(fitting, key=lambda name: section not in sections_of(name), default=None)

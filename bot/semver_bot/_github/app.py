@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+from collections import defaultdict
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager
 from datetime import datetime
@@ -21,6 +22,8 @@ _JWT_LIFE_SECONDS = 540
 _JWT_USE_SECONDS = 300
 # Enough for a long fetch to start with a token that is about to be replaced.
 _TOKEN_MARGIN_SECONDS = 300
+# It costs no quota, but still counts towards the secondary rate limit.
+_COST_OF_AN_UNCHANGED_ANSWER = 0.1
 
 
 class Scope(Struct, frozen=True):
@@ -43,6 +46,8 @@ class App:
     def __init__(self, rest: Rest, app_id: int, private_key: str) -> None:
         self.id = app_id
         self.site = rest.site
+        self.spent: defaultdict[int, float] = defaultdict(float)
+        """The calls of each installation so far."""
         self._rest = rest
         self._private_key = private_key
         self._jwts: TTLCache[int, str] = TTLCache(1, _JWT_USE_SECONDS)
@@ -72,9 +77,11 @@ class App:
         async with self._within_limit(scope.installation):
             token = await self.token(scope)
             try:
-                return await self._rest.call(method, path, shape, token, data)
+                page = await self._rest.call(method, path, shape, token, data)
             except BadCredentials:
-                return await self._rest.call(method, path, shape, await self.token(scope, refused=token), data)
+                page = await self._rest.call(method, path, shape, await self.token(scope, refused=token), data)
+        self.spent[scope.installation] += _COST_OF_AN_UNCHANGED_ANSWER if page.is_unchanged else 1
+        return page
 
     async def token(self, scope: Scope, refused: str | None = None) -> str:
         async with self._minting.setdefault(scope, asyncio.Lock()):

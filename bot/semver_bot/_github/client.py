@@ -68,8 +68,11 @@ class Client:
         return access.permission in ("admin", "write")
 
     async def newest_run(self, sha: str) -> CheckRun | None:
-        path = f"/commits/{sha}/check-runs?check_name={CHECK_NAME}&app_id={self.app.id}&filter=latest"
-        return max((await self._call("GET", path, CheckRuns)).check_runs, key=lambda run: run.id, default=None)
+        return max(await self._runs(sha, "latest"), key=lambda run: run.id, default=None)
+
+    async def had_run(self, sha: str, by: str) -> bool:
+        """Whether the commit had a run by that time."""
+        return any((run.started_at or "") <= by for run in await self._runs(sha, "all"))
 
     async def post_run(self, sha: str, run: Mapping[str, object]) -> CheckRun:
         """Always a new run, since an update would keep the old annotations."""
@@ -88,6 +91,10 @@ class Client:
     @property
     def _scope(self) -> Scope:
         return Scope(self.repo.installation, self.repo.id)
+
+    async def _runs(self, sha: str, which: str) -> list[CheckRun]:
+        query = f"check_name={CHECK_NAME}&app_id={self.app.id}&filter={which}&per_page={PAGE_SIZE}"
+        return (await self._call("GET", f"/commits/{sha}/check-runs?{query}", CheckRuns)).check_runs
 
     async def _call(self, method: str, path: str, shape: type[T], data: object = None) -> T:
         return (await self.app.call(self._scope, method, f"/repos/{self.repo.name}{path}", shape, data)).content

@@ -10,6 +10,7 @@ import msgspec
 from cachetools import LRUCache
 from gidgethub import sansio
 from msgspec import Struct
+from msgspec.structs import replace
 from yarl import URL
 
 from semver_bot._about import VERSION
@@ -54,6 +55,7 @@ class Page(Struct, Generic[T], frozen=True):
     content: T
     next_url: str | None
     etag: str | None
+    is_unchanged: bool = False
 
 
 class Rest:
@@ -76,7 +78,7 @@ class Rest:
         if (quota := sansio.RateLimit.from_http(response.headers)) is not None:
             self._on_quota(quota.remaining)
         if known and response.status == HTTPStatus.NOT_MODIFIED:
-            return known
+            return replace(known, is_unchanged=True)
         call = f"{method} {URL(url).path}"
         if response.status >= HTTPStatus.MULTIPLE_CHOICES:
             raise _fault(call, response.status, response.headers, body)

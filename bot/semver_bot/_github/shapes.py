@@ -11,6 +11,8 @@ from semver_bot._model import PullRequest
 Sha = Annotated[str, Meta(pattern=r"\A[0-9a-f]{40,64}\Z")]
 FullName = Annotated[str, Meta(pattern=r"\A\w[\w.-]*/(?!\.\.?\Z)[\w.-]+\Z")]
 
+QUEUE_BRANCHES = "gh-readonly-queue/*"
+
 _QUEUE_BRANCH = re.compile(
     r"(?:refs/heads/)?gh-readonly-queue/(?P<target>.+)/pr-(?P<number>\d+)-(?P<base>[0-9a-f]{40})"
 )
@@ -72,6 +74,7 @@ class Pull(Struct, frozen=True):
     base: Base
     head: Head
     title: str
+    updated_at: str = ""
     body: str | None = None
     user: User | None = None
     labels: tuple[Label, ...] = ()
@@ -113,6 +116,11 @@ class CheckRun(Struct, frozen=True):
     id: int
     status: str
     external_id: str | None = None
+    started_at: str | None = None
+
+
+def merge_groups_in(refs: Mapping[str, str]) -> list[MergeGroup]:
+    return list(filter(None, map(MergeGroup.on_branch, refs, refs.values())))
 
 
 def facts_of(pull: Pull, refs: Mapping[str, str], group: MergeGroup | None = None) -> PullRequest:

@@ -78,7 +78,11 @@ class Case:
         return name, tree
 
     def changelog_in(self, tree: Tree) -> Changelog:
-        return Changelog(tree, self.part.folder, self.policy.changelog.path, self.cache)
+        """A module that is a package only by Go's conventions shares the root's, unless it has its own."""
+        own, root = (
+            Changelog(tree, folder, self.policy.changelog.path, self.cache) for folder in (self.part.folder, "")
+        )
+        return own if self.part.is_listed or own.paths or own.fragments else root
 
     @cached_property
     def changelog(self) -> Changelog:

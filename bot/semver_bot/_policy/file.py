@@ -27,13 +27,17 @@ class PolicyFile(Struct, frozen=True):
     path: str
     text: str
 
-    def parse(self) -> Policy:
+    def table(self) -> Any:
+        """What it says, with nothing else of a `pyproject.toml`. The error, if it is not valid TOML."""
         try:
             table = tomllib.loads(self.text)
         except (tomllib.TOMLDecodeError, RecursionError) as error:
-            raise InvalidPolicy(f"{self.path} is not valid TOML: {error}.") from None
-        if self.path.endswith("pyproject.toml"):
-            table = dig(table, "tool", "semver-bot") or {}
+            return str(error)
+        return (dig(table, "tool", "semver-bot") or {}) if self.path.endswith("pyproject.toml") else table
+
+    def parse(self) -> Policy:
+        if isinstance(table := self.table(), str):
+            raise InvalidPolicy(f"{self.path} is not valid TOML: {table}.")
         try:
             policy = msgspec.convert(table, Policy)
         except msgspec.ValidationError as error:

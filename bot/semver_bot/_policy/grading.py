@@ -20,7 +20,7 @@ def graded(changes: Iterable[Change], policy: Policy, break_bump: Bump = "major"
     """The changes that are public under the policy, with its impacts and their bumps."""
     kept = []
     for change in changes:
-        if (promise := promise_for(change.paths, policy)) == "none":
+        if (promise := _promise_of(change, policy)) == "none":
             continue
         impact = policy.impact.get(change.kind, change.impact)
         bump: Bump = "patch" if impact == "notice" and change.kind != RUNTIME_RAISED.id else "minor"
@@ -29,6 +29,14 @@ def graded(changes: Iterable[Change], policy: Policy, break_bump: Bump = "major"
             bump = break_bump if promise == "major" else "minor"
         kept.append(replace(change, impact=impact, bump=bump, minor_tier=promise == "minor"))
     return kept
+
+
+def _promise_of(change: Change, policy: Policy) -> Promise:
+    """A module that comes or goes takes its members along, so their tiers decide."""
+    if (change.before and change.after) or not (change.before or change.after or "").startswith(("module", "package")):
+        return promise_for(change.paths, policy)
+    named = [glob for tier in policy.tier for glob in tier.symbols if is_within(glob, change.symbol)]
+    return promise_for([*(f"{path}.any-member" for path in change.paths), *named], policy)
 
 
 def promise_for(paths: Iterable[str], policy: Policy) -> Promise:

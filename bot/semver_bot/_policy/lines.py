@@ -51,6 +51,7 @@ def standing_of(
         return bool(branch) and (is_listed or any(map(is_above_all, branch_numbers(branch)[:1])))
 
     line: Line = "patch" if selected and len(numbers) == 2 else "minor"
-    if is_named_next(target) or (declared and is_above_all(declared.major)) or (is_named_next(source) and not selected):
+    is_declared_next = line == "minor" and declared and is_above_all(declared.major)
+    if is_named_next(target) or is_declared_next or (is_named_next(source) and not selected):
         line = "next-major"
     return Standing(line, history, (history[-1].version if history else declared or Version(0)).major == 0)

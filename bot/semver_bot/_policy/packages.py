@@ -20,6 +20,8 @@ class Part(Struct, frozen=True):
     others: Sequence[str] = ()
     """The folders of the repository's other packages."""
     surfaces: Collection[str] = tuple(SURFACES)
+    is_listed: bool = True
+    """False for a nested Go module that the policy does not name."""
 
     @property
     def name(self) -> str:
@@ -37,9 +39,10 @@ def parts_of(policy: Policy, *trees: Tree) -> list[Part]:
     """Those that the policy lists; or else the root, and each nested Go module with the tags that Go gives it."""
     prefixes = {posixpath.normpath(f"/{each.path}").strip("/"): each.tag_prefix for each in policy.package}
     prefixes = prefixes or {"": ""}
+    listed = set(prefixes)
     for folder in nested_go_modules(*trees) if "" in prefixes else ():
         prefixes.setdefault(folder, re.sub(r"(^|/)v\d+/$", r"\1", f"{folder}/"))
-    parts = [Part(folder, prefix, tuple(prefixes)) for folder, prefix in prefixes.items()]
+    parts = [Part(folder, prefix, tuple(prefixes), is_listed=folder in listed) for folder, prefix in prefixes.items()]
     # Contract files outside every package are still promised.
     if policy.contract and "" not in prefixes:
         parts.append(Part(others=tuple(prefixes), surfaces=("contract",)))

@@ -3,14 +3,14 @@
 They are stored, so a later release must still read them: add fields with defaults, and rename nothing.
 """
 
-import zlib
+import time
 
 from msgspec import Struct
 
 from semver_bot._github.client import Repo
 from semver_bot._github.shapes import MergeGroup
 
-_LANES_PER_INSTALLATION = 8
+_PATIENCE_SECONDS = 45
 
 
 class Judge(Struct, frozen=True, tag="judge"):
@@ -68,17 +68,23 @@ class Ticket(Struct, frozen=True, kw_only=True):
     received_by: str
     """The replica whose clock gave that time."""
     is_urgent: bool = True
-    """Someone is waiting for it."""
+    """An event asked for it. Any other job, the next sweep would find again."""
+
+    @property
+    def age(self) -> float:
+        return time.time() - self.received
+
+    @property
+    def is_overdue(self) -> bool:
+        """A short outage is waited out in silence. A longer one is shown."""
+        return self.age > _PATIENCE_SECONDS
 
 
 def lane_of(job: Job) -> str:
     """Jobs in one lane run one at a time, on all replicas together.
 
-    So a stale verdict never lands after a fresh one, and an installation can only ever fill a few slots.
+    So a stale verdict never lands after a fresh one, and a repository can only ever fill a few slots.
     """
-    if isinstance(job, Sweep | Forget):
-        return f"{job.installation}:{type(job).__name__}"
-    if isinstance(job, Review):
-        return f"{job.repo.installation}:Review"
-    subject = f"{job.repo.id}:{job.sha if isinstance(job, Judge) else job.number}"
-    return f"{job.repo.installation}:{zlib.crc32(subject.encode()) % _LANES_PER_INSTALLATION}"
+    owner = job.installation if isinstance(job, Sweep | Forget) else job.repo.id
+    half = int(job.sha or "0", 16) % 2 if isinstance(job, Judge) else 0
+    return f"{type(job).__name__}:{owner}:{half}"

@@ -20,7 +20,7 @@ Handler = Callable[[Ticket], Awaitable[None]]
 # DBOS runs a stored job only under the version that stored it, so this never follows ours.
 _FORMAT = "1"
 _NAME = "semver-bot"
-_SLOTS = 32
+_SLOTS = 64
 _POLL_SECONDS = 0.25
 _RECORDING_SECONDS = 0.02
 _KEEP_FINISHED = timedelta(hours=1)

@@ -22,7 +22,7 @@ from semver_bot._service.web.setup import Setup
 log = logging.getLogger(__name__)
 
 # A thread mostly waits for git or the database. There must be some left when every job's fetch hangs.
-_THREADS = 96
+_THREADS = 128
 
 
 def serve(host: str, port: int) -> NoReturn:

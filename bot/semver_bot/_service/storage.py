@@ -37,7 +37,10 @@ def claim_data_dir(folder: Path) -> str:
 
 
 def disk_fault(folder: Path) -> str | None:
-    free = shutil.disk_usage(folder).free
+    try:
+        free = shutil.disk_usage(folder).free
+    except OSError as error:
+        return f"The data folder cannot be used: {error.strerror}."
     return f"The disk is full: {free >> 20} MiB are left." if free < _LEAST_FREE_BYTES else None
 
 

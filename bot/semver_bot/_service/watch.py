@@ -2,11 +2,14 @@
 
 import asyncio
 import logging
-import time
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TypeVar
+
+from dbos import WorkflowStatus
+from sqlalchemy.exc import SQLAlchemyError
 
 from semver_bot._service import metrics
 from semver_bot._service.queue import Queue
@@ -27,33 +30,36 @@ class Watch:
         self._data_dir = data_dir
         self._database = database
         self._queue = queue
-        self._fault: str | None = None
-        self._looked = time.monotonic()
+        self.fault: str | None = None
+        """Why no event can be stored now."""
         self._silent: Counter[tuple[str, int | None]] = Counter()
         self._stranded: Counter[str] = Counter()
 
-    @property
-    def fault(self) -> str | None:
-        """Why no event can be stored now."""
-        is_overdue = time.monotonic() - self._looked > _UNANSWERED_SECONDS
-        return self._fault or ("The database does not answer." if is_overdue else None)
-
     async def keep(self) -> None:
+        looking: asyncio.Task[None] | None = None
         while True:
+            fault = disk_fault(self._data_dir)
             try:
-                fault = disk_fault(self._data_dir)
-                await asyncio.to_thread(self._look)
-            except Exception as error:
-                fault = fault or f"The database cannot be written: {cause_of(error)}."
-            if fault and not self._fault:
+                async with asyncio.timeout(_UNANSWERED_SECONDS):
+                    beats = await asyncio.to_thread(self._database.beat, self._queue.replica)
+                # DBOS waits out an outage in silence and at length, so its answer must not hold up ours.
+                if looking is None or looking.done():
+                    looking = asyncio.create_task(asyncio.to_thread(self._look, beats))
+            except (SQLAlchemyError, TimeoutError) as error:
+                fault = fault or f"The database cannot be written: {cause_of(error) or 'it does not answer'}."
+            if fault and not self.fault:
                 log.error(f"{fault} Events are refused until that is mended.")
-            elif self._fault and not fault:
+            elif self.fault and not fault:
                 log.info("Storage works again.")
-            self._fault, self._looked = fault, time.monotonic()
+            self.fault = fault
             await asyncio.sleep(_LOOK_SECONDS)
 
-    def _look(self) -> None:
-        me, beats, jobs = self._queue.replica, self._database.beat(self._queue.replica), self._queue.unfinished()
+    def _look(self, beats: Mapping[str, int]) -> None:
+        with suppress(SQLAlchemyError):  # The next beat reports it.
+            self._restart_abandoned(self._queue.unfinished(), beats)
+
+    def _restart_abandoned(self, jobs: Sequence[WorkflowStatus], beats: Mapping[str, int]) -> None:
+        me = self._queue.replica
         metrics.QUEUE_DEPTH.set(len(jobs))
         claimed = {job.workflow_id: job.executor_id for job in jobs if job.status == "PENDING" and job.executor_id}
         others = {*beats, *claimed.values()} - {me}

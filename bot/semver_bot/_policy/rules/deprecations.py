@@ -4,16 +4,18 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from semver_bot._model import Change, Deprecation, Symbol, Violation, is_within, last_name, lineage
+from semver_bot._model import Change, Deprecation, Violation, is_within, lineage
 from semver_bot._policy.case import Case, names, symbols_of
 from semver_bot._policy.grading import nearest_symbol, promise_for
-from semver_bot._policy.messages import BUILT_IN_NAMES, removal_version_in, replacement_in
+from semver_bot._policy.messages import removal_version_in
+from semver_bot._policy.replacements import is_missing, replacement_in
 from semver_bot._policy.rule import rule
 from semver_bot._policy.schema import Requirement
 from semver_bot._surfaces.declared_version import declared_version
 from semver_bot._text import has_word, listing, plural
 from semver_bot._versions import Release, Version, branch_numbers, parse_version
 
+_NUMBER = re.compile(r"(?<![#\d./-])\d+(?:\.\d+)*")
 _LACKS: dict[Requirement, str] = {
     "replacement": 'a replacement in its message ("Use X instead.")',
     "removal-version": 'a removal version in its message ("Will be removed in 2.0.")',
@@ -52,7 +54,7 @@ def deprecation_too_young(case: Case) -> Iterator[Violation]:
         if not (deprecation := _deprecation_in(case, case.standing.release, change)):
             continue
         shipped = sum(bool(_deprecation_in(case, each, change)) for each in newest_of_each_minor[::-1][:needed])
-        promised = removal_version_in(deprecation.message, case.standing.version)
+        promised = removal_version_in(deprecation.message, case.standing.version, of=change.symbol)
         if shipped < needed:
             message = f"`{change.symbol}` has been deprecated for {plural(shipped, 'minor release')}, not {needed}."
             fix = f"Keep it for {plural(needed - shipped, 'more minor release')}."
@@ -93,9 +95,21 @@ def _deprecation_in(case: Case, release: Release | None, change: Change) -> Depr
     if found and found[0].markable and not (change.parts and change.after):
         return None
     entries = (entry for entry in case.changelog_in(tree).all_entries() if entry.serves("deprecated"))
-    texts = (entry.text for entry in entries if not entry.is_flat or "deprecat" in entry.text.lower())
-    own_words = {last_name(path) for path in change.paths} | set(change.parts)
-    return next((Deprecation(text) for text in texts if any(has_word(text, word) for word in own_words)), None)
+    texts = [entry.text for entry in entries if not entry.is_flat or "deprecat" in entry.text.lower()]
+    if found and change.parts and change.after:
+        # A parameter has no mark of its own, so a warning or a comment about it serves.
+        source = case.part.within(tree).text(found[0].path).split("\n")
+        texts += (
+            line for line in source if "deprecat" in line.lower() and any(has_word(line, p) for p in change.parts)
+        )
+    return next((Deprecation(text) for text in texts if _is_about(text, change)), None)
+
+
+def _is_about(text: str, change: Change) -> bool:
+    """By its own name or its class's. `Other.size` and `Pool.other` are not about `Pool.size`."""
+    ends = {".".join(path.split(".")[-2:]) for path in change.paths}
+    text = re.sub(r"\b[A-Z]\w*\.\w+", lambda member: member[0] if member[0] in ends else "", text)
+    return names([text], change)
 
 
 @rule("deprecation-incomplete")
@@ -112,8 +126,8 @@ def deprecation_incomplete(case: Case) -> Iterator[Violation]:
             message = f"The deprecation of `{change.symbol}` is incomplete."
             yield Violation(symbols=(change.symbol,), message=message, fix=f"Give it {', and '.join(lacks)}.")
         offer = replacement_in(deprecation.message)
-        if symbol and offer and _is_missing(case, symbol, *offer):
-            message = f"The deprecation of `{change.symbol}` points to `{offer[0]}`, which does not exist."
+        if symbol and offer and is_missing(case, symbol, offer):
+            message = f"The deprecation of `{change.symbol}` points to `{offer.name}`, which does not exist."
             yield Violation(symbols=(change.symbol,), message=message, fix="Add the replacement, or correct its name.")
 
 
@@ -136,37 +150,7 @@ def _has(case: Case, change: Change, deprecation: Deprecation, need: Requirement
             ]
             if removal is None:
                 return any(removal_version_in(text, case.standing.version) for text in texts)
-            return any(parse_version(each) == removal for text in texts for each in re.findall(r"\d+(?:\.\d+)*", text))
-
-
-def _is_missing(case: Case, deprecated: Symbol, name: str, is_code: bool) -> bool:
-    """True only if the name is plainly meant to be in this package, and is not."""
-    nearby = (f"{outer}{separator}{name}" for outer in lineage(deprecated.name)[1:] for separator in ". ")
-    if not is_code or any(case.states.find("head", deprecated.surface, path) for path in (name, *nearby)):
-        return False
-    symbols = [symbol for symbol in case.states.symbols("head") if symbol.surface == deprecated.surface]
-    paths = {path for symbol in symbols for path in (symbol.name, *symbol.aliases)}
-    last = last_name(name)
-    if any(last_name(path) == last for path in paths) or any(has_word(symbol.signature, last) for symbol in symbols):
-        return False
-    if last != name:
-        own = {outer for path in paths for outer in lineage(path)[1:] if "/" in outer or "/" not in path}
-        owner = name.removesuffix(last)[:-1]
-        return any(
-            outer == owner or outer.endswith(f"/{owner}") or (owner[0].isupper() and last_name(outer) == owner)
-            for outer in own
-        )
-    # A bare name may be a dependency's, but then the file mentions it outside the message too.
-    mentions = len(re.findall(rf"(?<![\w-]){re.escape(name)}\b", case.part.within(case.head).text(deprecated.path)))
-    in_message = deprecated.deprecation.message.count(name) if deprecated.deprecation else 0
-    return mentions <= in_message and _is_own_style(name, deprecated.name)
-
-
-def _is_own_style(name: str, deprecated: str) -> bool:
-    """`pathlib`, `Promise` or `JSON` may well be someone else's. `open_line` or `NewClient` hardly is."""
-    is_compound = re.search(r"^--|[a-z][_A-Z]", name) is not None
-    is_like_it = name[0].isupper() and last_name(deprecated)[0].isupper() and "/" in deprecated
-    return (is_compound or is_like_it) and name not in BUILT_IN_NAMES
+            return any(parse_version(each) == removal for text in texts for each in _NUMBER.findall(text))
 
 
 @rule("deprecated-use")

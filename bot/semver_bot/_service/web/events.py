@@ -15,6 +15,7 @@ from semver_bot._service.work.markers import MARKER_START
 _PULL_ACTIONS = {"opened", "reopened", "synchronize", "labeled", "unlabeled", "edited", "closed"}
 # Files that can hold a policy or a declared version. The sweep notices any other push that matters.
 _SETS_THE_RULES = re.compile(r"(semver|pyproject)\.toml|setup\.(cfg|py)|package\.json|(?i:version)|__(init|about)__")
+_WAIVER = re.compile(r"(?i)/semver\s+waive")
 _COMMITS_SURELY_LISTED = 20
 
 
@@ -86,7 +87,7 @@ def _installation(installation: int, payload: Payload) -> Iterator[Job]:
 
 def _pull_request(repo: Repo, payload: Payload) -> Iterator[Job]:
     if (pull := payload.pull_request) and payload.action in _PULL_ACTIONS:
-        yield Judge(repo, pull.head.sha, pull.number, left=payload.before)
+        yield Judge(repo, pull.head.sha, None if payload.action == "closed" else pull.number, left=payload.before)
 
 
 def _issue_comment(repo: Repo, payload: Payload) -> Iterator[Job]:
@@ -95,7 +96,7 @@ def _issue_comment(repo: Repo, payload: Payload) -> Iterator[Job]:
         return
     if payload.action != "created":
         texts = f"{comment.body} {payload.changes or ''}"
-        if "/semver" in texts.lower() or MARKER_START in texts:
+        if _WAIVER.search(texts) or MARKER_START in texts:
             yield Judge(repo, None, issue.number)  # A waiver may have been undone.
     elif comment.user and not comment.user.is_bot and (commands := commands_in(comment.body)):
         yield Answer(repo, issue.number, comment.id, comment.user.login, any(c.name == "waive" for c in commands))

@@ -1,9 +1,10 @@
 """The `Answer` job: one reply to the commands in one comment."""
 
 import re
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from dataclasses import dataclass, field
 
+from semver_bot._git.mirror import FetchFailed
 from semver_bot._github.client import Client
 from semver_bot._github.shapes import Comment, Pull
 from semver_bot._model import Change, Verdict, Waiver, is_within
@@ -26,24 +27,24 @@ _BYTES_PER_FINGERPRINT = 20
 class Conversation:
     """One comment's commands, as they are worked through."""
 
-    bot: Bot
     client: Client
     pull: Pull
     comment: Comment
     author: str
+    may_waive: bool
     room: int
     """The bytes that each command's answer may take."""
-    outcome: Outcome | None = None
     waivers: list[Waiver] = field(default_factory=list)
     judges_again: bool = False
 
 
-async def answer(bot: Bot, job: Answer) -> AsyncIterator[Job]:
-    client, footer = Client(bot.app, job.repo), []
-    if not (job.has_waiver and await _can_write(bot, client, job.author)):
-        if (left := bot.throttle.replies_left_after(job.repo.id, job.number, job.comment)) is None:
+async def answer(bot: Bot, job: Answer, is_overdue: bool) -> AsyncIterator[Job]:
+    client, replies_left = Client(bot.app, job.repo), bot.throttle.room_for(job)
+    may_waive = job.has_waiver and await _can_write(bot, client, job.author, is_throttled=replies_left <= 0)
+    if not may_waive:
+        if replies_left <= 0:
             return
-        footer = [replies.THROTTLED] * (left == 0)
+        bot.throttle.admit(job)
     thread = await client.comments(job.number)
     comment = next((each for each in thread if each.id == job.comment), None)
     if comment is None or not (commands := commands_in(comment.body)):
@@ -52,14 +53,16 @@ async def answer(bot: Bot, job: Answer) -> AsyncIterator[Job]:
         if job.has_waiver:
             yield Judge(job.repo, None, job.number)  # The first attempt may have died between its reply and this.
         return
-    talk = Conversation(bot, client, await client.pull(job.number), comment, job.author, MAX_BYTES // len(commands))
-    answers = [await _answer_to(command, talk) for command in commands]
+    pull = await client.pull(job.number)
+    talk = Conversation(client, pull, comment, job.author, may_waive, MAX_BYTES // len(commands))
+    answers = [await _answer_to(command, talk, lambda: _outcome(bot, client, pull, is_overdue)) for command in commands]
+    footer = [replies.THROTTLED] if replies_left == 1 and not may_waive else []
     await client.post_comment(job.number, "\n\n".join((marker_for(comment, talk.waivers), *answers, *footer)))
     if talk.waivers or talk.judges_again:
         yield Judge(job.repo, talk.pull.head.sha, job.number)
 
 
-async def _answer_to(command: Command, talk: Conversation) -> str:
+async def _answer_to(command: Command, talk: Conversation, judge: Callable[[], Awaitable[Outcome]]) -> str:
     if command.name not in replies.USAGE:
         return replies.unknown_command(command.name)
     if command.name == "help":
@@ -68,28 +71,44 @@ async def _answer_to(command: Command, talk: Conversation) -> str:
         return replies.CLOSED
     if command.name == "recheck":
         is_author = talk.pull.user is not None and talk.pull.user.login == talk.author
-        talk.judges_again = is_author or await _can_write(talk.bot, talk.client, talk.author)
+        talk.judges_again = is_author or await talk.client.can_write(talk.author)
         return replies.RECHECKING if talk.judges_again else replies.MAY_NOT_RECHECK
-    if command.name == "waive" and not await _can_write(talk.bot, talk.client, talk.author):
-        return replies.MAY_NOT_WAIVE
-    if talk.outcome is None:
-        assessment = await assess(talk.bot, talk.client, Head(talk.pull.head.sha, [talk.pull]))
-        talk.outcome = assessment.outcomes[talk.pull.number]
-    if isinstance(talk.outcome, NoVerdict):
-        return f"## Cannot judge\n\n{cause_of(talk.outcome)}"
+    if command.name == "waive" and (refusal := await _why_no_waiver(talk)):
+        return refusal
+    if isinstance(outcome := await judge(), NoVerdict):
+        return f"## Cannot judge\n\n{cause_of(outcome)}"
     if command.name == "waive":
-        return _waive(command.argument, talk.outcome, talk)
+        return _waive(command.argument, outcome, talk)
     if command.name == "changelog":
-        return replies.missing_entries(talk.outcome, talk.room)
+        return replies.missing_entries(outcome, talk.room)
     if symbol := command.argument.strip("`"):
-        return replies.symbol_explanation(talk.outcome, symbol, talk.room)
-    return replies.explanation(talk.outcome, talk.room)
+        return replies.symbol_explanation(outcome, symbol, talk.room)
+    return replies.explanation(outcome, talk.room)
+
+
+async def _outcome(bot: Bot, client: Client, pull: Pull, is_overdue: bool) -> Outcome:
+    try:
+        return (await assess(bot, client, Head(pull.head.sha, [pull]))).outcomes[pull.number]
+    except FetchFailed as failure:
+        if not is_overdue:
+            raise
+        return NoVerdict(str(failure))
+
+
+async def _why_no_waiver(talk: Conversation) -> str | None:
+    written = talk.comment.created_at
+    if not talk.may_waive:
+        return replies.MAY_NOT_WAIVE
+    # Writers can edit each other's comments, so an edited one does not show whose word it is.
+    if talk.comment.updated_at != written:
+        return replies.EDITED_WAIVER
+    # GitHub does not tell when a head was pushed, but a run on it shows that it was there.
+    if talk.pull.updated_at > written and not await talk.client.had_run(talk.pull.head.sha, by=written):
+        return replies.OVERTAKEN_WAIVER
+    return None
 
 
 def _waive(argument: str, verdict: Verdict, talk: Conversation) -> str:
-    # Writers can edit each other's comments, so an edited one does not show whose word it is.
-    if talk.comment.updated_at != talk.comment.created_at:
-        return replies.EDITED_WAIVER
     breaks = [change for change in verdict.changes if change.impact == "breaking"]
     symbol, reason = _symbol_and_reason(argument, breaks)
     if not reason:
@@ -119,9 +138,10 @@ def _covers(symbol: str, change: Change) -> bool:
     return any(path == symbol or (is_owner and is_within(path, symbol)) for path in change.paths)
 
 
-async def _can_write(bot: Bot, client: Client, login: str) -> bool:
-    """A no is remembered for a minute, so that a stranger's waivers cost no calls either."""
-    key = (client.repo.id, login)
-    if key not in bot.non_writers and not await client.can_write(login):
-        bot.non_writers[key] = True
-    return key not in bot.non_writers
+async def _can_write(bot: Bot, client: Client, login: str, is_throttled: bool) -> bool:
+    """Under the throttle, a recent no is not asked about again, so that a stranger's waivers cost no calls either."""
+    if is_throttled and (client.repo.id, login) in bot.non_writers:
+        return False
+    if not (can_write := await client.can_write(login)):
+        bot.non_writers[client.repo.id, login] = True
+    return can_write

@@ -11,8 +11,8 @@ from msgspec.structs import replace
 from semver_bot._about import VERSION
 from semver_bot._git.mirror import FetchFailed, update_mirror
 from semver_bot._github.client import Client
-from semver_bot._github.shapes import MergeGroup, Pull, facts_of
-from semver_bot._model import PullRequest, Verdict
+from semver_bot._github.shapes import QUEUE_BRANCHES, MergeGroup, Pull, facts_of
+from semver_bot._model import PullRequest, Verdict, Waiver
 from semver_bot._service.work.bot import Bot
 from semver_bot._service.work.markers import waivers_in
 from semver_bot._service.work.mirrors import Mirror
@@ -37,8 +37,10 @@ class Head(Struct, frozen=True):
 class Assessment(Struct, frozen=True):
     outcomes: Mapping[int, Outcome]
     """By pull request."""
-    basis: str = ""
-    """Empty if the outcomes may change while the basis stays the same."""
+    refs: Mapping[str, str] = {}
+    """As they were fetched."""
+    waivers: Mapping[int, tuple[Waiver, ...]] = {}
+    """Of the pull requests that have any."""
 
 
 def digest(value: object) -> str:
@@ -60,7 +62,7 @@ async def assess(bot: Bot, client: Client, head: Head) -> Assessment:
 
 
 async def _assess_in(mirror: Mirror, bot: Bot, client: Client, head: Head) -> Assessment | Damaged:
-    branches = sorted({name for pull in head.pulls for name in (pull.target, pull.base.ref)})
+    branches = {QUEUE_BRANCHES, *(name for pull in head.pulls for name in (pull.target, pull.base.ref))}
     try:
         refs = await client.with_git(head.pulls[0], lambda at: update_mirror(mirror.git, at, branches, [head.sha]))
     except FetchFailed as failure:
@@ -71,16 +73,20 @@ async def _assess_in(mirror: Mirror, bot: Bot, client: Client, head: Head) -> As
     async def judge(facts: PullRequest) -> Outcome | Damaged:
         return await bot.pool.judge(Request(str(mirror.git), str(mirror.cache), facts))
 
-    outcomes, basis = {}, head.basis(refs)
+    outcomes, waivers = {}, {}
     for pull in head.pulls:
         outcome = await judge(facts := facts_of(pull, refs, head.group))
         # Comments are read only where a waiver could matter, which spares most verdicts a call.
-        if _has_breaks(outcome) and (waivers := waivers_in(await client.comments(pull.number), client.is_own)):
-            outcome, basis = await judge(replace(facts, waivers=waivers)), ""
+        if _has_breaks(outcome) and (standing := await waivers_of(client, pull.number)):
+            outcome, waivers[pull.number] = await judge(replace(facts, waivers=standing)), standing
         if isinstance(outcome, Damaged):
             return outcome
         outcomes[pull.number] = outcome
-    return Assessment(outcomes, basis)
+    return Assessment(outcomes, refs, waivers)
+
+
+async def waivers_of(client: Client, number: int) -> tuple[Waiver, ...]:
+    return waivers_in(await client.comments(number), client.is_own)
 
 
 def _has_breaks(outcome: Verdict | NoVerdict | Damaged) -> bool:

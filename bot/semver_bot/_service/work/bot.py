@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from cachetools import LRUCache, TTLCache
+from cachetools import TTLCache
 
 from semver_bot._github.app import App
 from semver_bot._service.work.mirrors import Mirrors
@@ -18,7 +18,7 @@ class Bot:
     throttle: Throttle = field(default_factory=Throttle)
     non_writers: TTLCache[tuple[int, str], bool] = field(default_factory=lambda: TTLCache(10_000, 60))
     """By repository and login."""
-    confirmed: LRUCache[int, str] = field(default_factory=lambda: LRUCache(100_000))
-    """For a check run, a newer basis than its own on which it was found to be right."""
+    settled: TTLCache[tuple[int, str], str] = field(default_factory=lambda: TTLCache(100_000, 3600))
+    """By repository and commit, the basis on which its run was last right. It expires, since other replicas post."""
     sweep_rests_until: dict[int, float] = field(default_factory=dict)
     """By installation."""

@@ -23,6 +23,7 @@ from semver_bot._service.work.review import review, sweep
 log = logging.getLogger(__name__)
 
 _GIVE_UP_SECONDS = 24 * 3600
+_LEAVE_TO_THE_SWEEP_SECONDS = 120
 _SHORTEST_BACK_OFF_SECONDS = 0.5
 _LONGEST_BACK_OFF_SECONDS = 300
 
@@ -44,7 +45,7 @@ class Dispatcher:
         began = time.time()
         try:
             async for job in self._follow_ups(ticket):
-                is_urgent = isinstance(ticket.job, Judge | Answer)
+                is_urgent = ticket.is_urgent and isinstance(ticket.job, Judge | Answer)
                 await self._queue.submit(self._queue.ticket(job, ticket.delivery, is_urgent))
         except Refused as refusal:
             log.warning("GitHub refused a job.", extra={"cause": refusal})
@@ -66,9 +67,9 @@ class Dispatcher:
                 await self._bot.mirrors.forget(installation, repository)
                 return
             case Judge():
-                jobs = judge_commit(self._bot, ticket.job, ticket.received)
+                jobs = judge_commit(self._bot, ticket.job, ticket)
             case Answer():
-                jobs = answer(self._bot, ticket.job)
+                jobs = answer(self._bot, ticket.job, ticket.is_overdue)
             case Review():
                 jobs = review(self._bot, ticket.job)
             case Sweep():
@@ -78,14 +79,13 @@ class Dispatcher:
 
     async def _retry(self, ticket: Ticket, wait: float) -> None:
         """It waits in the database, not in a slot. The longer the trouble has lasted, the longer it waits."""
-        age = time.time() - ticket.received
-        if age > _GIVE_UP_SECONDS:
-            log.error("Gave up on a job after a day.", extra={"job": ticket.job})
-        elif not isinstance(ticket.job, Sweep):  # The next sweep is due soon enough.
-            delay = max(wait, min(age / 4, _LONGEST_BACK_OFF_SECONDS), _SHORTEST_BACK_OFF_SECONDS)
-            # To end here would lose the job, so this outlasts a full disk.
-            while True:
-                with suppress(SQLAlchemyError):
-                    await self._queue.submit(ticket, delay=delay)
-                    return
-                await asyncio.sleep(_SHORTEST_BACK_OFF_SECONDS)
+        if ticket.age > (_GIVE_UP_SECONDS if ticket.is_urgent else _LEAVE_TO_THE_SWEEP_SECONDS):
+            log.warning("Gave up on a job.", extra={"job": ticket.job})
+            return
+        delay = max(wait, min(ticket.age / 4, _LONGEST_BACK_OFF_SECONDS), _SHORTEST_BACK_OFF_SECONDS)
+        # To end here would lose the job, so this outlasts a full disk.
+        while True:
+            with suppress(SQLAlchemyError):
+                await self._queue.submit(ticket, delay=delay)
+                return
+            await asyncio.sleep(_SHORTEST_BACK_OFF_SECONDS)

@@ -11,7 +11,7 @@ from semver_bot._report.annotations import annotate
 from semver_bot._report.inert import prose
 from semver_bot._report.markdown import summary
 from semver_bot._report.wording import cut, title
-from semver_bot._service.work.assessment import Assessment, digest
+from semver_bot._service.work.assessment import Assessment, Head, digest
 from semver_bot._service.work.protocol import NoVerdict, Outcome
 
 _MAX_ANNOTATIONS = 50
@@ -41,34 +41,35 @@ def basis_of(posted: CheckRun) -> str:
     return (posted.external_id or "").partition(":")[2] if posted.status == "completed" else ""
 
 
-def run_for(assessment: Assessment) -> Run:
+def run_for(head: Head, assessment: Assessment) -> Run:
     """A run belongs to a commit, so where pull requests share one, the worst verdict stands."""
     outcomes = assessment.outcomes
     number = max(outcomes, key=lambda each: get_args(Conclusion).index(outcomes[each].conclusion))
     worst = outcomes[number]
-    output = {"title": title_of(worst), "summary": summary_of(worst, _FOOTER), "annotations": _annotations(worst)}
+    output = _output(worst)
     if len(outcomes) > 1:
         sharing = ", ".join(f"#{each}" for each in islice(outcomes, 20))
         output["summary"] = (
             f"{sharing} share this commit. The worst verdict stands: #{number}'s.\n\n{output['summary']}"
         )
-    return Run(worst.conclusion, output, assessment.basis)
+    # The basis does not cover waivers or outages, so a run that rests on one gets none, and every sweep looks at it.
+    return Run(
+        worst.conclusion, output, head.basis(assessment.refs) if assessment.refs and not assessment.waivers else ""
+    )
 
 
-def title_of(outcome: Outcome) -> str:
-    return "Cannot judge" if isinstance(outcome, NoVerdict) else title(outcome)
-
-
-def summary_of(outcome: Outcome, footer: str) -> str:
-    return cause_of(outcome) if isinstance(outcome, NoVerdict) else summary(outcome, footer)
+def _output(outcome: Outcome) -> dict[str, Any]:
+    if isinstance(outcome, NoVerdict):
+        return {"title": "Cannot judge", "summary": cause_of(outcome)}
+    return {"title": title(outcome), "summary": summary(outcome, _FOOTER), "annotations": _annotations(outcome)}
 
 
 def cause_of(outcome: NoVerdict) -> str:
     return f"{prose(cut(outcome.cause, _MAX_CAUSE))}\n\nTo judge again, press **Re-run** or comment `/semver recheck`."
 
 
-def _annotations(outcome: Outcome) -> list[dict[str, object]]:
-    notes = annotate(outcome.changes, outcome) if isinstance(outcome, Verdict) else ()
+def _annotations(verdict: Verdict) -> list[dict[str, object]]:
+    notes = annotate(verdict.changes, verdict)
     return [
         {
             "path": note.path,

@@ -4,6 +4,8 @@ import time
 
 from cachetools import TTLCache
 
+from semver_bot._service.jobs import Answer
+
 BURST = 10
 WINDOW_MINUTES = 10
 
@@ -12,12 +14,13 @@ class Throttle:
     def __init__(self) -> None:
         self._admitted: TTLCache[tuple[int, int], dict[int, float]] = TTLCache(100_000, 60 * WINDOW_MINUTES)
 
-    def replies_left_after(self, repository: int, number: int, comment: int) -> int | None:
-        """None if this comment gets no reply. Asking again about the same one, as a retry does, costs nothing."""
-        now, earlier = time.monotonic(), self._admitted.get((repository, number), {})
-        recent = {each: when for each, when in earlier.items() if now - when < 60 * WINDOW_MINUTES}
-        if comment not in recent and len(recent) >= BURST:
-            return None
-        recent.setdefault(comment, now)
-        self._admitted[repository, number] = recent
-        return BURST - len(recent)
+    def room_for(self, job: Answer) -> int:
+        """The replies that its pull request has left. An earlier attempt at the same job does not count."""
+        return BURST - len(self._recent(job).keys() - {job.comment})
+
+    def admit(self, job: Answer) -> None:
+        self._admitted[job.repo.id, job.number] = self._recent(job) | {job.comment: time.monotonic()}
+
+    def _recent(self, job: Answer) -> dict[int, float]:
+        since, admitted = time.monotonic() - 60 * WINDOW_MINUTES, self._admitted.get((job.repo.id, job.number), {})
+        return {comment: when for comment, when in admitted.items() if when > since}
