@@ -19,7 +19,7 @@ from tests.standin.server import running_github
 _REPOSITORIES = 20
 _FILES = mux.RELEASED | {f"mux/part_{n}.py": "".join(f"def step_{m}(a): ...\n" for m in range(20)) for n in range(20)}
 _RATES = (10, 15, 20, 25, 30, 40)
-_SECONDS_A_RATE = 40
+_SECONDS_A_RATE = 30
 _KEEPING_UP_SECONDS = 2
 
 

@@ -9,7 +9,7 @@ from msgspec import Struct
 _MAX_PER_COMMENT = 10
 _COMMAND = re.compile(r"(?im)^ {0,3}/semver(?:[^\S\n]+(\S+)(.*)|[^\S\n]*)$")
 _CODE_OR_HIDDEN = re.compile(r"(?s)(?<!`)(`{1,9})(?!`).*?(?<!`)\1(?!`)|<!--.*?(?:-->|\Z)")
-_BLOCKS = MarkdownIt("commonmark").disable("inline")
+_BLOCKS = MarkdownIt("commonmark").disable(["inline", "lheading", "reference"])  # The last two can take quadratic time.
 
 
 class Command(Struct, frozen=True):

@@ -59,7 +59,7 @@ async def _take_in(service: Service, request: web.Request) -> tuple[int, str, st
     )
     logs.delivery.set(delivery)
     try:
-        jobs = jobs_for(event, body)
+        jobs = await asyncio.to_thread(jobs_for, event, body)  # A long comment takes a while to parse.
     except msgspec.DecodeError as error:
         log.warning("An event is malformed.", extra={"event": event, "cause": error})
         return 400, "malformed", f"The payload is not as GitHub sends it: {error}"

@@ -1,5 +1,6 @@
 """The `Answer` job: one reply to the commands in one comment."""
 
+import asyncio
 import re
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from dataclasses import dataclass, field
@@ -47,7 +48,7 @@ async def answer(bot: Bot, job: Answer, is_overdue: bool) -> AsyncIterator[Job]:
         bot.throttle.admit(job)
     thread = await client.comments(job.number)
     comment = next((each for each in thread if each.id == job.comment), None)
-    if comment is None or not (commands := commands_in(comment.body)):
+    if comment is None or not (commands := await asyncio.to_thread(commands_in, comment.body)):
         return
     if is_answered(comment, thread, client.is_own):
         if job.has_waiver:

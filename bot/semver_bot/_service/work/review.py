@@ -1,5 +1,6 @@
 """The `Review` and `Sweep` jobs. GitHub never sends a lost event again, so these find what no event told of."""
 
+import math
 import time
 from collections import defaultdict
 from collections.abc import AsyncIterator, Mapping, Sequence
@@ -14,8 +15,9 @@ from semver_bot._service.work.bot import Bot
 from semver_bot._service.work.judging import head_of
 from semver_bot._service.work.runs import basis_of, run_for
 
-# Keeps sweeping to under a third of the smallest rate limit, 5,000 calls an hour.
+# Keeps sweeping to under a third of the smallest rate limit, 5,000 calls an hour. Quiet times earn credit.
 _REST_SECONDS_PER_CALL = 2.4
+_SAVED_UP_SECONDS = 900
 
 
 def review(bot: Bot, job: Review) -> AsyncIterator[Job]:
@@ -36,7 +38,8 @@ async def sweep(bot: Bot, job: Sweep) -> AsyncIterator[Job]:
         except (Unavailable, Refused, FetchFailed):
             yield Review(repo)  # It is tried again on its own, and does not hold up the others.
     calls = bot.app.spent[job.installation] - spent_before
-    bot.sweep_rests_until[job.installation] = began + calls * _REST_SECONDS_PER_CALL
+    rested = max(bot.sweep_rests_until.get(job.installation, -math.inf), began - _SAVED_UP_SECONDS)
+    bot.sweep_rests_until[job.installation] = rested + calls * _REST_SECONDS_PER_CALL
 
 
 async def _outdated(bot: Bot, client: Client, settled: Mapping[tuple[int, str], str]) -> AsyncIterator[Job]:
