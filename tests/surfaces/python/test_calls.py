@@ -48,6 +48,8 @@ def test_parameters(old, new, expected):
         ("def f(a=1): ...", "def f(*args, a=1):\n if args: a = args[0]", ""),
         ("def f(a=1): ...", "def f(*args, a=1): ...", "f parameter-restricted"),
         ("def f(*a, **k): dep.f(*a, **k)", "def f(x, y=1): ...", "f undecided, f undecided, f undecided"),
+        ("def f(**k): dep.f(**k)", "def f(x, **k): dep.f(x=x, **k)", "f undecided"),
+        ("def f(**k): dep.f(**k)", "def f(x, **k): dep.g(x); dep.f(**k)", "f parameter-required"),
         ("def f(x, **k): k.get('y')", "def f(x): ...", "f parameter-removed"),
         ("def f(a): ...", "@dep.renamed(a='b')\ndef f(b): ...", "f undecided"),
         ("@dep.traced\ndef f(a): ...", "@dep.traced\ndef f(b): ...", "f parameter-renamed"),

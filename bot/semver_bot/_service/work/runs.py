@@ -49,13 +49,11 @@ def run_for(head: Head, assessment: Assessment) -> Run:
     output = _output(worst)
     if len(outcomes) > 1:
         sharing = ", ".join(f"#{each}" for each in islice(outcomes, 20))
-        output["summary"] = (
-            f"{sharing} share this commit. The worst verdict stands: #{number}'s.\n\n{output['summary']}"
-        )
+        note = f"{sharing} share this commit. The worst verdict stands: #{number}'s."
+        output["summary"] = f"{note}\n\n{output['summary']}"
     # The basis does not cover waivers or outages, so a run that rests on one gets none, and every sweep looks at it.
-    return Run(
-        worst.conclusion, output, head.basis(assessment.refs) if assessment.refs and not assessment.waivers else ""
-    )
+    is_covered = assessment.refs and not assessment.waivers
+    return Run(worst.conclusion, output, head.basis(assessment.refs) if is_covered else "")
 
 
 def _output(outcome: Outcome) -> dict[str, Any]:

@@ -116,13 +116,16 @@ def _restricted(call: Call, old: Parameter, way: str) -> Change:
 
 
 def _compare_newcomers(call: Call, newcomers: list[Parameter], is_reported: bool) -> Iterator[Change]:
-    forwards = any(parameter.forwarded for parameter in call.old.parameters)
+    variadics = (Passing.VAR_POSITIONAL, Passing.VAR_KEYWORD)
+    forwards = [passing for passing in variadics if (old := _variadic(call.old, passing)) and old.forwarded]
+    has_lost_one = any(_variadic(call.new, passing) is None for passing in forwards)
     for parameter in newcomers:
         if parameter.default is None and not (is_reported and parameter.passing <= Passing.EITHER):
             change = call.subject.change(
                 shared.PARAMETER_REQUIRED, f"now needs `{parameter.name}`.", call.example(), (parameter.name,)
             )
-            yield unproved(change, "It may always have: it handed its arguments on.") if forwards else change
+            is_spelled_out = has_lost_one or (forwards and parameter.forwarded)
+            yield unproved(change, "It may always have: it handed its arguments on.") if is_spelled_out else change
     optional = [p.name for p in newcomers if p.default is not None and not p.name.startswith("_")]
     if optional and not is_reported and not forwards:
         message = f"now also takes `{'`, `'.join(optional)}`."

@@ -89,8 +89,12 @@ def split_type_parameters(node: ast.expr | None) -> tuple[ast.expr | None, tuple
 
 
 def read_parameters(arguments: ast.arguments, body: Sequence[ast.AST]) -> tuple[Parameter, ...]:
+    nodes = [node for part in body for node in ast.walk(part)] if arguments.vararg or arguments.kwarg else []
+    relayed = {name for node in nodes if isinstance(node, ast.Call) for name in _beside_unpacking(node)}
+
     def plain(node: ast.arg, passing: Passing, default: ast.expr | None) -> Parameter:
-        return Parameter(node.arg, passing, optional_source(node.annotation), optional_source(default))
+        annotation = optional_source(node.annotation)
+        return Parameter(node.arg, passing, annotation, optional_source(default), forwarded=node.arg in relayed)
 
     positional = [*arguments.posonlyargs, *arguments.args]
     defaults = [None] * (len(positional) - len(arguments.defaults)) + arguments.defaults
@@ -98,7 +102,6 @@ def read_parameters(arguments: ast.arguments, body: Sequence[ast.AST]) -> tuple[
         plain(node, Passing.POSITIONAL_ONLY if position < len(arguments.posonlyargs) else Passing.EITHER, default)
         for position, (node, default) in enumerate(zip(positional, defaults, strict=True))
     ]
-    nodes = [node for part in body for node in ast.walk(part)] if arguments.vararg or arguments.kwarg else []
     if arguments.vararg:
         parameters.append(_variadic(arguments.vararg, Passing.VAR_POSITIONAL, nodes))
     for node, default in zip(arguments.kwonlyargs, arguments.kw_defaults, strict=True):
@@ -106,6 +109,13 @@ def read_parameters(arguments: ast.arguments, body: Sequence[ast.AST]) -> tuple[
     if arguments.kwarg:
         parameters.append(_variadic(arguments.kwarg, Passing.VAR_KEYWORD, nodes))
     return tuple(parameters)
+
+
+def _beside_unpacking(call: ast.Call) -> list[str]:
+    """The `a` of `f(a, *args)` and of `f(b=a, **kwargs)`."""
+    unpacks = any(isinstance(each, ast.Starred) for each in call.args) or any(not each.arg for each in call.keywords)
+    values = [*call.args, *(keyword.value for keyword in call.keywords)] if unpacks else []
+    return [value.id for value in values if isinstance(value, ast.Name)]
 
 
 def _variadic(node: ast.arg, passing: Passing, body: list[ast.AST]) -> Parameter:

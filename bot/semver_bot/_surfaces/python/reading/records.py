@@ -47,7 +47,8 @@ class Parameter(Record, frozen=True):
     annotation: str | None = None
     default: str | None = None
     forwarded: bool = False
-    """A variadic that is handed on or picked apart, so that it takes less than the signature says."""
+    """A variadic that is handed on or picked apart, so that it takes less than the signature says. Or a named parameter
+    that is handed on together with one."""
     inspected: bool = False
     """A variadic that an `if` looks at, as shims for an older signature do."""
     ignored: bool = False
