@@ -30,8 +30,10 @@ _BATCH = 10_000
 class Queue:
     """DBOS allows one in a process. Methods that are not async block on the database."""
 
-    def __init__(self, replica: str) -> None:
+    def __init__(self, replica: str, github_url: str) -> None:
         self.replica = replica
+        # Servers for different GitHubs may share a database, and must not take each other's jobs.
+        self._name = f"{_NAME} {github_url}"
         self.running: set[str] = set()
         self._loop = asyncio.get_running_loop()
         self._handler: asyncio.Future[Handler] = self._loop.create_future()
@@ -53,9 +55,10 @@ class Queue:
         def run(stored: dict[str, Any]) -> None:
             self._run(str(DBOS.workflow_id), msgspec.convert(stored, Ticket))
 
+        DBOS.listen_queues([self._name])
         DBOS.launch()
         DBOS.register_queue(
-            _NAME, worker_concurrency=_SLOTS, partition_concurrency=1, polling_interval_sec=_POLL_SECONDS
+            self._name, worker_concurrency=_SLOTS, partition_concurrency=1, polling_interval_sec=_POLL_SECONDS
         )
 
     def work_with(self, handler: Handler) -> None:
@@ -74,7 +77,9 @@ class Queue:
 
     def unfinished(self) -> list[WorkflowStatus]:
         waiting = ["ENQUEUED", "DELAYED", "PENDING"]
-        return DBOS.list_workflows(status=waiting, load_input=False, load_output=False, limit=_BATCH)
+        return DBOS.list_workflows(
+            status=waiting, queue_name=self._name, load_input=False, load_output=False, limit=_BATCH
+        )
 
     def take_over(self, replica: str) -> None:
         DBOS.recover_workflows([replica])
@@ -101,7 +106,7 @@ class Queue:
             "workflow_name": "job",
             "workflow_id": key,
             "app_version": _FORMAT,
-            "queue_name": _NAME,
+            "queue_name": self._name,
             "queue_partition_key": lane_of(ticket.job),
             "priority": 1 if ticket.is_urgent else 2,
         }
@@ -111,7 +116,7 @@ class Queue:
             options["deduplication_id"] = lane_of(ticket.job)  # Slow sweeps must not pile up.
         with suppress(dbos_errors.DBOSQueueDeduplicatedError):
             DBOS.enqueue_workflow_with_options(options, msgspec.to_builtins(ticket))
-        _wake()
+        self._wake()
 
     def _run(self, key: str, ticket: Ticket) -> None:
         """Lends one of DBOS's threads to a job on the event loop.
@@ -128,9 +133,8 @@ class Queue:
         finally:
             self.running.discard(key)
             # The lane is free only once DBOS has recorded this job's end.
-            self._loop.call_soon_threadsafe(self._loop.call_later, _RECORDING_SECONDS, _wake)
+            self._loop.call_soon_threadsafe(self._loop.call_later, _RECORDING_SECONDS, self._wake)
 
-
-def _wake() -> None:
-    with suppress(dbos_errors.DBOSException):  # It has been shut down.
-        DBOS.wake_queue(_NAME)
+    def _wake(self) -> None:
+        with suppress(dbos_errors.DBOSException):  # It has been shut down.
+            DBOS.wake_queue(self._name)

@@ -47,7 +47,8 @@ class Service:
 
 @asynccontextmanager
 async def running_service(settings: Settings) -> AsyncIterator[Service]:
-    queue, database, pool = Queue(claim_data_dir(settings.data_dir)), Database(settings), Pool(settings)
+    queue = Queue(claim_data_dir(settings.data_dir), settings.site.url)
+    database, pool = Database(settings), Pool(settings)
     database.prepare()
     await pool.warm_up()
     try:
