@@ -58,10 +58,11 @@ def only_advises(repository: Repository, pull: PullRequest) -> bool:
 
 def _policy(trial: PolicyFile | None, target: Tree, base: Tree, head: Tree) -> tuple[Policy, str | None]:
     """The policy that judges, and what is wrong with the one that the pull request brings."""
-    is_edited, fault = policy_file(head).table() != policy_file(base).table(), None
+    proposed = policy_file(head)
+    is_edited, fault = proposed.table() != policy_file(base).table(), None
     try:
         if is_edited:
-            policy_file(head).parse()
+            proposed.parse()
     except InvalidPolicy as error:
         fault = str(error)
     try:

@@ -135,13 +135,14 @@ class Repository:
         return self.cache.remember(f"files {commit}", dict[str, str], list_all)
 
     def _files_after(self, known: str, commit: str) -> dict[str, str]:
-        files, has_grown = dict(self._trees[known].files), False
+        before = self._trees[known].files
+        files = dict(before)
         for mode, content, path in _DIFF_ENTRY.findall(self.git("diff-tree", "-r", "-z", known, commit)):
             if mode.startswith("100"):
-                has_grown, files[path] = has_grown or path not in files, content
+                files[path] = content
             else:
                 files.pop(path, None)
-        return dict(sorted(files.items())) if has_grown else files
+        return files if files.keys() <= before.keys() else dict(sorted(files.items()))
 
     def working_tree(self) -> Tree:
         """What `git add --all` would commit."""

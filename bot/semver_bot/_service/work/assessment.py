@@ -16,7 +16,7 @@ from semver_bot._model import PullRequest, Verdict, Waiver
 from semver_bot._service.work.bot import Bot
 from semver_bot._service.work.markers import waivers_in
 from semver_bot._service.work.mirrors import Mirror
-from semver_bot._service.work.protocol import Damaged, NoVerdict, Outcome, Request
+from semver_bot._service.work.protocol import Damaged, Outcome, Request
 
 log = logging.getLogger(__name__)
 
@@ -89,5 +89,5 @@ async def waivers_of(client: Client, number: int) -> tuple[Waiver, ...]:
     return waivers_in(await client.comments(number), client.is_own)
 
 
-def _has_breaks(outcome: Verdict | NoVerdict | Damaged) -> bool:
+def _has_breaks(outcome: Outcome | Damaged) -> bool:
     return isinstance(outcome, Verdict) and any(change.impact == "breaking" for change in outcome.changes)
