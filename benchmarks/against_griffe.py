@@ -10,8 +10,8 @@ from benchmarks.downloads import Files, wheel
 from benchmarks.measure import check_cost, cost_of, print_row
 from semver_bot._cache import Cache
 from semver_bot._git.repository import Repository
-from semver_bot._surfaces.comparison import States
 from semver_bot._surfaces.interface import Settings
+from semver_bot._surfaces.snapshots import Snapshots
 from tests.repository import Repo
 
 
@@ -89,5 +89,7 @@ def _break(subject: Subject, files: Files) -> Files:
 def _assert_answers_equal_the_full_comparison(folder: Path) -> None:
     with Repository(folder, Cache()) as repository:
         trees = {state: repository.tree(repository.commit(ref)) for state, ref in (("base", "main"), ("head", "HEAD"))}
-        on_demand, full = (States(trees, Settings(exhaustive=each), Cache()).changes("base") for each in (False, True))
+        on_demand, full = (
+            Snapshots(trees, Settings(exhaustive=each), Cache()).changes("base") for each in (False, True)
+        )
     assert on_demand == full

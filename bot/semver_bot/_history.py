@@ -8,14 +8,15 @@ from msgspec.structs import replace
 
 from semver_bot._cache import Cache
 from semver_bot._errors import CannotJudge
+from semver_bot._findings import worst_first
 from semver_bot._git.repository import Repository
 from semver_bot._git.tree import Tree
-from semver_bot._model import BUMPS, Bump, Change, highest, worst_first
+from semver_bot._languages.registry import declared_version
+from semver_bot._model import BUMPS, Bump, Change, highest
 from semver_bot._policy.grading import changes_that_count
 from semver_bot._policy.lines import Standing, standing_of
 from semver_bot._policy.packages import Part, parts_of
 from semver_bot._policy.schema import Policy
-from semver_bot._surfaces.declared_version import declared_version
 from semver_bot._versions import Release, Version, parse_version, releases_among
 
 _FIRST_VERSION = Version(0, 1)

@@ -4,9 +4,11 @@ from typing import get_args
 
 from msgspec.structs import replace
 
+from semver_bot._findings import worst_first
 from semver_bot._git.repository import Repository
 from semver_bot._git.tree import Tree
-from semver_bot._model import BUMPS, Conclusion, PullRequest, Verdict, Waiver, worst_first
+from semver_bot._languages.registry import declared_version
+from semver_bot._model import BUMPS, Conclusion, PullRequest, Verdict, Waiver
 from semver_bot._policy.case import Case
 from semver_bot._policy.file import InvalidPolicy, PolicyFile, policy_file
 from semver_bot._policy.grading import changes_that_count, waived
@@ -14,7 +16,6 @@ from semver_bot._policy.lines import standing_of
 from semver_bot._policy.packages import parts_of
 from semver_bot._policy.rules import violations_in
 from semver_bot._policy.schema import Policy
-from semver_bot._surfaces.declared_version import declared_version
 from semver_bot._versions import parse_version, releases_among
 
 

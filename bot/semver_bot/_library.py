@@ -7,10 +7,11 @@ from pathlib import Path
 
 from semver_bot._cache import default_cache
 from semver_bot._errors import CannotJudge
+from semver_bot._findings import worst_first
 from semver_bot._git.repository import GitFailed, Repository
 from semver_bot._git.tree import Tree
 from semver_bot._judge import judge
-from semver_bot._model import Diff, PullRequest, Verdict, highest, worst_first
+from semver_bot._model import Diff, PullRequest, Verdict, highest
 from semver_bot._policy.file import PolicyFile
 from semver_bot._policy.grading import graded
 from semver_bot._policy.packages import parts_of

@@ -25,23 +25,6 @@ class Deprecation(Struct, frozen=True):
     """Whether a user is told at run time, or it runs no code that could tell them, like a type."""
 
 
-class Symbol(Struct, frozen=True, kw_only=True):
-    """One public thing in one tree. Its marks include those of its parents."""
-
-    surface: str
-    name: str
-    signature: str
-    path: str
-    line: int
-    aliases: tuple[str, ...] = ()
-    deprecation: Deprecation | None = None
-    markable: bool = True
-    """False where the language has no way to mark it deprecated, so that a changelog entry has to."""
-    experimental: bool = False
-    foreign_types: tuple[str, ...] = ()
-    """The third-party types in its signature, each led by its package: `httpx.Response`."""
-
-
 class Change(Struct, frozen=True, kw_only=True):
     """One difference in a public API. `before` is None only for an arrival, and `after` only for a removal."""
 
@@ -102,10 +85,6 @@ def shortest_first(paths: Iterable[str]) -> list[str]:
     return sorted(set(paths), key=lambda path: (len(lineage(path)), len(path), path))
 
 
-def worst_first(changes: Iterable[Change]) -> tuple[Change, ...]:
-    return tuple(sorted(changes, key=lambda c: (IMPACTS.index(c.impact), c.symbol, c.kind, c.parts, c.message)))
-
-
 def highest(bumps: Iterable[Bump]) -> Bump:
     return max(bumps, key=BUMPS.index, default="patch")
 
@@ -119,6 +98,14 @@ class Violation(Struct, frozen=True, kw_only=True):
     """Lines to paste or run, where the fix has any."""
     blocks: bool = True
     """False where the policy has turned the rule down to a warning."""
+
+
+class BlindSpot(Struct, frozen=True):
+    """Something that was not read, so that a pass says nothing of it. It never blocks."""
+
+    id: str
+    message: str
+    fix: str
 
 
 class Waiver(Struct, frozen=True):

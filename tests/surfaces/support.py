@@ -4,24 +4,24 @@ from textwrap import dedent
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.comparison import States
 from semver_bot._surfaces.interface import Settings
 from semver_bot._surfaces.registry import SURFACES
+from semver_bot._surfaces.snapshots import Snapshots
 
 
 def tree_of(files):
     return Tree.of({path: text if isinstance(text, bytes) else dedent(text).encode() for path, text in files.items()})
 
 
-def states_of(surface, old, new, **settings):
-    return States({"base": tree_of(old), "head": tree_of(new)}, Settings(**settings), Cache(), [surface])
+def snapshots_of(surface, old, new, **settings):
+    return Snapshots({"base": tree_of(old), "head": tree_of(new)}, Settings(**settings), Cache(), [surface])
 
 
 def compare(surface, old, new, **settings):
     """The changes between two maps of path to source."""
-    changes = states_of(surface, old, new, **settings).changes("base")
-    assert changes == states_of(surface, old, new, exhaustive=True, **settings).changes("base")
-    assert set(changes) <= set(states_of(surface, old, new, **settings).changes("base", focus=changes))
+    changes = snapshots_of(surface, old, new, **settings).changes("base")
+    assert changes == snapshots_of(surface, old, new, exhaustive=True, **settings).changes("base")
+    assert set(changes) <= set(snapshots_of(surface, old, new, **settings).changes("base", focus=changes))
     assert all(change.example for change in changes if change.impact == "breaking")
     for files in (old, new):
         one, same = (api_of(surface, files, exhaustive=True, **settings) for _ in range(2))

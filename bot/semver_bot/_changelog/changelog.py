@@ -13,7 +13,7 @@ from semver_bot._changelog.headings import is_section_heading
 from semver_bot._changelog.outline import Outline
 from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.manifests import dig
+from semver_bot._languages.manifests import dig
 from semver_bot._versions import Version
 
 _NAMES = ("changelog", "changes", "history", "news", "release-notes", "release_notes", "releases")

@@ -13,7 +13,8 @@ from semver_bot._changelog.entries import Entry, entries_in, has_sections, outli
 from semver_bot._changelog.headings import Section, sections_of
 from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.manifests import dig, setup_cfg
+from semver_bot._languages.manifests import dig
+from semver_bot._languages.python.manifests import setup_cfg
 
 _STOCK_TYPES = {
     "feature": "Features",

@@ -8,12 +8,13 @@ from functools import cached_property
 from semver_bot._cache import Cache
 from semver_bot._changelog.changelog import Changelog
 from semver_bot._changelog.entries import Entry, gained
+from semver_bot._findings import Finding
 from semver_bot._git.tree import Tree
-from semver_bot._model import Bump, Change, PullRequest, highest
+from semver_bot._model import Bump, PullRequest, highest
 from semver_bot._policy.lines import Standing
 from semver_bot._policy.packages import Part
 from semver_bot._policy.schema import Policy
-from semver_bot._surfaces.comparison import States
+from semver_bot._surfaces.snapshots import Snapshots
 from semver_bot._text import has_word, matches_path
 from semver_bot._versions import Release, Version
 
@@ -26,8 +27,8 @@ class Case:
     """What is wrong with the policy file as the pull request leaves it."""
     part: Part
     standing: Standing
-    states: States
-    changes: Sequence[Change]
+    states: Snapshots
+    changes: Sequence[Finding]
     is_touched: bool
     """The pull request concerns this package, so its labels and text do."""
     has_breaks_elsewhere: bool
@@ -41,19 +42,19 @@ class Case:
         return bool(label) and label.casefold() in (each.casefold() for each in self.pull.labels)
 
     @cached_property
-    def breaks(self) -> list[Change]:
+    def breaks(self) -> list[Finding]:
         return [change for change in self.changes if change.impact == "breaking"]
 
     @cached_property
-    def major_breaks(self) -> list[Change]:
+    def major_breaks(self) -> list[Finding]:
         return [change for change in self.breaks if not change.minor_tier]
 
     @property
-    def deprecations(self) -> list[Change]:
+    def deprecations(self) -> list[Finding]:
         return [change for change in self.changes if change.impact == "deprecation"]
 
     @property
-    def raised_runtimes(self) -> list[Change]:
+    def raised_runtimes(self) -> list[Finding]:
         return [change for change in self.changes if change.impact == "notice" and change.bump == "minor"]
 
     @property
@@ -116,10 +117,10 @@ def _passages(tree: Tree, paths: Iterable[str]) -> Iterator[Entry]:
         )
 
 
-def names(texts: Iterable[str], change: Change) -> bool:
+def names(texts: Iterable[str], change: Finding) -> bool:
     words = change.words
     return any(has_word(text, word) for text in texts for word in words)
 
 
-def symbols_of(changes: Iterable[Change]) -> tuple[str, ...]:
+def symbols_of(changes: Iterable[Finding]) -> tuple[str, ...]:
     return tuple(dict.fromkeys(change.symbol for change in changes))

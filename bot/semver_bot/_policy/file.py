@@ -10,9 +10,9 @@ from msgspec import Struct
 
 from semver_bot._errors import CannotJudge
 from semver_bot._git.tree import Tree
+from semver_bot._languages.manifests import dig
 from semver_bot._policy.rules import RULES
 from semver_bot._policy.schema import Policy
-from semver_bot._surfaces.manifests import dig
 from semver_bot._surfaces.registry import all_kinds
 from semver_bot._text import nearest
 

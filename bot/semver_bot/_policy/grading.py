@@ -8,15 +8,16 @@ from typing import get_args
 
 from msgspec.structs import replace
 
-from semver_bot._model import Bump, Change, Symbol, Waiver, is_within, lineage
+from semver_bot._findings import Finding, Symbol
+from semver_bot._model import Bump, Waiver, is_within, lineage
 from semver_bot._policy.lines import Standing
 from semver_bot._policy.schema import Policy, Promise
-from semver_bot._surfaces.comparison import States
 from semver_bot._surfaces.runtime.kinds import RUNTIME_RAISED
+from semver_bot._surfaces.snapshots import Snapshots
 from semver_bot._versions import Version, parse_version
 
 
-def graded(changes: Iterable[Change], policy: Policy, break_bump: Bump = "major") -> list[Change]:
+def graded(changes: Iterable[Finding], policy: Policy, break_bump: Bump = "major") -> list[Finding]:
     """The changes that are public under the policy, with its impacts and their bumps."""
     kept = []
     for change in changes:
@@ -31,7 +32,7 @@ def graded(changes: Iterable[Change], policy: Policy, break_bump: Bump = "major"
     return kept
 
 
-def _promise_of(change: Change, policy: Policy) -> Promise:
+def _promise_of(change: Finding, policy: Policy) -> Promise:
     """A module that comes or goes takes its members along, so their tiers decide."""
     if (change.before and change.after) or not (change.before or change.after or "").startswith(("module", "package")):
         return promise_for(change.paths, policy)
@@ -51,7 +52,7 @@ def promise_for(paths: Iterable[str], policy: Policy) -> Promise:
     return max(map(promise, paths), key=get_args(Promise).index) if policy.tier else "major"
 
 
-def changes_that_count(states: States, since: str, policy: Policy, standing: Standing) -> list[Change]:
+def changes_that_count(states: Snapshots, since: str, policy: Policy, standing: Standing) -> list[Finding]:
     """From the base, or from the release, to the head."""
     changes = graded(states.changes(since), policy, standing.break_bump)
     weighty = [change for change in changes if change.bump != "patch"]
@@ -65,11 +66,11 @@ def changes_that_count(states: States, since: str, policy: Policy, standing: Sta
     ]
 
 
-def _since(change: Change, tag: str) -> str:
+def _since(change: Finding, tag: str) -> str:
     return f"That breaks nothing in `{tag}`." if change.impact == "breaking" else f"`{tag}` already has that."
 
 
-def _excused(change: Change, states: States, state: str, policy: Policy, release: Version | None) -> Change:
+def _excused(change: Finding, states: Snapshots, state: str, policy: Policy, release: Version | None) -> Finding:
     for entry in policy.accepted:
         is_current = release is None or release <= (parse_version(re.sub(r"^\D+", "", entry.release)) or Version(0))
         if is_current and any(is_within(path, entry.symbol) for path in change.paths):
@@ -78,13 +79,13 @@ def _excused(change: Change, states: States, state: str, policy: Policy, release
     return replace(change, bump="minor", minor_tier=True) if symbol and symbol.experimental else change
 
 
-def nearest_symbol(states: States, state: str, change: Change) -> Symbol | None:
+def nearest_symbol(states: Snapshots, state: str, change: Finding) -> Symbol | None:
     """The changed symbol in that state, or the one around it where it was not there."""
     found = (states.find(state, change.surface, name) for name in lineage(change.symbol)[:2])
     return next(filter(None, found), None)
 
 
-def waived(changes: Sequence[Change], waivers: Collection[Waiver]) -> tuple[list[Change], tuple[Waiver, ...]]:
+def waived(changes: Sequence[Finding], waivers: Collection[Waiver]) -> tuple[list[Finding], tuple[Waiver, ...]]:
     """The changes once the waivers have had their say, and the waivers that had one."""
     breaks = {change.fingerprint for change in changes if change.impact == "breaking"} if waivers else set()
     used = tuple(waiver for waiver in waivers if breaks.intersection(waiver.fingerprints))
@@ -92,37 +93,37 @@ def waived(changes: Sequence[Change], waivers: Collection[Waiver]) -> tuple[list
     return [_settled(c, "Waived.") if covered and c.fingerprint in covered else c for c in changes], used
 
 
-def _settled(change: Change, because: str) -> Change:
+def _settled(change: Finding, because: str) -> Finding:
     return replace(change, impact="notice", bump="patch", message=f"{change.message} {because}", example=None)
 
 
 class _ByPath:
     """The changes since the release, for asking whether one since the base is among them."""
 
-    def __init__(self, changes: Iterable[Change]) -> None:
-        self._at: dict[str, list[Change]] = defaultdict(list)
-        self._inside: dict[str, list[Change]] = defaultdict(list)
+    def __init__(self, changes: Iterable[Finding]) -> None:
+        self._at: dict[str, list[Finding]] = defaultdict(list)
+        self._inside: dict[str, list[Finding]] = defaultdict(list)
         for change in changes:
             for path in change.paths if change.bump != "patch" else ():
                 self._at[path].append(change)
                 for outer in lineage(path)[1:]:
                     self._inside[outer].append(change)
 
-    def confirms(self, change: Change) -> bool:
+    def confirms(self, change: Finding) -> bool:
         confirm = self._confirms_break if change.impact == "breaking" else self._confirms_news
         return any(confirm(change, path) for path in change.paths)
 
-    def _confirms_news(self, change: Change, path: str) -> bool:
+    def _confirms_news(self, change: Finding, path: str) -> bool:
         is_unreleased = any(each.before is None for outer in lineage(path) for each in self._at.get(outer, ()))
         return is_unreleased or any(change.impact in (each.impact, "addition") for each in self._at.get(path, ()))
 
-    def _confirms_break(self, change: Change, path: str) -> bool:
+    def _confirms_break(self, change: Finding, path: str) -> bool:
         if any(each.impact == "breaking" and _is_same_break(change, each) for each in self._at.get(path, ())):
             return True
         return change.after is None and any(each.impact == "breaking" for each in self._inside.get(path, ()))
 
 
-def _is_same_break(change: Change, shipped: Change) -> bool:
+def _is_same_break(change: Finding, shipped: Finding) -> bool:
     if change.after is None or not (change.parts or shipped.parts):
         return True
     return not set(change.parts).isdisjoint(shipped.parts)

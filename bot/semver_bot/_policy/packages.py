@@ -1,17 +1,16 @@
 """The packages of a repository: the parts that are released on their own."""
 
 import posixpath
-import re
 from collections.abc import Collection, Sequence
 
 from msgspec import Struct
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
+from semver_bot._languages.registry import separate_packages
 from semver_bot._policy.schema import Policy
-from semver_bot._surfaces.comparison import States
-from semver_bot._surfaces.manifests import nested_go_modules
 from semver_bot._surfaces.registry import SURFACES
+from semver_bot._surfaces.snapshots import Snapshots
 
 
 class Part(Struct, frozen=True):
@@ -30,9 +29,9 @@ class Part(Struct, frozen=True):
     def within(self, repository: Tree) -> Tree:
         return repository.subtree(self.folder, self.others)
 
-    def states(self, policy: Policy, cache: Cache, **repositories: Tree) -> States:
+    def states(self, policy: Policy, cache: Cache, **repositories: Tree) -> Snapshots:
         trees = {state: self.within(tree) for state, tree in repositories.items()}
-        return States(trees, policy.settings, cache, self.surfaces)
+        return Snapshots(trees, policy.settings, cache, self.surfaces)
 
 
 def parts_of(policy: Policy, *trees: Tree) -> list[Part]:
@@ -40,8 +39,8 @@ def parts_of(policy: Policy, *trees: Tree) -> list[Part]:
     prefixes = {posixpath.normpath(f"/{each.path}").strip("/"): each.tag_prefix for each in policy.package}
     prefixes = prefixes or {"": ""}
     listed = set(prefixes)
-    for folder in nested_go_modules(*trees) if "" in prefixes else ():
-        prefixes.setdefault(folder, re.sub(r"(^|/)v\d+/$", r"\1", f"{folder}/"))
+    for package in separate_packages(*trees) if "" in prefixes else ():
+        prefixes.setdefault(package.folder, package.tag_prefix)
     parts = [Part(folder, prefix, tuple(prefixes), is_listed=folder in listed) for folder, prefix in prefixes.items()]
     # Contract files outside every package are still promised.
     if policy.contract and "" not in prefixes:

@@ -1,12 +1,12 @@
 """The replacement that a deprecation's message offers, and whether it exists."""
 
-import builtins
 import re
-import sys
 
 from msgspec import Struct
 
-from semver_bot._model import Symbol, last_name, lineage
+from semver_bot._findings import Symbol
+from semver_bot._languages.registry import LANGUAGES, MANIFESTS
+from semver_bot._model import last_name, lineage
 from semver_bot._policy.case import Case
 from semver_bot._text import has_word
 
@@ -24,56 +24,7 @@ _OFFER = re.compile(
 )
 _NOT_NAMES = {"at", "in", "is", "it", "of", "this", "to", "with"}
 _OF_ANOTHER_PROJECT = {"command", "directly", "environment", "from", "in", "library", "module", "of", "package"}
-_MANIFESTS = ("go.mod", "package.json", "pyproject.toml", "setup.cfg", "setup.py")
-_BUILT_IN = {*dir(builtins), *sys.stdlib_module_names}.union(
-    [
-        "append",
-        "atob",
-        "btoa",
-        "clear",
-        "clearInterval",
-        "clearTimeout",
-        "decodeURI",
-        "decodeURIComponent",
-        "delete",
-        "encodeURI",
-        "encodeURIComponent",
-        "fetch",
-        "globalThis",
-        "import",
-        "isFinite",
-        "isNaN",
-        "make",
-        "parseFloat",
-        "parseInt",
-        "queueMicrotask",
-        "require",
-        "requestAnimationFrame",
-        "setImmediate",
-        "setInterval",
-        "setTimeout",
-        "structuredClone",
-        "AbortController",
-        "AbortSignal",
-        "ArrayBuffer",
-        "BigInt",
-        "DataView",
-        "EventEmitter",
-        "EventTarget",
-        "FormData",
-        "ReadableStream",
-        "RegExp",
-        "TextDecoder",
-        "TextEncoder",
-        "TransformStream",
-        "URLSearchParams",
-        "WeakMap",
-        "WeakRef",
-        "WeakSet",
-        "WebSocket",
-        "WritableStream",
-    ]
-)
+_BUILT_IN = frozenset().union(*(language.built_in_names for language in LANGUAGES))
 
 
 class Offer(Struct, frozen=True):
@@ -131,7 +82,7 @@ def _looks_own(case: Case, deprecated: Symbol, offer: Offer) -> bool:
     else:
         is_own_style = is_compound or offer.is_call or (name[0].isupper() and "/" in deprecated.name)
     # A dependency's name stands in a manifest, or in the file outside the message too.
-    manifests = " ".join(tree.text(path) for path in _MANIFESTS if path in tree.files).lower().replace("-", "_")
+    manifests = " ".join(tree.text(path) for path in MANIFESTS if path in tree.files).lower().replace("-", "_")
     mentions = len(re.findall(rf"(?<![\w-]){re.escape(name)}\b", tree.text(deprecated.path)))
     in_message = deprecated.deprecation.message.count(name) if deprecated.deprecation else 0
     return is_own_style and mentions <= in_message and not has_word(manifests, name.lower())

@@ -1,8 +1,8 @@
 """The public API as text: sorted, one line a symbol."""
 
 from semver_bot._cache import Cache
+from semver_bot._findings import Symbol
 from semver_bot._git.tree import Tree
-from semver_bot._model import Symbol
 from semver_bot._policy.grading import promise_for
 from semver_bot._policy.packages import parts_of
 from semver_bot._policy.schema import Policy

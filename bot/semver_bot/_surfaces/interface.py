@@ -6,8 +6,9 @@ from typing import Annotated, Literal, Protocol, Self
 from msgspec import Meta, Struct
 
 from semver_bot._cache import Cache
+from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
-from semver_bot._model import Change, Symbol
+from semver_bot._model import BlindSpot
 
 
 class Contract(Struct, frozen=True, forbid_unknown_fields=True):
@@ -32,6 +33,14 @@ class Use(Struct, frozen=True):
     line: int
 
 
+class Coverage(Struct, frozen=True):
+    """How much of a tree a surface can see."""
+
+    has_api: bool
+    """It found something public: a module, a package, an entry point, a command or a contract file."""
+    blind_spots: tuple[BlindSpot, ...] = ()
+
+
 class Api(Protocol):
     """One surface of one tree, read on demand. Paths are relative to the tree.
 
@@ -41,7 +50,7 @@ class Api(Protocol):
 
     def __init__(self, tree: Tree, settings: Settings, cache: Cache) -> None: ...
 
-    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Change]:
+    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Finding]:
         """One change for each cause. Given a `focus`, changes that concern none of those symbols may be left out."""
 
     def symbols(self) -> Iterable[Symbol]:
@@ -49,6 +58,12 @@ class Api(Protocol):
 
     def find(self, name: str) -> Symbol | None:
         """The public symbol with this path or alias. Its `aliases` need not be filled in."""
+
+    def coverage(self, touched: Collection[str]) -> Coverage:
+        """What it sees and what it cannot, given the files that the pull request touches.
+
+        Every check asks this, whatever changed, so it must cost far less than reading the package.
+        """
 
     def uses(self, path: str) -> Iterable[Use]:
         """Where a caller's file in this tree refers to this API. Nothing for a file of another language."""

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
-from semver_bot._model import Change, Impact, shortest_first
+from semver_bot._findings import Finding
+from semver_bot._model import Bump, Impact, shortest_first
 
 
 class Kind(Struct, frozen=True):
@@ -16,6 +17,8 @@ class Kind(Struct, frozen=True):
     after: str
     avoid: str = "Keep the old form working beside the new one."
     """How to get what the author wanted with no break."""
+    bump: Bump = "patch"
+    """The least that it calls for, whatever its impact."""
 
     def change(
         self,
@@ -29,15 +32,19 @@ class Kind(Struct, frozen=True):
         example: str | None = None,
         parts: Iterable[str] = (),
         owner: str | None = None,
-    ) -> Change:
+    ) -> Finding:
         """A change to the symbol with these public paths, `at` a file and line: the new ones, except for a removal."""
         symbol, *aliases = shortest_first(paths)
-        return Change(
+        return Finding(
             surface=surface,
             symbol=symbol,
             aliases=tuple(aliases),
             kind=self.id,
+            sort="module" if (before or after or "").split(" ")[0] in ("module", "package") else "value",
+            event="arrived" if before is None else "left" if after is None else "changed",
             impact=self.impact,
+            bump=self.bump,
+            whole=(before, after),
             path=at[0],
             line=at[1],
             message=message,

@@ -7,20 +7,15 @@ from msgspec import Struct
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
+from semver_bot._languages.registry import ENDINGS, LANGUAGES, MANIFESTS
 from semver_bot._surfaces.interface import Api, Settings
 from semver_bot._surfaces.kind import Kind
 
-_PYTHON = (".py", ".pyi", "pyproject.toml", "setup.cfg")
-_GO = (".go", "go.mod")
-_TYPESCRIPT = (".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".json", "pnpm-workspace.yaml")
-_WHEEL = (".dist-info/METADATA", ".dist-info/entry_points.txt")
-
 
 class Surface(Struct, frozen=True):
-    """The package `_surfaces/<name>`, with an `Api` class in its `api` module and its own kinds in `kinds`."""
+    """The package `_surfaces/<name>`. Its `api` module names a class `API`, and its `kinds` module has its kinds."""
 
     name: str
-    api_class: str
     endings: tuple[str, ...] | None
     """Of the files that can bear on it. None where the policy names the files."""
 
@@ -30,21 +25,17 @@ class Surface(Struct, frozen=True):
         return any(path.endswith(self.endings) for path in paths)
 
     def open(self, tree: Tree, settings: Settings, cache: Cache) -> Api:
-        api: type[Api] = getattr(import_module(f"{__package__}.{self.name}.api"), self.api_class)
+        api: type[Api] = import_module(f"{__package__}.{self.name}.api").API
         return api(tree, settings, cache)
 
 
 SURFACES = {
     surface.name: surface
     for surface in (
-        Surface("python", "PythonApi", _PYTHON),
-        Surface("go", "GoApi", _GO),
-        Surface("typescript", "TypeScriptApi", _TYPESCRIPT),
-        Surface("cli", "CliApi", _PYTHON + _GO + _TYPESCRIPT + _WHEEL),
-        Surface("contract", "ContractApi", None),
-        Surface(
-            "runtime", "RuntimeApi", ("pyproject.toml", "setup.cfg", "setup.py", "go.mod", "package.json", *_WHEEL)
-        ),
+        *(Surface(language.surface, language.endings) for language in LANGUAGES),
+        Surface("cli", ENDINGS),
+        Surface("contract", None),
+        Surface("runtime", (*MANIFESTS, ".dist-info/METADATA")),
     )
 }
 

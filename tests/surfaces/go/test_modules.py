@@ -5,7 +5,7 @@ from semver_bot._errors import Unreadable
 from semver_bot._surfaces.go.api import GoApi
 from semver_bot._surfaces.interface import Settings
 from tests.surfaces.go.support import changes, module, rows
-from tests.surfaces.support import states_of, tree_of
+from tests.surfaces.support import snapshots_of, tree_of
 
 F, G = "func F() {}", "func G() {}"
 ROOT = {"lib.go": G}
@@ -163,7 +163,7 @@ def test_a_newly_unreadable_file_stops_the_verdict(source):
 def test_an_edit_to_a_file_that_stays_too_deep_is_no_pass():
     deep = f"type T {'[]' * 300}int\n"
     with pytest.raises(Unreadable, match=r"lib\.go"):
-        states_of("go", module(deep + F), module(deep)).changes("base")
+        snapshots_of("go", module(deep + F), module(deep)).changes("base")
 
 
 def test_a_go_mod_with_no_module_stops_the_verdict():
@@ -177,7 +177,7 @@ def test_a_fault_in_an_unchanged_declaration_blocks_nothing():
 
 
 def test_repairing_a_file_is_no_change():
-    assert states_of("go", module(f"func F( {{}}\n{G}"), module(f"{F}\n{G}")).changes("base") == []
+    assert snapshots_of("go", module(f"func F( {{}}\n{G}"), module(f"{F}\n{G}")).changes("base") == []
 
 
 def test_a_fault_in_a_hidden_package_matters_only_if_it_is_needed():

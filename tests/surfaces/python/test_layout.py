@@ -2,7 +2,7 @@
 
 import pytest
 
-from semver_bot._surfaces.python.layout import modules_of
+from semver_bot._languages.python.layout import modules_of
 from tests.surfaces.support import tree_of
 
 

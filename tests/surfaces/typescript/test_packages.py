@@ -4,9 +4,9 @@ import pytest
 
 from semver_bot._cache import Cache
 from semver_bot._errors import Unreadable
+from semver_bot._languages.javascript.packages import packages_of, resolve_import, source_of
 from semver_bot._surfaces.interface import Settings
 from semver_bot._surfaces.typescript.api import TypeScriptApi
-from semver_bot._surfaces.typescript.packages import packages_of, resolve_import, source_of
 from tests.surfaces.support import api_of, tree_of
 from tests.surfaces.typescript.support import api, edited, manifest, rows
 

@@ -4,14 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from semver_bot._model import Change, Deprecation, Violation, is_within, lineage
+from semver_bot._findings import Finding
+from semver_bot._languages.registry import declared_version
+from semver_bot._model import Deprecation, Violation, is_within, lineage
 from semver_bot._policy.case import Case, names, symbols_of
 from semver_bot._policy.grading import nearest_symbol, promise_for
 from semver_bot._policy.messages import removal_version_in
 from semver_bot._policy.replacements import is_missing, replacement_in
 from semver_bot._policy.rule import rule
 from semver_bot._policy.schema import Requirement
-from semver_bot._surfaces.declared_version import declared_version
 from semver_bot._text import has_word, listing, plural
 from semver_bot._versions import Release, Version, branch_numbers, parse_version
 
@@ -64,7 +65,7 @@ def deprecation_too_young(case: Case) -> Iterator[Violation]:
             yield Violation(symbols=(change.symbol,), message=message, fix=f"Keep it until {promised}.")
 
 
-def _owing_notice(case: Case) -> list[Change]:
+def _owing_notice(case: Case) -> list[Finding]:
     policy = case.policy.deprecation
     if case.standing.before_1_0 and not policy.before_1_0:
         return []
@@ -79,7 +80,7 @@ def _upcoming_version(case: Case) -> Version:
     return max(filter(None, (case.next_version, declared, Version(*branch_numbers(case.pull.target) or (0,)))))
 
 
-def _deprecation_in(case: Case, release: Release | None, change: Change) -> Deprecation | None:
+def _deprecation_in(case: Case, release: Release | None, change: Finding) -> Deprecation | None:
     state, tree = case.state_at(release)
     found = [symbol for path in change.paths if (symbol := case.states.find(state, change.surface, path))]
     found = found or list(filter(None, [nearest_symbol(case.states, state, change)]))
@@ -105,7 +106,7 @@ def _deprecation_in(case: Case, release: Release | None, change: Change) -> Depr
     return next((Deprecation(text) for text in texts if _is_about(text, change)), None)
 
 
-def _is_about(text: str, change: Change) -> bool:
+def _is_about(text: str, change: Finding) -> bool:
     """By its own name or its class's. `Other.size` and `Pool.other` are not about `Pool.size`."""
     ends = {".".join(path.split(".")[-2:]) for path in change.paths}
     text = re.sub(r"\b[A-Z]\w*\.\w+", lambda member: member[0] if member[0] in ends else "", text)
@@ -131,7 +132,7 @@ def deprecation_incomplete(case: Case) -> Iterator[Violation]:
             yield Violation(symbols=(change.symbol,), message=message, fix="Add the replacement, or correct its name.")
 
 
-def _has(case: Case, change: Change, deprecation: Deprecation, need: Requirement) -> bool:
+def _has(case: Case, change: Finding, deprecation: Deprecation, need: Requirement) -> bool:
     removal = removal_version_in(deprecation.message, case.standing.version)
     match need:
         case "replacement":

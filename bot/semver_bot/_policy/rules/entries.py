@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from semver_bot._changelog.headings import Section
 from semver_bot._changelog.suggest import suggest
-from semver_bot._model import Change, Violation
+from semver_bot._findings import Finding
+from semver_bot._model import Violation
 from semver_bot._policy.case import Case, names, symbols_of
 from semver_bot._policy.messages import advisories_cited
 from semver_bot._policy.rule import rule
@@ -96,12 +97,12 @@ def _texts(case: Case, section: Section) -> list[str]:
     return [entry.text for entry in case.new_entries if entry.serves(section)]
 
 
-def _unnamed(case: Case, changes: Sequence[Change], section: Section, notes: Sequence[str] = ()) -> list[Change]:
+def _unnamed(case: Case, changes: Sequence[Finding], section: Section, notes: Sequence[str] = ()) -> list[Finding]:
     text = "\n".join([*_texts(case, section), *notes]) if changes else ""
     return [change for change in changes if not (names([text], change) if case.policy.changelog.name_symbols else text)]
 
 
-def _missing(case: Case, section: Section, changes: Sequence[Change], message: str, prompt: str = "") -> Violation:
+def _missing(case: Case, section: Section, changes: Sequence[Finding], message: str, prompt: str = "") -> Violation:
     sentences = list(dict.fromkeys(change.message for change in changes)) or [prompt]
     fix, paste = suggest(case.changelog, section, sentences, case.standing.version)
     return Violation(symbols=symbols_of(changes), message=message, fix=fix, paste=paste)

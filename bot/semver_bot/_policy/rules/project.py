@@ -5,12 +5,13 @@ import shlex
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
-from semver_bot._model import Symbol, Violation, highest, lineage
+from semver_bot._findings import Symbol
+from semver_bot._languages.registry import declared_version
+from semver_bot._model import Violation, highest, lineage
 from semver_bot._policy.case import Case, symbols_of
 from semver_bot._policy.grading import changes_that_count, promise_for
 from semver_bot._policy.rule import rule
 from semver_bot._policy.snapshot import snapshot
-from semver_bot._surfaces.declared_version import declared_version
 from semver_bot._text import listing
 from semver_bot._versions import parse_version
 

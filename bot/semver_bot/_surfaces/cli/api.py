@@ -5,11 +5,11 @@ from functools import cached_property
 from typing import Self
 
 from semver_bot._cache import Cache
+from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
-from semver_bot._model import Change, Symbol
 from semver_bot._surfaces.cli.model import SHELL, Command, Item, Program, Reading, named
 from semver_bot._surfaces.cli.programs import may_install, programs_of
-from semver_bot._surfaces.interface import Settings, Use
+from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
 from semver_bot._surfaces.marks import is_experimental, is_internal
 
 
@@ -28,7 +28,7 @@ class CliApi:
             self._readings[name] = self._programs[name]()
         return self._readings[name]
 
-    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Change]:
+    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Finding]:
         changed = self._tree.changed_from(old._tree)
         # The head's reading knows the files that it rests on, but not those that are gone.
         everything = self._exhaustive or not changed <= self._tree.files.keys() or may_install(old._tree, changed)
@@ -67,6 +67,9 @@ class CliApi:
             lineage.append(item)
         return _symbol(lineage[1:])
 
+    def coverage(self, touched: Collection[str]) -> Coverage:
+        return Coverage(has_api=True)
+
     def uses(self, path: str) -> Iterable[Use]:
         return ()
 
@@ -90,3 +93,6 @@ def _symbol(lineage: list[Item]) -> Symbol:
         markable=item.markable,
         experimental=any(is_experimental(each.doc) for each in lineage),
     )
+
+
+API: type[Api] = CliApi

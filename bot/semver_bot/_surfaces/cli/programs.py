@@ -9,8 +9,9 @@ from importlib import import_module
 from typing import Any
 
 from semver_bot._git.tree import Tree
+from semver_bot._languages.manifests import dig
+from semver_bot._languages.python.manifests import setup_cfg, wheel_file
 from semver_bot._surfaces.cli.model import Program, Reading
-from semver_bot._surfaces.manifests import dig, setup_cfg, wheel_file
 from semver_bot._text import decode
 
 _MANIFESTS = ("pyproject.toml", "setup.cfg", "setup.py", "entry_points.txt", ".json", "pnpm-workspace.yaml", "go.mod")
@@ -66,7 +67,7 @@ def _scripts(tree: Tree) -> Iterator[tuple[str, str, str]]:
 
 def _setup_scripts(tree: Tree) -> Iterator[tuple[str, str, str]]:
     """Any text of the right form counts, since the tables are often put together in steps."""
-    from semver_bot._surfaces.python.syntax import parse
+    from semver_bot._languages.python.syntax import parse
 
     module = parse(tree, "setup.py")
     bound = {
@@ -113,7 +114,7 @@ def _table(value: object) -> dict[str, Any]:
 def _bins(tree: Tree) -> Iterator[tuple[str, str, Any]]:
     if not any(path in tree.files for path in ("package.json", "pnpm-workspace.yaml", "lerna.json")):
         return
-    from semver_bot._surfaces.typescript.packages import packages_of
+    from semver_bot._languages.javascript.packages import packages_of
 
     for package in packages_of(tree):
         declared = package.manifest.get("bin")
@@ -139,7 +140,7 @@ def _main_packages(tree: Tree) -> Iterator[tuple[str, str, str]]:
 
 
 def _go_program_name(tree: Tree, folder: str) -> str:
-    from semver_bot._surfaces.go.go_mod import module_path, without_major
+    from semver_bot._languages.go.go_mod import module_path, without_major
 
     return posixpath.basename(without_major(folder or module_path(tree) or tree.root.rstrip("/") or "main"))
 

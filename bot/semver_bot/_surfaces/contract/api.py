@@ -4,13 +4,13 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import Any, Self
 
 from semver_bot._cache import Cache
+from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
-from semver_bot._model import Change, Symbol
 from semver_bot._surfaces.contract.files import DATA_ENDINGS, ContractFile
 from semver_bot._surfaces.contract.listing import Listing
 from semver_bot._surfaces.contract.references import refers_to_other_files
 from semver_bot._surfaces.contract.schema import JsonSchema
-from semver_bot._surfaces.interface import Contract, Settings, Use
+from semver_bot._surfaces.interface import Api, Contract, Coverage, Settings, Use
 from semver_bot._text import matches_path
 
 
@@ -20,7 +20,7 @@ class ContractApi:
         self._settings = settings
         self._readers: dict[tuple[str, Contract], Any] = {}
 
-    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterator[Change]:
+    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterator[Finding]:
         changed = self._tree.changed_from(old._tree)
         contracts = self._contracts(changed)
         if self._settings.exhaustive:
@@ -45,6 +45,9 @@ class ContractApi:
         found = (self._reader(path, contract).find(name[len(path) + 1 :]) for path, contract in self._contracts(paths))
         return next(filter(None, found), None)
 
+    def coverage(self, touched: Collection[str]) -> Coverage:
+        return Coverage(has_api=True)
+
     def uses(self, path: str) -> Iterable[Use]:
         return ()
 
@@ -63,3 +66,6 @@ class ContractApi:
                 else Listing(file, keys=contract.format == "keys")
             )
         return self._readers[path, contract]
+
+
+API: type[Api] = ContractApi

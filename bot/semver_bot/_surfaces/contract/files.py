@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
+from semver_bot._languages.manifests import commented_json
 from semver_bot._limits import MAX_NESTING, TOO_DEEP
-from semver_bot._model import Change, Deprecation, Symbol
+from semver_bot._model import Deprecation
 from semver_bot._surfaces.kind import Kind
-from semver_bot._surfaces.manifests import commented_json
 
 Entry = tuple[str, ...]
 """The keys that lead to an entry. A line is one key, and the file itself is none."""
@@ -93,7 +94,7 @@ class ContractFile:
         before: str | None,
         after: str | None,
         example: str | None = None,
-    ) -> Change:
+    ) -> Finding:
         """A change to the entry with these paths. `what` follows its name in the message."""
         entry = _without_wildcards(entries[0])
         subject = f"`{'.'.join(entry)}` in `{self.name_of(())}`" if entry else f"`{self.name_of(())}`"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, Self
 
-from semver_bot._model import Change, Symbol
+from semver_bot._findings import Finding, Symbol
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.contract.files import EACH, ContractFile, Entry, documents
 
@@ -15,7 +15,7 @@ class Listing:
         entries = (_keys(file) if keys else _lines(file)) if file.exists else ()
         self._entries = {".".join(entry): entry for entry in entries}
 
-    def changes_since(self, old: Self) -> Iterator[Change]:
+    def changes_since(self, old: Self) -> Iterator[Finding]:
         for text, entry in old._missing_from(self):
             yield old._file.change(kinds.REMOVED, [entry], "was removed", text, None, text)
         for text, entry in self._missing_from(old):

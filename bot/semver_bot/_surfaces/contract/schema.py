@@ -6,7 +6,8 @@ from typing import Self, TypeVar
 
 from msgspec import Struct
 
-from semver_bot._model import Change, Deprecation, Symbol
+from semver_bot._findings import Finding, Symbol
+from semver_bot._model import Deprecation
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.contract import kinds
 from semver_bot._surfaces.contract.constraints import Difference, differences
@@ -46,7 +47,7 @@ class JsonSchema:
             self._definitions = {"properties": document.get("$defs") or document.get("definitions")}
             self._root = shapes.of([[document, self._definitions]])
 
-    def changes_since(self, old: Self) -> Iterator[Change]:
+    def changes_since(self, old: Self) -> Iterator[Finding]:
         both_exist = old._file.exists and self._file.exists
         for (before, after), entries in self._places((old._root, self._root), _inner_pairs).items():
             for finding in self._compare(before, after) if both_exist else _membership(before, after, frozenset()):

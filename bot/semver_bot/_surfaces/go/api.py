@@ -6,16 +6,17 @@ from itertools import chain
 from typing import Self
 
 from semver_bot._cache import Cache
+from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
-from semver_bot._model import Change, Symbol, lineage
+from semver_bot._languages.go.go_mod import module_path, without_major
+from semver_bot._model import lineage
 from semver_bot._surfaces.go.affected import Names, edited_names, spread
 from semver_bot._surfaces.go.compare import Comparison
 from semver_bot._surfaces.go.findings import merge
-from semver_bot._surfaces.go.go_mod import module_path, without_major
 from semver_bot._surfaces.go.module import Module
 from semver_bot._surfaces.go.symbols import Catalogue
 from semver_bot._surfaces.go.terms import is_exported
-from semver_bot._surfaces.interface import Settings, Use
+from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
 
 _OTHER_MANIFESTS = ("pyproject.toml", "setup.py", "setup.cfg", "package.json")
 
@@ -26,7 +27,7 @@ class GoApi:
         self._settings = settings
         self._cache = cache
 
-    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Change]:
+    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Finding]:
         name = self._declared_name if old._declared_name is None else old._declared_name
         if name is None and (name := old._guessed_name or self._guessed_name) is None:
             return []
@@ -64,6 +65,9 @@ class GoApi:
         # The name may come from a later version that has a go.mod, so any start of it may be the module's path.
         catalogues = (self._catalogue_of(start) for start in reversed(lineage(name)[1:] or [name]))
         return next(filter(None, (catalogue.find(name) for catalogue in catalogues)), None)
+
+    def coverage(self, touched: Collection[str]) -> Coverage:
+        return Coverage(has_api=True)
 
     def uses(self, path: str) -> Iterable[Use]:
         if not path.endswith(".go") or self._name is None:
@@ -118,3 +122,6 @@ def _splits(symbol: str) -> Iterator[tuple[str, list[str]]]:
     for count in range(3):
         import_path, *rest = symbol.rsplit(".", count)
         yield import_path, rest
+
+
+API: type[Api] = GoApi

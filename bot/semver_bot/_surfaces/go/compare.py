@@ -5,6 +5,7 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from semver_bot._languages.go.go_mod import module_path, without_major
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.go import kinds as go_kinds
 from semver_bot._surfaces.go.build import Build
@@ -13,16 +14,15 @@ from semver_bot._surfaces.go.compare_signatures import compare_type_parameters, 
 from semver_bot._surfaces.go.compare_types import compare_types
 from semver_bot._surfaces.go.compare_values import compare_constants, compare_functions, compare_variables
 from semver_bot._surfaces.go.declarations import declare, instantiated
-from semver_bot._surfaces.go.findings import Finding, Subject, newly_deprecated, withdrawn
-from semver_bot._surfaces.go.go_mod import module_path, without_major
+from semver_bot._surfaces.go.findings import Difference, Subject, newly_deprecated, withdrawn
 from semver_bot._surfaces.go.identity import Pair, Versions
 from semver_bot._surfaces.go.module import Module, Package, Site
 from semver_bot._surfaces.go.platforms import EVERYWHERE, Cursor
 from semver_bot._surfaces.go.terms import spell
 
-Found = Iterator[tuple[Finding, int]]
+Found = Iterator[tuple[Difference, int]]
 """Findings, each with the platforms that it holds on."""
-_Outcome = tuple[Iterable[Finding], Iterable[Pair]]
+_Outcome = tuple[Iterable[Difference], Iterable[Pair]]
 
 _NOTHING: _Outcome = (), ()
 _NOUNS = {"func": "function", "type": "type", "alias": "type", "const": "constant", "var": "variable"}
@@ -96,7 +96,7 @@ class Comparison:
                 example = f'import "{import_path}" // and then {old.name}.{old.exported[0]}'
                 yield subject.found(go_kinds.PACKAGE_RENAMED, predicate, example, [old.name, new.name]), EVERYWHERE
 
-    def _of_name(self, import_path: str, name: str) -> list[Finding]:
+    def _of_name(self, import_path: str, name: str) -> list[Difference]:
         """The changes to a package-level name, and to the hidden types that it leads to."""
         versions = Versions(self._old, self._new, import_path)
         findings = list(_compare_name(versions, f"{import_path}.{name}"))
@@ -149,7 +149,7 @@ def _subject(versions: Versions, old: Site | None, new: Site | None) -> Subject:
     )
 
 
-def _compare_name(versions: Versions, key: str) -> Iterator[Finding]:
+def _compare_name(versions: Versions, key: str) -> Iterator[Difference]:
     old, new = versions.old.public(key), versions.new.public(key)
     if not old and not new:
         return
@@ -178,7 +178,7 @@ def _compare_name(versions: Versions, key: str) -> Iterator[Finding]:
             yield subject.found(kinds.KIND_CHANGED, f"is now a {now}, not a {was}", use)
 
 
-def _compare_type_names(pair: TypePair, old: Site, new: Site) -> Iterator[Finding]:
+def _compare_type_names(pair: TypePair, old: Site, new: Site) -> Iterator[Difference]:
     versions, subject = pair.versions, pair.subject
     before, after = versions.old.type_parameters(old), versions.new.type_parameters(new)
     yield from compare_type_parameters(versions, subject, before, after, "var _ ")

@@ -8,14 +8,14 @@ from semver_bot._surfaces.go.build import Build
 from semver_bot._surfaces.go.compare_members import TypePair, new_members
 from semver_bot._surfaces.go.constraints import admits_types, type_set
 from semver_bot._surfaces.go.declarations import declare
-from semver_bot._surfaces.go.findings import Finding, Subject
+from semver_bot._surfaces.go.findings import Difference, Subject
 from semver_bot._surfaces.go.members import Members, members_of
 from semver_bot._surfaces.go.terms import Term, is_exported, spell
 
 _Holders = dict[str, list[Term]]
 
 
-def compare_interfaces(pair: TypePair) -> Iterator[Finding]:
+def compare_interfaces(pair: TypePair) -> Iterator[Difference]:
     before, after = pair.before, pair.after
     required: set[str] = set()
     if pair.role != "result":
@@ -31,7 +31,7 @@ def compare_interfaces(pair: TypePair) -> Iterator[Finding]:
             yield _embeds_unseen(pair, type_)
 
 
-def _compare_type_sets(pair: TypePair) -> Iterator[Finding]:
+def _compare_type_sets(pair: TypePair) -> Iterator[Difference]:
     versions, subject = pair.versions, pair.subject
     before, after = type_set(versions.old, pair.old), type_set(versions.new, pair.new)
     admission = admits_types(versions, before, after)
@@ -55,7 +55,7 @@ def _newly_required(pair: TypePair) -> set[str]:
     return {name for lender in lenders if not lender.unseen for name in added - lender.by_name.keys()}
 
 
-def _demands(pair: TypePair, required: set[str]) -> Iterator[Finding]:
+def _demands(pair: TypePair, required: set[str]) -> Iterator[Difference]:
     example = _implementation(pair)
     for name in sorted(filter(is_exported, required)):
         subject = pair.member(None, pair.after.by_name[name])
@@ -67,7 +67,7 @@ def _demands(pair: TypePair, required: set[str]) -> Iterator[Finding]:
         yield pair.subject.found(kinds.MADE_FINAL, "can no longer be implemented outside its package", example)
 
 
-def _embeds_unseen(pair: TypePair, type_: Term) -> Finding:
+def _embeds_unseen(pair: TypePair, type_: Term) -> Difference:
     before, after = pair.before, pair.after
     predicate = f"now embeds `{spell(type_)}`"
     if before.by_name.keys() - after.by_name.keys() or before.unseen.keys() - after.unseen.keys():
@@ -99,7 +99,7 @@ def _bases(pair: TypePair) -> Iterator[Term]:
             yield type_
 
 
-def lost_implementations(pair: TypePair, required: set[str]) -> Iterator[Finding]:
+def lost_implementations(pair: TypePair, required: set[str]) -> Iterator[Difference]:
     """The package's own types that fall out of a sealed interface, for a reason that has no row of its own."""
     if not pair.before.seals or pair.subject.path != pair.old.key:
         return

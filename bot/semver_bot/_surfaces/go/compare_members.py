@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 from msgspec.structs import replace
 
+from semver_bot._languages.go.go_mod import language_version
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.go import kinds as go_kinds
 from semver_bot._surfaces.go.build import Build
@@ -16,8 +17,7 @@ from semver_bot._surfaces.go.compare_signatures import (
 )
 from semver_bot._surfaces.go.declarations import declare_member
 from semver_bot._surfaces.go.exposure import Role
-from semver_bot._surfaces.go.findings import Finding, Subject, newly_deprecated, withdrawn
-from semver_bot._surfaces.go.go_mod import language_version
+from semver_bot._surfaces.go.findings import Difference, Subject, newly_deprecated, withdrawn
 from semver_bot._surfaces.go.identity import Versions
 from semver_bot._surfaces.go.members import Member, Members, members_of
 from semver_bot._surfaces.go.records import Marks
@@ -90,7 +90,7 @@ class TypePair(Struct, frozen=True):
         )
 
 
-def compare_old_members(pair: TypePair) -> Iterator[Finding]:
+def compare_old_members(pair: TypePair) -> Iterator[Difference]:
     before, after = pair.before, pair.after
     lost_fields = {name for name, m in before.by_name.items() if m.is_public and name not in after.by_name}
     for name, old in before.by_name.items():
@@ -107,7 +107,7 @@ def compare_old_members(pair: TypePair) -> Iterator[Finding]:
             yield _lost_unseen(pair, type_)
 
 
-def _lost(pair: TypePair, old: Member, still_there: bool) -> Finding:
+def _lost(pair: TypePair, old: Member, still_there: bool) -> Difference:
     subject = pair.member(old, None)
     # An unseen type may promote a method of that name, but cannot put a field back into literals.
     suppliers = [type_ for type_, route in pair.after.unseen.values() if not (route and old.is_field and not old.route)]
@@ -121,7 +121,7 @@ def _lost(pair: TypePair, old: Member, still_there: bool) -> Finding:
     return withdrawn(subject, still_there, f"_ = {subject.usage}")
 
 
-def _lost_unseen(pair: TypePair, type_: Term) -> Finding:
+def _lost_unseen(pair: TypePair, type_: Term) -> Difference:
     name = spell(type_)
     gained = [each for each in pair.after.by_name if is_exported(each) and each not in pair.before.by_name]
     if gained or pair.after.unseen.keys() - pair.before.unseen.keys():
@@ -130,7 +130,7 @@ def _lost_unseen(pair: TypePair, type_: Term) -> Finding:
     return pair.subject.found(kinds.BASE_REMOVED, f"no longer has the members of `{name}`", example, [type_.name])
 
 
-def _compare_member(pair: TypePair, old: Member, new: Member) -> Iterator[Finding]:
+def _compare_member(pair: TypePair, old: Member, new: Member) -> Iterator[Difference]:
     versions, subject = pair.versions, pair.member(old, new)
     yield from newly_deprecated(subject, old.marks.within(pair.marks), new.marks)
     if old.is_field != new.is_field:

@@ -7,7 +7,7 @@ from semver_bot._surfaces.go import kinds as go_kinds
 from semver_bot._surfaces.go.constraints import admits
 from semver_bot._surfaces.go.declarations import instantiated, spell_constraint
 from semver_bot._surfaces.go.exposure import Role
-from semver_bot._surfaces.go.findings import Finding, Subject
+from semver_bot._surfaces.go.findings import Difference, Subject
 from semver_bot._surfaces.go.identity import Versions
 from semver_bot._surfaces.go.terms import Term, spell, walk
 from semver_bot._text import plural
@@ -15,7 +15,7 @@ from semver_bot._text import plural
 
 def compare_type_parameters(
     versions: Versions, subject: Subject, old: Sequence[Term], new: Sequence[Term], use: str
-) -> Iterator[Finding]:
+) -> Iterator[Difference]:
     """`use` starts a line that mentions the subject: `_ = ` or `var _ `."""
     if len(old) != len(new):
         predicate = f"now has {plural(len(new), 'type parameter')}, not {len(old)}"
@@ -42,7 +42,7 @@ def _is_same_public_constraint(versions: Versions, old: Term, new: Term) -> bool
     return old.form == "named" and not versions.old.is_hidden(old) and bool(versions.same(old, new, "parameter"))
 
 
-def compare_signatures(versions: Versions, subject: Subject, old: Term, new: Term, role: Role) -> Iterator[Finding]:
+def compare_signatures(versions: Versions, subject: Subject, old: Term, new: Term, role: Role) -> Iterator[Difference]:
     answer = versions.same(old, new, role)
     if answer is None:
         yield subject.found(kinds.UNDECIDED, "has a signature that may or may not be the old one")
@@ -50,7 +50,7 @@ def compare_signatures(versions: Versions, subject: Subject, old: Term, new: Ter
         yield _signature_break(versions, subject, old, new)
 
 
-def _signature_break(versions: Versions, subject: Subject, old: Term, new: Term) -> Finding:
+def _signature_break(versions: Versions, subject: Subject, old: Term, new: Term) -> Difference:
     (old_parameters, old_results), (new_parameters, new_results) = old.parts, new.parts
     before, after = old_parameters.parts, new_parameters.parts
     old_names, new_names = _names(old_parameters), _names(new_parameters)
@@ -83,7 +83,7 @@ def _signature_break(versions: Versions, subject: Subject, old: Term, new: Term)
     return subject.found(kinds.RETURN_TYPE_CHANGED, predicate, assignment)
 
 
-def compare_value_types(versions: Versions, subject: Subject, old: Term, new: Term, role: Role) -> Iterator[Finding]:
+def compare_value_types(versions: Versions, subject: Subject, old: Term, new: Term, role: Role) -> Iterator[Difference]:
     """For a variable or a field."""
     answer = versions.same(old, new, role)
     if answer is None:
@@ -92,7 +92,7 @@ def compare_value_types(versions: Versions, subject: Subject, old: Term, new: Te
         yield type_changed(versions, subject, old, new, f"var _ *{spell(old)} = &{subject.usage}")
 
 
-def type_changed(versions: Versions, subject: Subject, old: Term, new: Term, example: str) -> Finding:
+def type_changed(versions: Versions, subject: Subject, old: Term, new: Term, example: str) -> Difference:
     return subject.found(kinds.TYPE_CHANGED, f"is now {_contrast(old, new, versions.import_path)}", example)
 
 

@@ -7,7 +7,7 @@ from semver_bot._surfaces.go import kinds as go_kinds
 from semver_bot._surfaces.go.compare_interfaces import compare_interfaces, lost_implementations
 from semver_bot._surfaces.go.compare_members import TypePair, compare_old_members, new_members
 from semver_bot._surfaces.go.compare_signatures import type_changed
-from semver_bot._surfaces.go.findings import Finding, Subject
+from semver_bot._surfaces.go.findings import Difference, Subject
 from semver_bot._surfaces.go.members import is_comparable
 from semver_bot._surfaces.go.terms import Term, is_exported, spell
 
@@ -20,7 +20,7 @@ _WIDENINGS = (
 )
 
 
-def compare_types(pair: TypePair) -> Iterator[Finding]:
+def compare_types(pair: TypePair) -> Iterator[Difference]:
     old, new = pair.versions.old.underlying(pair.old), pair.versions.new.underlying(pair.new)
     is_token = pair.subject.hidden and pair.versions.is_token(pair.old)
     if is_token and pair.role == "parameter":
@@ -44,7 +44,7 @@ def compare_types(pair: TypePair) -> Iterator[Finding]:
     yield from (found for found in compare_old_members(pair) if found.subject.after or pair.role != "parameter")
 
 
-def _compare_underlying(pair: TypePair, old: Term, new: Term) -> Iterator[Finding]:
+def _compare_underlying(pair: TypePair, old: Term, new: Term) -> Iterator[Difference]:
     versions, subject = pair.versions, pair.subject
     same = versions.same(old, new, pair.role)
     if same:
@@ -74,7 +74,7 @@ def _use_as(underlying: Term, subject: Subject) -> str:
     return f"_ = (*{usage})(new({spell(underlying)}))"
 
 
-def _compare_comparability(pair: TypePair) -> Iterator[Finding]:
+def _compare_comparability(pair: TypePair) -> Iterator[Difference]:
     versions, subject = pair.versions, pair.subject
     if pair.behind_pointer or is_comparable(versions.new, pair.new) is not False:
         return
@@ -86,7 +86,7 @@ def _compare_comparability(pair: TypePair) -> Iterator[Finding]:
         yield subject.found(kinds.UNDECIDED, "can no longer be compared with `==`, which callers may never have done")
 
 
-def _additions(pair: TypePair, old: Term, new: Term) -> Iterator[Finding]:
+def _additions(pair: TypePair, old: Term, new: Term) -> Iterator[Difference]:
     old_fields, new_fields = ([field.key for field in each.parts if each.form == "struct"] for each in (old, new))
     unkeyed = None
     if old_fields and all(map(is_exported, old_fields)) and not pair.subject.hidden:

@@ -12,7 +12,7 @@ from semver_bot._surfaces.go.compare_signatures import (
     type_changed,
 )
 from semver_bot._surfaces.go.constants import Operand, operand_of
-from semver_bot._surfaces.go.findings import Finding, Subject
+from semver_bot._surfaces.go.findings import Difference, Subject
 from semver_bot._surfaces.go.identity import Versions
 from semver_bot._surfaces.go.module import Site
 from semver_bot._surfaces.go.terms import spell, walk
@@ -21,7 +21,7 @@ _COUNTS_THE_OTHERS = re.compile(r"^(?:Num|Max)[A-Z]|[a-z](?:Count|Max)$")
 _MAX_VALUE_SHOWN = 40
 
 
-def compare_functions(versions: Versions, subject: Subject, old: Site, new: Site) -> Iterator[Finding]:
+def compare_functions(versions: Versions, subject: Subject, old: Site, new: Site) -> Iterator[Difference]:
     """The new one may be a variable, which serves every use of a function of its type."""
     before, after = versions.old.type_parameters(old), versions.new.type_parameters(new)
     yield from compare_type_parameters(versions, subject, before, after, "_ = ")
@@ -35,12 +35,12 @@ def compare_functions(versions: Versions, subject: Subject, old: Site, new: Site
         yield from compare_signatures(versions, subject, versions.old.written_type(old), signature, "result")
 
 
-def compare_variables(versions: Versions, subject: Subject, old: Site, new: Site) -> Iterator[Finding]:
+def compare_variables(versions: Versions, subject: Subject, old: Site, new: Site) -> Iterator[Difference]:
     before, after = operand_of(versions.old, old), operand_of(versions.new, new)
     yield from compare_value_types(versions, subject, before.type, after.type, "both")
 
 
-def compare_constants(versions: Versions, subject: Subject, old: Site, new: Site) -> Iterator[Finding]:
+def compare_constants(versions: Versions, subject: Subject, old: Site, new: Site) -> Iterator[Difference]:
     before, after = operand_of(versions.old, old), operand_of(versions.new, new)
     same_type = versions.same(before.type, after.type, "result")
     if same_type is None:

@@ -6,7 +6,7 @@ from operator import or_
 
 from msgspec import Struct
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.go import platforms
 from semver_bot._surfaces.go.records import Marks
@@ -36,11 +36,11 @@ class Subject(Struct, frozen=True, kw_only=True):
     hidden: bool = False
     """Whether callers cannot write this path. It then names the change only if no other does."""
 
-    def found(self, kind: Kind, predicate: str, example: str | None = None, parts: Iterable[str] = ()) -> "Finding":
-        return Finding(self, kind, predicate, example, tuple(parts))
+    def found(self, kind: Kind, predicate: str, example: str | None = None, parts: Iterable[str] = ()) -> "Difference":
+        return Difference(self, kind, predicate, example, tuple(parts))
 
 
-class Finding(Struct, frozen=True):
+class Difference(Struct, frozen=True):
     subject: Subject
     kind: Kind
     predicate: str
@@ -49,21 +49,21 @@ class Finding(Struct, frozen=True):
     parts: tuple[str, ...]
 
 
-def withdrawn(subject: Subject, still_there: bool, example: str) -> Finding:
+def withdrawn(subject: Subject, still_there: bool, example: str) -> Difference:
     if still_there:
         return subject.found(kinds.MADE_INTERNAL, "is now marked internal", example)
     return subject.found(kinds.REMOVED, "is removed", example)
 
 
-def newly_deprecated(subject: Subject, before: Marks, after: Marks) -> Iterator[Finding]:
+def newly_deprecated(subject: Subject, before: Marks, after: Marks) -> Iterator[Difference]:
     """`before` includes the parents' marks and `after` does not, so that one new mark is one finding."""
     if before.deprecation is None and after.deprecation is not None:
         yield subject.found(kinds.DEPRECATED, "is deprecated")
 
 
-def merge(findings: Iterable[tuple[Finding, int]]) -> Iterator[Change]:
+def merge(findings: Iterable[tuple[Difference, int]]) -> Iterator[Finding]:
     """From findings, each with the platforms that it holds on."""
-    causes: dict[tuple[str, str, tuple[str, ...]], list[tuple[Finding, int]]] = {}
+    causes: dict[tuple[str, str, tuple[str, ...]], list[tuple[Difference, int]]] = {}
     for finding, where in findings:
         causes.setdefault((finding.subject.cause, finding.kind.id, finding.parts), []).append((finding, where))
     for group in causes.values():
@@ -85,7 +85,7 @@ def merge(findings: Iterable[tuple[Finding, int]]) -> Iterator[Change]:
         )
 
 
-def _rank(found: tuple[Finding, int]) -> tuple[int, int, str, int, str]:
+def _rank(found: tuple[Difference, int]) -> tuple[int, int, str, int, str]:
     finding, where = found
     subject = finding.subject
     return subject.distance, len(subject.path), subject.path, where & -where, f"{finding.predicate}{subject.after}"

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from msgspec import Struct
 
+from semver_bot._languages.go.go_mod import without_major
 from semver_bot._surfaces.go.build import Build
 from semver_bot._surfaces.go.exposure import Role, exposed_types
-from semver_bot._surfaces.go.go_mod import without_major
 from semver_bot._surfaces.go.members import Answer, all_of, members_of
 from semver_bot._surfaces.go.standard import is_standard
 from semver_bot._surfaces.go.terms import Term, is_exported, unify, without_pointer

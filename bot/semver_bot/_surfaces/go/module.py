@@ -9,8 +9,9 @@ from msgspec import Struct
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
+from semver_bot._languages.go.go_mod import module_comments, module_path, without_major
 from semver_bot._surfaces.go import platforms
-from semver_bot._surfaces.go.go_mod import module_marks, module_path, without_major
+from semver_bot._surfaces.go.comments import marks_in
 from semver_bot._surfaces.go.records import Declaration, Marks, SourceFile
 from semver_bot._surfaces.go.standard import STUBS, is_standard
 from semver_bot._surfaces.go.terms import is_exported, without_pointer
@@ -115,7 +116,7 @@ class Module:
         self.cache = cache
         self.name = name
         """Without a major version, and empty for the standard library."""
-        self.marks = module_marks(tree)
+        self.marks = marks_in(module_comments(tree))
         self._declared_path = module_path(tree)
         self._packages: dict[str, Package] = {}
         self._qualifiers: dict[tuple[File, str], str] = {}

@@ -5,7 +5,8 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from semver_bot._model import Deprecation, Symbol, last_name
+from semver_bot._findings import Symbol
+from semver_bot._model import Deprecation, last_name
 from semver_bot._surfaces.go.build import Build
 from semver_bot._surfaces.go.compare import public_package
 from semver_bot._surfaces.go.compare_values import is_enum_member

@@ -4,15 +4,16 @@ from collections.abc import Collection, Iterable
 from typing import Self
 
 from semver_bot._cache import Cache
+from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
-from semver_bot._model import Change, Symbol, lineage
-from semver_bot._surfaces.interface import Settings, Use
+from semver_bot._languages.python.syntax import parse
+from semver_bot._model import lineage
+from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
 from semver_bot._surfaces.python.comparing.affected import Affected
 from semver_bot._surfaces.python.comparing.names import compare_packages
 from semver_bot._surfaces.python.resolving.exports import exports_of, has_public_name
 from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.symbols import all_symbols, find_symbol
-from semver_bot._surfaces.python.syntax import parse
 from semver_bot._surfaces.python.uses import references
 
 
@@ -21,7 +22,7 @@ class PythonApi:
         self._package = Package(tree, settings.warning_calls, cache)
         self._exhaustive = settings.exhaustive
 
-    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Change]:
+    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Finding]:
         sides = (old._package, self._package)
         if focus is None and not self._exhaustive:
             affected = Affected(*sides)
@@ -41,6 +42,12 @@ class PythonApi:
     def find(self, name: str) -> Symbol | None:
         return find_symbol(self._package, name)
 
+    def coverage(self, touched: Collection[str]) -> Coverage:
+        return Coverage(has_api=True)
+
     def uses(self, path: str) -> Iterable[Use]:
         found = references(parse(self._package.tree, path)) if path.endswith(".py") else ()
         return [Use(symbol, line) for symbol, line in dict.fromkeys(found) if self._package.is_own(symbol)]
+
+
+API: type[Api] = PythonApi

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._model import Symbol, shortest_first
+from semver_bot._findings import Symbol
+from semver_bot._model import shortest_first
 from semver_bot._surfaces.python.display import describe, describe_forms
 from semver_bot._surfaces.python.reading.records import Class, Variable
 from semver_bot._surfaces.python.resolving.annotations import type_of

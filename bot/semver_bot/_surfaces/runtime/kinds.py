@@ -8,4 +8,5 @@ RUNTIME_RAISED = Kind(
     "Users of an older runtime can no longer install it. It takes a minor release and a Changed entry.",
     '[project]\nrequires-python = ">=3.9"',
     '[project]\nrequires-python = ">=3.11"',
+    bump="minor",
 )

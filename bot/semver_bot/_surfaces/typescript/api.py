@@ -5,10 +5,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 from semver_bot._cache import Cache
+from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
-from semver_bot._model import Change, Symbol
-from semver_bot._surfaces.interface import Settings, Use
-from semver_bot._surfaces.typescript.packages import is_script
+from semver_bot._languages.javascript.packages import is_script
+from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
 
 if TYPE_CHECKING:
     from semver_bot._surfaces.typescript.exports import Exports
@@ -24,7 +24,7 @@ class TypeScriptApi:
         self._cache = cache
         self._has_manifest = any(manifest in tree.files for manifest in _MANIFESTS)
 
-    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Change]:
+    def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Finding]:
         if not (self._has_manifest or old._has_manifest):
             return []
         if not (self._exports.project.entries or old._exports.project.entries):
@@ -41,6 +41,9 @@ class TypeScriptApi:
 
     def find(self, name: str) -> Symbol | None:
         return self._symbols.find(name) if self._has_manifest else None
+
+    def coverage(self, touched: Collection[str]) -> Coverage:
+        return Coverage(has_api=True)
 
     def uses(self, path: str) -> Iterable[Use]:
         if not (self._has_manifest and is_script(path) and self._exports.project.entries):
@@ -67,3 +70,6 @@ class TypeScriptApi:
         from semver_bot._surfaces.typescript.symbols import Symbols
 
         return Symbols(self._exports, self._settings.warning_calls)
+
+
+API: type[Api] = TypeScriptApi

@@ -7,12 +7,12 @@ from functools import cached_property, partial
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.typescript.entries import Entry, best_match, entries_of, file_of, targets_of
+from semver_bot._languages.javascript.entries import Entry, best_match, entries_of, file_of, targets_of
+from semver_bot._languages.javascript.packages import Package, file_at, is_relative, packages_of
+from semver_bot._languages.javascript.tsconfig import TsConfig, joined, read_tsconfig, table
 from semver_bot._surfaces.typescript.gist import Gist, gist_of, without_docs
 from semver_bot._surfaces.typescript.model import Module
-from semver_bot._surfaces.typescript.packages import Package, file_at, is_relative, packages_of
 from semver_bot._surfaces.typescript.standard import NODE_MODULES
-from semver_bot._surfaces.typescript.tsconfig import TsConfig, joined, read_tsconfig, table
 from semver_bot._text import decode
 
 # Files are batched by the start of their content ids, so that an edit leaves most batches as they were.

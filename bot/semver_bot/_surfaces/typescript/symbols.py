@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._model import Deprecation, Symbol, last_name, shortest_first
+from semver_bot._findings import Symbol
+from semver_bot._model import Deprecation, last_name, shortest_first
 from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
 from semver_bot._surfaces.typescript.diffing.subject import SURFACE
 from semver_bot._surfaces.typescript.exports import Exports, Path

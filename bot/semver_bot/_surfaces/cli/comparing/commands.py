@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.cli import kinds
 from semver_bot._surfaces.cli.comparing.pair import Pair, usage
@@ -14,7 +14,7 @@ from semver_bot._surfaces.marks import is_internal
 from semver_bot._text import listing
 
 
-def compare_subcommands(pair: Pair) -> Iterator[Change]:
+def compare_subcommands(pair: Pair) -> Iterator[Finding]:
     """The subcommands, and all that lies below them."""
     matched: set[int] = set()
     for before in pair.old.commands:
@@ -41,7 +41,7 @@ def _successor(old: Command, commands: list[Command]) -> Command | None:
     return named(commands, old.names) or next(possible, None)
 
 
-def _command(pair: Pair) -> Iterator[Change]:
+def _command(pair: Pair) -> Iterator[Finding]:
     if pair.old.needs_command is False and pair.new.needs_command:
         yield pair.own_change(kinds.INPUT_REQUIRED, "now needs a subcommand", "")
     yield from _options(pair)
@@ -50,7 +50,7 @@ def _command(pair: Pair) -> Iterator[Change]:
     yield from compare_subcommands(pair)
 
 
-def _options(pair: Pair) -> Iterator[Change]:
+def _options(pair: Pair) -> Iterator[Finding]:
     old, new = pair.old, pair.new
     offered = new.options + pair.inherited(old=False)
     matched: set[int] = set()
@@ -80,7 +80,7 @@ def _options(pair: Pair) -> Iterator[Change]:
             yield from _arrived(pair, "options", after)
 
 
-def _combinations(pair: Pair) -> Iterator[Change]:
+def _combinations(pair: Pair) -> Iterator[Finding]:
     """The options that must not be given together, and those of which one must be."""
     old, new = pair.old, pair.new
     if old.hides("options", new):
@@ -111,7 +111,7 @@ def _subcommands_without(pair: Pair, option: Item) -> list[Command]:
     return [c for c in kept if not named(c.options, option.names) and not any(g.part == "options" for g in c.gaps)]
 
 
-def _missing(pair: Pair, part: Part, item: Item) -> Iterator[Change]:
+def _missing(pair: Pair, part: Part, item: Item) -> Iterator[Finding]:
     if item.name in pair.new.built_in:
         return
     if doubt := _why_it_may_still_work(pair, part, item):
@@ -131,7 +131,7 @@ def _why_it_may_still_work(pair: Pair, part: Part, item: Item) -> str | None:
     return "moved to the subcommands" if was_handed_down and not _subcommands_without(pair, item) else None
 
 
-def _arrived(pair: Pair, part: Part, item: Item) -> Iterator[Change]:
+def _arrived(pair: Pair, part: Part, item: Item) -> Iterator[Finding]:
     if is_internal(item.doc) or item.name in pair.old.built_in:
         return
     if pair.old.hides(part, pair.new):
@@ -140,7 +140,7 @@ def _arrived(pair: Pair, part: Part, item: Item) -> Iterator[Change]:
         yield pair.change(shared.ADDED, None, item, "was added")
 
 
-def _spellings(pair: Pair, part: Part, before: Item, after: Item, offered: Sequence[Item]) -> Iterator[Change]:
+def _spellings(pair: Pair, part: Part, before: Item, after: Item, offered: Sequence[Item]) -> Iterator[Finding]:
     if lost := tuple(name for name in before.names if not named(offered, [name])):
         for change in _missing(pair, part, replace(before, names=lost)):
             yield replace(change, parts=(*change.parts, after.name))

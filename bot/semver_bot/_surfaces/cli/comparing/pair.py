@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces.cli.model import Command, Item, Parameter
 from semver_bot._surfaces.kind import Kind
 
@@ -38,7 +38,7 @@ class Pair(Struct, frozen=True):
         what: str,
         example: str | None = None,
         parts: Iterable[str] = (),
-    ) -> Change:
+    ) -> Finding:
         """A change to one of its items. `what` follows the symbol in the message, and `example` follows `words`."""
         items = [item for item in (old, new) if item]
         symbol, *aliases = map(self._line, items[0].names)
@@ -56,7 +56,7 @@ class Pair(Struct, frozen=True):
         )
         return replace(change, aliases=tuple(aliases))
 
-    def own_change(self, kind: Kind, what: str, example: str | None = None, parts: Iterable[str] = ()) -> Change:
+    def own_change(self, kind: Kind, what: str, example: str | None = None, parts: Iterable[str] = ()) -> Finding:
         """A change to the command itself."""
         assert self.parent is not None
         example = None if example is None else f"{self.old.name} {example}"

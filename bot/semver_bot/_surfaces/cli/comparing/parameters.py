@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.cli import kinds
 from semver_bot._surfaces.cli.comparing.pair import Pair, usage, values
@@ -13,14 +13,14 @@ from semver_bot._text import listing
 _SAMPLES = {"text": "abc", "number": "1.5", "integer": "1", "duration": "1s"}
 
 
-def compare_marks(pair: Pair, old: Item, new: Item) -> Iterator[Change]:
+def compare_marks(pair: Pair, old: Item, new: Item) -> Iterator[Finding]:
     if is_internal(new.doc):
         yield pair.change(shared.MADE_INTERNAL, old, None, "was made internal", usage(old))
     elif new.deprecation and not old.deprecation:
         yield pair.change(shared.DEPRECATED, old, new, "is deprecated")
 
 
-def compare_arguments(pair: Pair) -> Iterator[Change]:
+def compare_arguments(pair: Pair) -> Iterator[Finding]:
     """Users give arguments by position, so names do not count."""
     old, new = pair.old, pair.new
     was, now = _total(old), _total(new)
@@ -44,7 +44,7 @@ def _total(command: Command) -> Count | None:
     return sum(fewest for fewest, _ in counts), min(sum(most for _, most in counts), MANY)
 
 
-def _total_changed(pair: Pair, was: Count, now: Count) -> Change:
+def _total_changed(pair: Pair, was: Count, now: Count) -> Finding:
     old, new = pair.old, pair.new
     names = [argument.name.strip("<>") for argument in (*old.arguments, *new.arguments)]
     if now[0] > was[0]:
@@ -59,7 +59,7 @@ def _total_changed(pair: Pair, was: Count, now: Count) -> Change:
     return pair.own_change(kinds.VALUE_COUNT_CHANGED, "takes fewer arguments", values(now[1] + 1), names)
 
 
-def compare_option(pair: Pair, old: Parameter, new: Parameter) -> Iterator[Change]:
+def compare_option(pair: Pair, old: Parameter, new: Parameter) -> Iterator[Finding]:
     if old.required is False and new.required:
         yield pair.change(kinds.INPUT_REQUIRED, old, new, "is now required", "")
         return
@@ -79,7 +79,7 @@ def _long_names(option: Parameter) -> set[str]:
     return {name for name in option.names if name.startswith("--")}
 
 
-def _count_changed(pair: Pair, old: Parameter, new: Parameter, was: Count, now: Count) -> Change:
+def _count_changed(pair: Pair, old: Parameter, new: Parameter, was: Count, now: Count) -> Finding:
     if now[0] > was[0]:
         what = "now needs more values" if was[0] else "now needs a value"
         return pair.change(kinds.VALUE_COUNT_CHANGED, old, new, what, f"{old.name} {values(was[0])}")
@@ -89,7 +89,7 @@ def _count_changed(pair: Pair, old: Parameter, new: Parameter, was: Count, now: 
     return pair.change(shared.EXTENDED, old, new, "accepts more forms of values")
 
 
-def _values(pair: Pair, old: Parameter, new: Parameter) -> Iterator[Change]:
+def _values(pair: Pair, old: Parameter, new: Parameter) -> Iterator[Finding]:
     flag = old.name if old.is_option else ""
     if old.has_converter != new.has_converter:
         if (old.choices, old.default) != (new.choices, new.default):
@@ -117,7 +117,7 @@ def _refuses_values_of(parameter: Parameter, type_name: str) -> bool:
     return parameter.type not in (None, type_name, "text") and (type_name, parameter.type) != ("integer", "number")
 
 
-def _default(pair: Pair, old: Parameter, new: Parameter) -> Iterator[Change]:
+def _default(pair: Pair, old: Parameter, new: Parameter) -> Iterator[Finding]:
     was_needed = old.required if old.is_option else old.count and old.count[0]
     if old.default == new.default or was_needed:
         return

@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from tree_sitter import Node
 
 from semver_bot._git.tree import Tree
+from semver_bot._languages.go.go_mod import module_path, without_major
 from semver_bot._surfaces.cli.frameworks import cobra, go_flag
 from semver_bot._surfaces.cli.frameworks.go_flag import FlagSet, program_of
 from semver_bot._surfaces.cli.languages import go_library
@@ -30,7 +31,6 @@ from semver_bot._surfaces.cli.reading.values import (
     Value,
     force,
 )
-from semver_bot._surfaces.go.go_mod import module_path, without_major
 from semver_bot._surfaces.go.parsing import parse
 from semver_bot._surfaces.syntax_tree import children_of, text_of
 

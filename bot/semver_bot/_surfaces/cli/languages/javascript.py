@@ -6,11 +6,11 @@ from functools import cached_property, partial
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
+from semver_bot._languages.javascript.packages import Package, is_relative, resolve_import, source_of
 from semver_bot._surfaces.cli.frameworks import commander
 from semver_bot._surfaces.cli.reading import library
 from semver_bot._surfaces.cli.reading.language import Language
 from semver_bot._surfaces.cli.reading.values import UNKNOWN, Builtin, Call, External, Handler, Lazy, Scope, Value, force
-from semver_bot._surfaces.typescript.packages import Package, is_relative, resolve_import, source_of
 from semver_bot._surfaces.typescript.project import Project
 
 _FRAMEWORKS = ("commander", "@commander-js/extra-typings")

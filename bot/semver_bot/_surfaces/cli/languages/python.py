@@ -9,14 +9,14 @@ from functools import cached_property
 
 from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
+from semver_bot._languages.python.layout import modules_of
+from semver_bot._languages.python.syntax import parse
 from semver_bot._surfaces.cli.frameworks import argparse, click, typer
 from semver_bot._surfaces.cli.languages import python_library
 from semver_bot._surfaces.cli.model import SHELL, Command
 from semver_bot._surfaces.cli.reading.language import Language
 from semver_bot._surfaces.cli.reading.objects import member_of
 from semver_bot._surfaces.cli.reading.values import UNKNOWN, Call, External, Handler, Lazy, Native, Scope, Value, force
-from semver_bot._surfaces.python.layout import modules_of
-from semver_bot._surfaces.python.syntax import parse
 
 _HANDLERS = python_library.HANDLERS | argparse.HANDLERS | click.HANDLERS | typer.HANDLERS
 _FRAMEWORKS = {

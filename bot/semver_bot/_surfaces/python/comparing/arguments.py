@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python.comparing.call import Call
 from semver_bot._surfaces.python.comparing.subject import unproved
@@ -15,7 +15,7 @@ from semver_bot._surfaces.python.resolving.types import NONE, Exactly, Type, spe
 from semver_bot._surfaces.python.resolving.values import Plain, Value, evaluate, same_value
 
 
-def compare_pair(call: Call, old: Parameter, new: Parameter) -> Iterator[Change]:
+def compare_pair(call: Call, old: Parameter, new: Parameter) -> Iterator[Finding]:
     homes = (call.old.home_of(old), call.new.home_of(new))
     if old == new and call.subject.reads_alike(*homes, old.annotation, old.default):
         return
@@ -44,7 +44,7 @@ def accepted_type(form: Form, parameter: Parameter) -> Type:
     return union(declared, NONE) if parameter.default == "None" and parameter.annotation else declared
 
 
-def compare_types(call: Call, old: Parameter, new: Parameter) -> Iterator[Change]:
+def compare_types(call: Call, old: Parameter, new: Parameter) -> Iterator[Finding]:
     if old.annotation is None or new.annotation is None:
         return
     before, after = accepted_type(call.old, old), accepted_type(call.new, new)

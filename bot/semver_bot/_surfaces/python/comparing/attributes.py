@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.subject import Subject
@@ -29,7 +29,7 @@ def declared_type(definition: Definition) -> Type:
     return type_of(definition, declared.signature.returns) if isinstance(declared, Function) else ANY
 
 
-def compare_attribute(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+def compare_attribute(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
     if (
         old.parent
         and new.parent
@@ -70,7 +70,7 @@ def _is_declared_constant(attribute: Definition) -> bool:
     return is_final and attribute.parent is not None and not attribute.name.isupper()
 
 
-def _compare_setters(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+def _compare_setters(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
     if isinstance(old.declared, Function) and isinstance(new.declared, Function):
         if old.declared.has_deleter and not new.declared.has_deleter and has_decorator(new, "property"):
             yield subject.change(shared.MADE_READ_ONLY, "can no longer be deleted.", f"del {subject.use}")
@@ -80,7 +80,7 @@ def _compare_setters(subject: Subject, old: Definition, new: Definition) -> Iter
             yield subject.change(shared.TYPE_CHANGED, f"can no longer be set to `{spell(refused)}`.", example)
 
 
-def _compare_aliases(subject: Subject, old: Definition, new: Definition) -> Change | None:
+def _compare_aliases(subject: Subject, old: Definition, new: Definition) -> Finding | None:
     before, after = aliased_type(old), aliased_type(new)
     if before and after and (refused := Subtyping(subject.package, for_input=True).misfit(before, after)):
         example = f"def use(value: {spell(refused)}) -> {subject.paths[0]}: return value"
@@ -88,7 +88,7 @@ def _compare_aliases(subject: Subject, old: Definition, new: Definition) -> Chan
     return None
 
 
-def _compare_enum_member(subject: Subject, old: Definition, new: Definition, name: str) -> Iterator[Change]:
+def _compare_enum_member(subject: Subject, old: Definition, new: Definition, name: str) -> Iterator[Finding]:
     before, after = enum_values(old)[name], enum_values(new).get(name)
     if after and same_value(before, after, subject.package) is False:
         was, now = (shorten(repr(v.value)) if isinstance(v, Plain) else None for v in (before, after))
@@ -97,7 +97,7 @@ def _compare_enum_member(subject: Subject, old: Definition, new: Definition, nam
         yield subject.change(shared.ENUM_VALUE_CHANGED, message, example)
 
 
-def _compare_declared_types(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+def _compare_declared_types(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
     before, after = declared_type(old), declared_type(new)
     subtyping = Subtyping(subject.package)
     result = True if before == NONE else subtyping.fits(after, before)
@@ -113,7 +113,7 @@ def _compare_declared_types(subject: Subject, old: Definition, new: Definition) 
 
 def _compare_constants(
     subject: Subject, old: Definition, was: str | None, new: Definition, now: str | None
-) -> Iterator[Change]:
+) -> Iterator[Finding]:
     is_field = new.parent is not None and generator_of(new.parent) is not None
     if was is None or now is None or is_field or "version" in new.name.lower():
         return

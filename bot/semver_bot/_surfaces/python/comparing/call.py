@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.subject import Subject
 from semver_bot._surfaces.python.display import arguments_for, describe_method
@@ -35,6 +35,6 @@ class Call(Struct, frozen=True):
         cls, _, name = self.subject.paths[0].rpartition(".")
         return f"{describe_method(name, self.old)}: ...  # in a subclass of {cls}"
 
-    def implementers_must_accept(self, message: str, parts: Iterable[str]) -> Change:
+    def implementers_must_accept(self, message: str, parts: Iterable[str]) -> Finding:
         message = f"{message} Implementations must accept that too."
         return self.subject.change(kinds.IMPLEMENTERS_MUST_ACCEPT, message, self.implementation(), parts)

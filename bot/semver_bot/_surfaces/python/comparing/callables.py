@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.arguments import accepted_type
@@ -22,7 +22,7 @@ _ALWAYS_GIVEN_THE_SAME = ("__exit__", "__aexit__")
 _GAINS = (shared.EXTENDED.id, kinds.IMPLEMENTERS_MUST_ACCEPT.id)
 
 
-def compare_callables(subject: Subject, old: list[Form], new: list[Form]) -> Iterator[Change]:
+def compare_callables(subject: Subject, old: list[Form], new: list[Form]) -> Iterator[Finding]:
     if not old or not new or is_command(old[0].home) or is_command(new[0].home):
         return
     old, new = _as_called(subject, old, new)
@@ -49,7 +49,7 @@ def _as_called(subject: Subject, old: list[Form], new: list[Form]) -> tuple[list
     return list(map(as_operator, old)), list(map(as_operator, new))
 
 
-def _compare_form(subject: Subject, old: Form, new: list[Form], is_overload: bool) -> list[Change]:
+def _compare_form(subject: Subject, old: Form, new: list[Form], is_overload: bool) -> list[Finding]:
     """What the closest of the new forms does to the calls of an old one."""
     attempts = []
     for form in sorted(new, key=lambda form: form.parameters != old.parameters):
@@ -77,11 +77,11 @@ def _compare_form(subject: Subject, old: Form, new: list[Form], is_overload: boo
     return changes
 
 
-def _count_breaks(changes: list[Change]) -> int:
+def _count_breaks(changes: list[Finding]) -> int:
     return sum(change.impact == "breaking" for change in changes)
 
 
-def _may_be_split(subject: Subject, old: Form, new: list[Form], attempts: list[list[Change]]) -> bool:
+def _may_be_split(subject: Subject, old: Form, new: list[Form], attempts: list[list[Finding]]) -> bool:
     """False if one kind of call is refused by every overload. Else they may share the old form's calls out."""
     refusals = [{(c.kind, c.parts) for c in changes if c.impact == "breaking"} for changes in attempts]
     for kind, parts in set.intersection(*refusals):

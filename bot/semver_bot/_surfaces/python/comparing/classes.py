@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from enum import Enum
 from typing import Literal
 
-from semver_bot._model import Change, last_name
+from semver_bot._findings import Finding
+from semver_bot._model import last_name
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.subject import Subject, unproved
@@ -43,7 +44,7 @@ from semver_bot._surfaces.python.resolving.values import Plain, enum_values
 from semver_bot._text import plural
 
 
-def compare_classes(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+def compare_classes(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
     instance = variable_for(last_name(subject.name))
     yield from _compare_bases(subject, old, new)
     yield from _compare_fields(subject, old, new, instance)
@@ -82,7 +83,7 @@ def _is_testable(ancestor: Base) -> bool:
     return not is_marker(ancestor) and "." in ancestor.name and "._" not in f".{ancestor.name}"
 
 
-def _compare_bases(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+def _compare_bases(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
     if lost := lost_ancestors(old, new):
         base = max(lost, key=lost.__getitem__)
         example = f"assert issubclass({subject.paths[0]}, {_path_of(base)})"
@@ -97,7 +98,7 @@ def _path_of(base: Base) -> str:
     return "tuple" if runtime_class(base) is tuple else base.name.removeprefix("builtins.")
 
 
-def _compare_fields(subject: Subject, old: Definition, new: Definition, instance: str) -> Iterator[Change]:
+def _compare_fields(subject: Subject, old: Definition, new: Definition, instance: str) -> Iterator[Finding]:
     before, after = ([field.parameter.name for field in fields_of(cls)] for cls in (old, new))
     if before and len(after) > len(before) and all(inherits(cls, "NamedTuple", "namedtuple") for cls in (old, new)):
         example = f"{', '.join(before)}{',' * (len(before) == 1)} = {instance}"
@@ -108,7 +109,7 @@ def _compare_fields(subject: Subject, old: Definition, new: Definition, instance
         yield subject.change(shared.MADE_READ_ONLY, "is now frozen.", f"{instance}.{writable[0]} = value")
 
 
-def _compare_constants(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+def _compare_constants(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
     """A member of a plain `Enum`, unlike one of `IntEnum`, does not equal its value."""
     if is_enum(old) or [runtime_class(base) for base in ancestry(new)[1:]] != [Enum]:
         return
@@ -120,7 +121,7 @@ def _compare_constants(subject: Subject, old: Definition, new: Definition) -> It
             )
 
 
-def _compare_hashing(subject: Subject, old: Definition, new: Definition, instance: str) -> Iterator[Change]:
+def _compare_hashing(subject: Subject, old: Definition, new: Definition, instance: str) -> Iterator[Finding]:
     """`object` supplies `__hash__`, but not to a class that has an `__eq__` of its own."""
     before, after = _hash_of(old), _hash_of(new)
     if before in ("written", "inherited") and after in ("refused", "implied-away"):
@@ -148,7 +149,7 @@ def _hash_of(cls: Definition) -> Literal["written", "inherited", "refused", "imp
     return "inherited"
 
 
-def _compare_type_parameters(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+def _compare_type_parameters(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
     was, now = body_of(old), body_of(new)
     if (was.bases, was.type_parameters) == (now.bases, now.type_parameters):
         return

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.attributes import compare_attribute, declared_type
@@ -35,7 +35,7 @@ def with_both(subject: Subject, old: Definition, new: Definition) -> Subject:
     return replace(subject, at=new.location, before=describe(subject.name, old), after=describe(subject.name, new))
 
 
-def compare_marks(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+def compare_marks(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
     if (deprecation := deprecation_of(new)) and not deprecation_of(old):
         yield subject.change(shared.DEPRECATED, f"is deprecated. {deprecation.message}".strip())
     if has_decorator(new, "final") and not has_decorator(old, "final"):
@@ -50,7 +50,7 @@ def _is_function(definition: Definition) -> bool:
     return isinstance(definition.declared, Function) and not is_property(definition)
 
 
-def compare_values(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+def compare_values(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
     """For any two definitions, unless both are classes."""
     if is_class(old):
         change = subject.change(shared.KIND_CHANGED, "is no longer a class.", f"isinstance(value, {subject.use})")
@@ -68,7 +68,7 @@ def compare_values(subject: Subject, old: Definition, new: Definition) -> Iterat
             yield from compare_callables(subject, forms_of(old), forms_of(new))  # Its class cannot answer for it.
 
 
-def _compare_function(subject: Subject, old: Definition, new: Definition) -> Iterator[Change]:
+def _compare_function(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
     is_method = subject.owner is not None
     old_forms = forms_of(old, is_method)
     example = f"{subject.use}({arguments_for(old_forms[0])})"

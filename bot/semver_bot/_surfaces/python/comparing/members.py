@@ -8,7 +8,8 @@ from collections.abc import Hashable, Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._model import Change, last_name
+from semver_bot._findings import Finding
+from semver_bot._model import last_name
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python.comparing.callables import compare_callables
 from semver_bot._surfaces.python.comparing.classes import compare_classes, lost_ancestors
@@ -41,13 +42,13 @@ from semver_bot._surfaces.python.resolving.targets import (
     is_withdrawn,
 )
 
-Finding = tuple[Hashable, Change]
+Caused = tuple[Hashable, Finding]
 """A change, and the definitions that cause it. Classes that share a private ancestor share its findings."""
 
 _CONSTRUCTORS = {"__init__", "__new__"}
 
 
-def compare(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
+def compare(subject: Subject, old: Definition, new: Definition) -> Iterator[Caused]:
     subject, cause = with_both(subject, old, new), (old, new)
     if is_withdrawn(new, subject.name.rpartition(".")[2]):
         yield cause, replace(subject, after=None).change(shared.MADE_INTERNAL, "is now marked internal.", subject.use)
@@ -56,7 +57,7 @@ def compare(subject: Subject, old: Definition, new: Definition) -> Iterator[Find
     if not (is_class(old) and is_class(new)):
         yield from ((cause, change) for change in compare_values(subject, old, new))
     else:
-        whole: list[Finding] = [(cause, change) for change in compare_classes(subject, old, new)]
+        whole: list[Caused] = [(cause, change) for change in compare_classes(subject, old, new)]
         names = _names_to_compare(old, new)
         members = [
             finding for name in sorted(names - _CONSTRUCTORS) for finding in _compare_member(subject, old, new, name)
@@ -65,7 +66,7 @@ def compare(subject: Subject, old: Definition, new: Definition) -> Iterator[Find
         yield from _without_echoes(members, whole + constructor, is_generated=generator_of(old) is not None)
 
 
-def _without_echoes(members: list[Finding], others: list[Finding], is_generated: bool) -> Iterator[Finding]:
+def _without_echoes(members: list[Caused], others: list[Caused], is_generated: bool) -> Iterator[Caused]:
     """A field is an attribute and a parameter at once, but a change to it is one cause."""
     broken = {last_name(change.symbol) for _, change in members if change.impact == "breaking"}
     added = {last_name(change.symbol) for _, change in members if change.impact == "addition"}
@@ -89,7 +90,7 @@ def _names_to_compare(old: Definition, new: Definition) -> set[str]:
     return names | _CONSTRUCTORS if has_own_constructor else names
 
 
-def _compare_constructors(subject: Subject, old: Definition, new: Definition) -> list[Finding]:
+def _compare_constructors(subject: Subject, old: Definition, new: Definition) -> list[Caused]:
     before, after = constructor_of(old), constructor_of(new)
     if not before or not after or is_enum(new) or is_protocol(new) or before[0].home.declared.marks.internal:
         return []
@@ -107,7 +108,7 @@ def _compare_constructors(subject: Subject, old: Definition, new: Definition) ->
     return [((before[0].home, after[0].home), change) for change in changes]
 
 
-def _compare_member(outer: Subject, old_class: Definition, new_class: Definition, name: str) -> Iterator[Finding]:
+def _compare_member(outer: Subject, old_class: Definition, new_class: Definition, name: str) -> Iterator[Caused]:
     old, new = find_member(old_class, name), find_member(new_class, name)
     declared = declaration_of(old_class, name) or declaration_of(new_class, name)
     if _is_answered_for_above(old_class, new_class, old, new):
@@ -159,7 +160,7 @@ def _must_now_be_supplied(old_class: Definition, new_class: Definition, old: Tar
     return is_abstract(new) and (old is None or (isinstance(old, Definition) and not is_abstract(old)))
 
 
-def _requirement(subject: Subject, cls: Definition, old: Target | None, new: Definition) -> Change:
+def _requirement(subject: Subject, cls: Definition, old: Target | None, new: Definition) -> Finding:
     path, _, name = subject.paths[0].rpartition(".")
     use = f"implementation: {path} = mine" if is_protocol(cls) else f"type('Mine', ({path},), methods)()"
     before = describe(subject.name, old) if old else None
@@ -167,7 +168,7 @@ def _requirement(subject: Subject, cls: Definition, old: Target | None, new: Def
     return subject.change(shared.MEMBER_REQUIRED, "now has to be implemented.", f"{use}  # with no {name}")
 
 
-def _removal(subject: Subject, old: Definition, old_class: Definition, new_class: Definition) -> Change:
+def _removal(subject: Subject, old: Definition, old_class: Definition, new_class: Definition) -> Finding:
     is_method = isinstance(old.declared, Function) and not is_property(old)
     example = f"{subject.use}({arguments_for(forms_of(old, True)[0])})" if is_method else subject.use
     subject = replace(subject, at=old.location, before=describe(subject.name, old))

@@ -5,10 +5,11 @@ from collections.abc import Hashable, Iterable, Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._model import Change, shortest_first
+from semver_bot._findings import Finding
+from semver_bot._model import shortest_first
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
-from semver_bot._surfaces.python.comparing.members import Finding, compare
+from semver_bot._surfaces.python.comparing.members import Caused, compare
 from semver_bot._surfaces.python.comparing.subject import Subject, top_level, unproved
 from semver_bot._surfaces.python.display import describe
 from semver_bot._surfaces.python.reading.records import Import, Variable
@@ -42,9 +43,9 @@ _SEEN_IN_STUBS = _SEEN_BY_TYPE_CHECKERS | {shared.DEPRECATED.id, kinds.IMPLEMENT
 
 def compare_packages(
     old: Package, new: Package, modules: Iterable[str], names: Iterable[Name], shifted: frozenset[str] | None = None
-) -> list[Change]:
+) -> list[Finding]:
     """Compares these modules themselves, and these names. `shifted` is as in `Subject`."""
-    findings: list[Finding] = [(module, c) for module in sorted(modules) for c in _compare_module(old, new, module)]
+    findings: list[Caused] = [(module, c) for module in sorted(modules) for c in _compare_module(old, new, module)]
     pairs: dict[tuple[Definition, Definition, bool], list[str]] = defaultdict(list)
     for module, name in sorted(names):
         if not (is_public_module(old, module) and is_public_module(new, module)):
@@ -80,7 +81,7 @@ def _stub_pair(old: Package, new: Package, name: Name, at_run_time: Definition) 
     return (before, after) if isinstance(after, Definition) else None
 
 
-def _compare_module(old: Package, new: Package, module: str) -> Iterator[Change]:
+def _compare_module(old: Package, new: Package, module: str) -> Iterator[Finding]:
     parent = module.rpartition(".")[0]
     is_reachable = not parent or (is_public_module(old, parent) and is_public_module(new, parent))
     if not (has_public_name(module) and is_reachable):
@@ -97,7 +98,7 @@ def _compare_module(old: Package, new: Package, module: str) -> Iterator[Change]
         yield replace(subject, before=shown, after=shown).change(shared.DEPRECATED, message)
 
 
-def _module_loss(subject: Subject, new: Package, module: str) -> Change:
+def _module_loss(subject: Subject, new: Package, module: str) -> Finding:
     if module in new.modules:
         return subject.change(shared.MADE_INTERNAL, "is now marked internal.", f"import {module}")
     change = subject.change(shared.REMOVED, "was removed.", f"import {module}")
@@ -120,7 +121,7 @@ def _file_of(package: Package, module: str) -> tuple[str, int]:
 
 def _compare_presence(
     old: Package, new: Package, name: Name, before: Target | None, after: Target | None
-) -> Iterator[Finding]:
+) -> Iterator[Caused]:
     module, member = name
     subject = top_level(new, [f"{module}.{member}"])
     if before is None:
@@ -174,11 +175,11 @@ def _location(package: Package, name: Name, target: Target) -> tuple[str, int]:
     return target.location if isinstance(target, Definition) else _file_of(package, name[0])
 
 
-def _merged(findings: list[Finding]) -> list[Change]:
-    groups: dict[Hashable, list[Change]] = defaultdict(list)
+def _merged(findings: list[Caused]) -> list[Finding]:
+    groups: dict[Hashable, list[Finding]] = defaultdict(list)
     for cause, change in findings:
         groups[cause, change.kind, change.parts].append(change)
-    merged: dict[Hashable, Change] = {}
+    merged: dict[Hashable, Finding] = {}
     for changes in groups.values():
         symbol, *aliases = shortest_first(path for change in changes for path in change.paths)
         first = next(change for change in changes if symbol in change.paths)

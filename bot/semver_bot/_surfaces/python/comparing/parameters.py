@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.arguments import compare_pair, compare_types
@@ -28,9 +28,9 @@ def _named(form: Form) -> dict[str, Parameter]:
     return {p.name: p for p in form.parameters if p.passing not in (Passing.VAR_POSITIONAL, Passing.VAR_KEYWORD)}
 
 
-def compare_parameters(call: Call) -> Iterator[Change]:
+def compare_parameters(call: Call) -> Iterator[Finding]:
     taken: set[str] = set()
-    moved: list[Change] = []
+    moved: list[Finding] = []
     has_gap = False
     for parameter in _named(call.old).values():
         successor, change = _successor(call, parameter)
@@ -51,7 +51,7 @@ def compare_parameters(call: Call) -> Iterator[Change]:
         yield from _compare_variadic(call, passing, newcomers)
 
 
-def _successor(call: Call, old: Parameter) -> tuple[Parameter | None, Change | None]:
+def _successor(call: Call, old: Parameter) -> tuple[Parameter | None, Finding | None]:
     """The parameter that takes over from an old one, and the way of passing it that no longer works."""
     namesake = _named(call.new).get(old.name)
     keywords = _variadic(call.new, Passing.VAR_KEYWORD)
@@ -87,7 +87,7 @@ def _may_take_old_names(call: Call) -> bool:
     return keywords is not None and not (keywords.ignored and _variadic(call.old, Passing.VAR_KEYWORD))
 
 
-def _pushed_out(call: Call, old: Parameter, position: int) -> tuple[Parameter | None, Change | None]:
+def _pushed_out(call: Call, old: Parameter, position: int) -> tuple[Parameter | None, Finding | None]:
     """The new signature has no parameter at the old one's position."""
     namesake, rest = _named(call.new).get(old.name), _variadic(call.new, Passing.VAR_POSITIONAL)
     keywords = _variadic(call.new, Passing.VAR_KEYWORD)
@@ -104,18 +104,18 @@ def _pushed_out(call: Call, old: Parameter, position: int) -> tuple[Parameter | 
     return None, _removed(call, old, call.example(position) if keywords else call.passing(old))
 
 
-def _removed(call: Call, old: Parameter, example: str) -> Change:
+def _removed(call: Call, old: Parameter, example: str) -> Finding:
     return call.subject.change(shared.PARAMETER_REMOVED, f"no longer takes `{starred(old)}`.", example, (old.name,))
 
 
-def _restricted(call: Call, old: Parameter, way: str) -> Change:
+def _restricted(call: Call, old: Parameter, way: str) -> Finding:
     example = call.example(by_name=old.name) if way == "position" else call.example(call.old.parameters.index(old))
     return call.subject.change(
         kinds.PARAMETER_RESTRICTED, f"now takes `{old.name}` by {way} only.", example, (old.name,)
     )
 
 
-def _compare_newcomers(call: Call, newcomers: list[Parameter], is_reported: bool) -> Iterator[Change]:
+def _compare_newcomers(call: Call, newcomers: list[Parameter], is_reported: bool) -> Iterator[Finding]:
     variadics = (Passing.VAR_POSITIONAL, Passing.VAR_KEYWORD)
     forwards = [passing for passing in variadics if (old := _variadic(call.old, passing)) and old.forwarded]
     has_lost_one = any(_variadic(call.new, passing) is None for passing in forwards)
@@ -135,7 +135,7 @@ def _compare_newcomers(call: Call, newcomers: list[Parameter], is_reported: bool
             yield call.subject.change(shared.EXTENDED, message, parts=optional)
 
 
-def _compare_variadic(call: Call, passing: Passing, newcomers: list[Parameter]) -> Iterator[Change]:
+def _compare_variadic(call: Call, passing: Passing, newcomers: list[Parameter]) -> Iterator[Finding]:
     if (old := _variadic(call.old, passing)) is None:
         return
     new, count = _variadic(call.new, passing), len(_positional(call.old))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.call import Call
@@ -28,7 +28,7 @@ _USES = {
 }
 
 
-def compare_results(call: Call) -> Iterator[Change]:
+def compare_results(call: Call) -> Iterator[Finding]:
     if is_class(call.new.home) or call.new.home.name in _RESULT_GOES_TO_PYTHON:
         return
     before, after = _wrapper_of(call.old), _wrapper_of(call.new)
@@ -57,7 +57,7 @@ def _result_of(form: Form) -> Type:
     return Nominal(External(str(wrapper)), declared.arguments[:1]) if isinstance(declared, Nominal) else ANY
 
 
-def _compare_types(call: Call) -> Iterator[Change]:
+def _compare_types(call: Call) -> Iterator[Finding]:
     old, new, subject = call.old, call.new, call.subject
     was, now = old.signature.returns, new.signature.returns
     if was == now and _wrapper_of(old) == _wrapper_of(new) and subject.reads_alike(old.home, new.home, was):
@@ -75,7 +75,7 @@ def _compare_types(call: Call) -> Iterator[Change]:
         yield subject.change(shared.RETURN_TYPE_CHANGED, message, call.implementation())
 
 
-def _compare_async(call: Call, before: str | None, after: str | None) -> Iterator[Change]:
+def _compare_async(call: Call, before: str | None, after: str | None) -> Iterator[Finding]:
     """A plain function is as good as an `async` one if what it returns can be used in the same way."""
     old, new = call.old.signature, call.new.signature
     example = _USES[before].format(call.example())

@@ -7,7 +7,8 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._model import Change, shortest_first
+from semver_bot._findings import Finding
+from semver_bot._model import shortest_first
 from semver_bot._surfaces.kind import Kind
 from semver_bot._surfaces.kinds import UNDECIDED
 from semver_bot._surfaces.python.display import variable_for
@@ -43,7 +44,7 @@ class Subject(Struct, frozen=True, kw_only=True):
             and all(self.shifted.isdisjoint(re.findall(r"\w+", text or "")) for text in texts)
         )
 
-    def change(self, kind: Kind, message: str, example: str | None = None, parts: Iterable[str] = ()) -> Change:
+    def change(self, kind: Kind, message: str, example: str | None = None, parts: Iterable[str] = ()) -> Finding:
         return kind.change(
             "python",
             self.paths,
@@ -73,7 +74,7 @@ def top_level(package: Package, paths: Iterable[str]) -> Subject:
     return Subject(package=package, paths=ordered, name=ordered[0].rpartition(".")[2], use=ordered[0])
 
 
-def unproved(change: Change, because: str) -> Change:
+def unproved(change: Finding, because: str) -> Finding:
     """A break that something unreadable may prevent."""
     if change.impact != "breaking":
         return change

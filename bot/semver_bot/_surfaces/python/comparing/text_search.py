@@ -8,10 +8,10 @@ from functools import cached_property
 
 from msgspec import Struct
 
+from semver_bot._languages.python.syntax import source_text
 from semver_bot._surfaces.python.reading.expressions import words_in
 from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.resolving.targets import absolute_module
-from semver_bot._surfaces.python.syntax import source_text
 
 # Up to this many words, a search for each is quicker than splitting every file into words.
 _FEW_WORDS = 16

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from msgspec.structs import replace
 
+from semver_bot._languages.python.syntax import TYPE_PARAMETERS
 from semver_bot._surfaces.python.reading.expressions import (
     argument,
     head_of,
@@ -20,8 +21,6 @@ from semver_bot._surfaces.python.reading.records import Function, Parameter, Pas
 
 Def = ast.FunctionDef | ast.AsyncFunctionDef
 
-TYPE_PARAMETERS = "__type_params__"
-"""The call that stands for `[T: int]` in lowered source."""
 _FRAMEWORK_HOOK = re.compile(r"(?:\w+\.)?(?:(?:field_|model_|root_)?validator|(?:field|model)_serializer)")
 
 

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, MutableMapping, Sequence
 
 from msgspec.structs import replace
 
+from semver_bot._languages.python.syntax import TYPE_PARAMETERS
 from semver_bot._surfaces.python.reading.attributes import ANY_NAME, instance_attributes
 from semver_bot._surfaces.python.reading.bindings import assigned, either
 from semver_bot._surfaces.python.reading.conditions import is_main_guard, is_type_checking, outcome
@@ -21,7 +22,6 @@ from semver_bot._surfaces.python.reading.expressions import (
 )
 from semver_bot._surfaces.python.reading.factories import class_from_call
 from semver_bot._surfaces.python.reading.functions import (
-    TYPE_PARAMETERS,
     Def,
     is_accessor,
     read_def,

@@ -8,8 +8,9 @@ from msgspec.structs import replace
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
+from semver_bot._languages.python.layout import Module, modules_of
+from semver_bot._languages.python.syntax import parse_in_pieces, source_text
 from semver_bot._limits import TOO_DEEP
-from semver_bot._surfaces.python.layout import Module, modules_of
 from semver_bot._surfaces.python.reading.expressions import dotted_name, parse_expression
 from semver_bot._surfaces.python.reading.modules import read_file
 from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Import, Variable
@@ -25,7 +26,6 @@ from semver_bot._surfaces.python.resolving.targets import (
     member_of,
 )
 from semver_bot._surfaces.python.stdlib import builtin_name, standard_names
-from semver_bot._surfaces.python.syntax import parse_in_pieces, source_text
 
 
 class Package:

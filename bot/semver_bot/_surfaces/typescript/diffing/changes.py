@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces.typescript.checking.fitting import Fitter
 from semver_bot._surfaces.typescript.checking.roles import Roles
 from semver_bot._surfaces.typescript.checking.sameness import Sameness
@@ -12,7 +12,7 @@ from semver_bot._surfaces.typescript.exports import Exports, Path
 from semver_bot._surfaces.typescript.meanings import Outside
 
 
-def changes_between(old: Exports, new: Exports, changed: set[str], focus: Collection[str] | None) -> list[Change]:
+def changes_between(old: Exports, new: Exports, changed: set[str], focus: Collection[str] | None) -> list[Finding]:
     sameness = Sameness(old, new)
     comparison = PathChanges(old, new, Fitter(sameness, Roles(old)))
     if focus is not None:

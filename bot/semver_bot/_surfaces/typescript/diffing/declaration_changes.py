@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.typescript.checking.calls import type_parameter_misfit
 from semver_bot._surfaces.typescript.checking.fitting import Fitter
@@ -20,7 +20,7 @@ from semver_bot._surfaces.typescript.rendering import rendered, short
 from semver_bot._surfaces.typescript.traversal import substituted
 
 
-def declaration_changes(fitter: Fitter, subject: Subject, old: Entity, new: Entity) -> Iterator[Change]:
+def declaration_changes(fitter: Fitter, subject: Subject, old: Entity, new: Entity) -> Iterator[Finding]:
     # An enum's type is its members, which are compared with its value.
     if fitter.sameness.unchanged(old, new) or (old.first.sort == "enum" and not old.is_value):
         return
@@ -65,7 +65,7 @@ def _goes_by_members(fitter: Fitter, was: Reference, now: Reference) -> bool:
 
 def _type_parameter_changes(
     fitter: Fitter, subject: Subject, old: Entity, new: Entity, chosen: dict[str, Type]
-) -> Iterator[Change]:
+) -> Iterator[Finding]:
     before, after = old.declarations[0].type_parameters, new.declarations[0].type_parameters
     misfit = type_parameter_misfit(fitter, before, after, chosen)
     if misfit and misfit.certain:
@@ -98,7 +98,7 @@ def _exclude_each_other(fitter: Fitter, old: Type, new: Type) -> bool:
     return all(misfit and misfit.certain and not misfit.trail for misfit in misfits)
 
 
-def _whole_changes(fitter: Fitter, subject: Subject, entity: Entity, old: Type, new: Type) -> Iterator[Change]:
+def _whole_changes(fitter: Fitter, subject: Subject, entity: Entity, old: Type, new: Type) -> Iterator[Finding]:
     stance, variable = Stance(fitter.roles, entity), variable_for(subject.name)
     usage = Usage(
         subject.usage if entity.is_value else variable,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.typescript.checking.fitting import Fitter
 from semver_bot._surfaces.typescript.checking.objects import is_standard
@@ -27,7 +27,7 @@ class ObjectChanges:
         self._old_bases, self._new_bases = (fitter.evaluator.ancestors(type_) for type_ in (was, now))
         self._before, self._after = (self._shape(type_) for type_ in (was, now))
 
-    def all(self) -> Iterator[Change]:
+    def all(self) -> Iterator[Finding]:
         before, after = self._before.by_name(), self._after.by_name()
         explained: set[str] = set()
         for base in self._old_bases:
@@ -58,7 +58,7 @@ class ObjectChanges:
         constructor = {NEW} if is_alike and all(map(_inherits_constructor, (self._old, self._new))) else set()
         return constructor | {name for name in names if all(own.get(name) == theirs.get(name) for own, theirs in sides)}
 
-    def _lost_base(self, base: Reference) -> Change | None:
+    def _lost_base(self, base: Reference) -> Finding | None:
         """A class must keep the bases that callers can name, since they test for them with `instanceof`."""
         if not self._old.first.sort == self._new.first.sort == "class":
             return None

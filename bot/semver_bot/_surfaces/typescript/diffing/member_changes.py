@@ -5,7 +5,7 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.typescript.checking.fitting import Fitter
 from semver_bot._surfaces.typescript.checking.objects import may_have
@@ -46,7 +46,7 @@ class MemberChanges:
         self._type = type_name(subject.usage, entity)
         self._owner = subject.usage if entity.is_value else variable_for(subject.name)
 
-    def of(self, old: Member | None, new: Member | None) -> Iterator[Change]:
+    def of(self, old: Member | None, new: Member | None) -> Iterator[Finding]:
         if old is None or not old.is_visible:
             if new and new.is_visible:
                 yield from self._arrival(self._subject.member(None, new), new)
@@ -63,7 +63,7 @@ class MemberChanges:
                 yield subject.change(kinds.DEPRECATED, "is deprecated")
             yield from self._modifier_changes(subject, old, new) or self._type_changes(subject, old, new)
 
-    def _arrival(self, subject: Subject, new: Member) -> Iterator[Change]:
+    def _arrival(self, subject: Subject, new: Member) -> Iterator[Finding]:
         is_new_here = not may_have(self._old, new.name) or not self._old.bases
         if new.abstract and new.name != NEW:
             yield self._required(subject) if is_new_here else subject.undecided()
@@ -77,7 +77,7 @@ class MemberChanges:
         elif not new.has_private_key:
             yield subject.change(kinds.ADDED, "is new")
 
-    def _removal(self, subject: Subject, old: Member) -> Change:
+    def _removal(self, subject: Subject, old: Member) -> Finding:
         is_indexed = old.name not in (CALL, NEW) and INDEXES[0] in self._new.by_name()
         if may_have(self._new, old.name) or old.has_private_key or is_indexed or old.type in (NEVER, UNDEFINED):
             return subject.undecided("is no longer declared, though it may still be there")
@@ -86,7 +86,7 @@ class MemberChanges:
             return self._subject.change(kinds.KIND_CHANGED, predicate, self._use(old))
         return subject.change(kinds.REMOVED, "was removed", self._use(old))
 
-    def _modifier_changes(self, subject: Subject, old: Member, new: Member) -> list[Change]:
+    def _modifier_changes(self, subject: Subject, old: Member, new: Member) -> list[Finding]:
         if new.abstract and not old.abstract and new.name != NEW:
             return [self._required(subject)]
         if new.abstract and not old.abstract and old.access == "public":
@@ -106,7 +106,7 @@ class MemberChanges:
                 return [subject.change(kinds.ENUM_VALUE_CHANGED, f"is now `{now.text}`, not `{was.text}`", example)]
         return []
 
-    def _type_changes(self, subject: Subject, old: Member, new: Member) -> Iterator[Change]:
+    def _type_changes(self, subject: Subject, old: Member, new: Member) -> Iterator[Finding]:
         if self._entity.first.sort == "enum":
             return
         stance, has_setter = self._stance, bool(old.written or new.written)
@@ -127,14 +127,14 @@ class MemberChanges:
         is_constructor = old.name == NEW and old.static and self._entity.twin is not None
         yield from (change for change in changes if not (is_constructor and change.kind == TYPE_ARGUMENTS_REJECTED.id))
 
-    def _setter_changes(self, subject: Subject, old: Member, new: Member) -> Iterator[Change]:
+    def _setter_changes(self, subject: Subject, old: Member, new: Member) -> Iterator[Finding]:
         was, now = old.written or read_type(old), new.written or read_type(new)
         misfit = None if old.readonly else self._fitter.misfit(was, now, provides=False)
         if misfit and misfit.certain:
             example = f"{accessed(self._owner, old.name)} = {self._examples.failing_value(was, misfit, misfit.trail)};"
             yield subject.change(kinds.TYPE_CHANGED, "can no longer be set to all that it could", example)
 
-    def _required(self, subject: Subject) -> Change:
+    def _required(self, subject: Subject) -> Finding:
         if self._entity.first.sort == "class":
             example = f"class Mine extends {self._type} {{ /* only the members that were abstract */ }}"
         else:

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._model import Change, shortest_first
+from semver_bot._findings import Finding
+from semver_bot._model import shortest_first
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.typescript.checking.fitting import Fitter
 from semver_bot._surfaces.typescript.checking.objects import may_have
@@ -29,7 +30,7 @@ class PathChanges:
         self._new = new
         self._fitter = fitter
 
-    def at(self, paths: Iterable[Path]) -> list[Change]:
+    def at(self, paths: Iterable[Path]) -> list[Finding]:
         """Paths that lead to one thing on both sides share their changes."""
         names: dict[object, list[Path]] = defaultdict(list)
         declarations: dict[tuple[Entity, Entity], list[Path]] = defaultdict(list)
@@ -43,7 +44,7 @@ class PathChanges:
         changes += (change for pair, group in declarations.items() for change in self._of_declaration(group, *pair))
         return list(dict.fromkeys(changes))
 
-    def _of_name(self, paths: list[Path]) -> Iterator[Change]:
+    def _of_name(self, paths: list[Path]) -> Iterator[Finding]:
         """What happened to the name as a whole, for paths that have all their meanings in common."""
         subject, path = self._subject(paths)
         old, new = self._old.at(path), self._new.at(path)
@@ -58,7 +59,7 @@ class PathChanges:
         else:
             yield from self._kept(subject, path, old, new)
 
-    def _of_declaration(self, paths: list[Path], old: Entity, new: Entity) -> Iterator[Change]:
+    def _of_declaration(self, paths: list[Path], old: Entity, new: Entity) -> Iterator[Finding]:
         """What happened to one of its meanings, for all the paths that have it."""
         whole, path = self._subject(paths)
         before, after = (rendered_declaration(path[-1], entity.first) for entity in (old, new))
@@ -88,14 +89,14 @@ class PathChanges:
         )
         return subject, path
 
-    def _kept(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Change]:
+    def _kept(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Finding]:
         if isinstance(old.space, Scope) and isinstance(new.space, Scope):
             for gap in sorted(filter(self._old.project.third_party, old.space.gaps() - new.space.gaps())):
                 yield subject.undecided(f"no longer passes on the exports of `{gap}`")
         if meaning_change := self._meaning_change(subject, path, old, new):
             yield meaning_change
 
-    def _meaning_change(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Change | None:
+    def _meaning_change(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Finding | None:
         """A name may be a type, a value or both."""
         sort = old.value.first.sort if isinstance(old.value, Entity) else None
         if old.value and not new.value:
@@ -114,11 +115,11 @@ class PathChanges:
             return subject.change(kinds.EXTENDED, f"is now a {'value' if old.type else 'type'} as well")
         return None
 
-    def _moved_to_namespace(self, change: Change, subject: Subject, path: Path) -> bool:
+    def _moved_to_namespace(self, change: Finding, subject: Subject, path: Path) -> bool:
         name = change.symbol.rpartition(".")[2]
         return change.after is None and change.symbol not in subject.paths and bool(self._new.at((*path, name)).value)
 
-    def _unread(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Change]:
+    def _unread(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Finding]:
         """One side is a dependency's, or is an entry point with no source."""
         if old.space in (new.space, UNREAD):
             return
@@ -131,7 +132,7 @@ class PathChanges:
         else:
             yield subject.undecided("now comes from another place, and one of the two cannot be read")
 
-    def _lost_value(self, subject: Subject, path: Path) -> Change:
+    def _lost_value(self, subject: Subject, path: Path) -> Finding:
         declared, example = self._new.declared(path), import_of(path)
         if declared.value and declared.type_only:
             type_only = replace(subject, after=f"export type {{ {path[-1]} }}")
@@ -139,7 +140,7 @@ class PathChanges:
         kind = kinds.MADE_INTERNAL if declared.value else kinds.REMOVED
         return replace(subject, after=None).change(kind, "is no longer exported as a value", example)
 
-    def _removal(self, subject: Subject, path: Path, old: Binding) -> Change:
+    def _removal(self, subject: Subject, path: Path, old: Binding) -> Finding:
         example = import_of(path, is_value=bool(old.value or not old.type))
         if declared := self._new.declared(path):
             subject = replace(subject, place=self._new.place(path))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces.kind import Kind
 from semver_bot._surfaces.kinds import UNDECIDED
 from semver_bot._surfaces.typescript.checking.misfit import Misfit
@@ -48,7 +48,7 @@ class Subject(Struct, frozen=True, kw_only=True):
             owner=self.name.rpartition(".")[2],
         )
 
-    def change(self, kind: Kind, predicate: str, example: str | None = None, parts: Iterable[str] = ()) -> Change:
+    def change(self, kind: Kind, predicate: str, example: str | None = None, parts: Iterable[str] = ()) -> Finding:
         """`predicate` completes the sentence that starts with the symbol's name."""
         before, after = (text and short(text) for text in (self.before, self.after))
         return kind.change(
@@ -63,7 +63,7 @@ class Subject(Struct, frozen=True, kw_only=True):
             owner=self.owner,
         )
 
-    def undecided(self, predicate: str = "changed in a way that reading cannot prove safe or breaking") -> Change:
+    def undecided(self, predicate: str = "changed in a way that reading cannot prove safe or breaking") -> Finding:
         return replace(self, before=self.before or self.after, after=self.after or self.before).change(
             UNDECIDED, predicate
         )

@@ -5,7 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from semver_bot._model import Change
+from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.typescript.checking.calls import call_misfits
 from semver_bot._surfaces.typescript.checking.fitting import Fitter
@@ -32,7 +32,7 @@ class Usage(Struct, frozen=True):
     is_constant: bool = False
 
 
-def type_changes(fitter: Fitter, subject: Subject, old: Type, new: Type, usage: Usage) -> Iterator[Change]:
+def type_changes(fitter: Fitter, subject: Subject, old: Type, new: Type, usage: Usage) -> Iterator[Finding]:
     """The breaks, or else one notice, or else one extension."""
     if fitter.sameness.same(old, new):
         return
@@ -93,7 +93,7 @@ def _is_extended(fitter: Fitter, old: Type, new: Type) -> bool:
     return misfit.cause != "type" or any(step.into == "parameter" for step in misfit.trail)
 
 
-def _call_change(subject: Subject, misfit: Misfit, example: str) -> Change:
+def _call_change(subject: Subject, misfit: Misfit, example: str) -> Finding:
     step, is_direct = misfit.trail[0], len(misfit.trail) == 1
     if step.into == "result":
         return subject.change(kinds.RETURN_TYPE_CHANGED, f"has another result: {detail(misfit, 1)}", example)
@@ -111,7 +111,7 @@ def _call_change(subject: Subject, misfit: Misfit, example: str) -> Change:
     return subject.change(kinds.PARAMETER_TYPE_CHANGED, predicate, example, parts)
 
 
-def _default_changes(fitter: Fitter, subject: Subject, old: Function, new: Function, callee: str) -> Iterator[Change]:
+def _default_changes(fitter: Fitter, subject: Subject, old: Function, new: Function, callee: str) -> Iterator[Finding]:
     for before, after in zip(old.signatures[0].parameters, new.signatures[0].parameters, strict=False):
         defaults = dict(after.defaults)
         for key, default in before.defaults:

@@ -2,10 +2,10 @@
 
 from tree_sitter import Node
 
+from semver_bot._languages.javascript.packages import is_typescript
 from semver_bot._limits import MAX_NESTING
 from semver_bot._surfaces.syntax_tree import line_of
 from semver_bot._surfaces.typescript.model import UNSTATED, Place, Shape, Signature, Type
-from semver_bot._surfaces.typescript.packages import is_typescript
 from semver_bot._surfaces.typescript.reading.annotations import read_type
 from semver_bot._surfaces.typescript.reading.inference import Context, infer
 from semver_bot._surfaces.typescript.reading.members import read_shape

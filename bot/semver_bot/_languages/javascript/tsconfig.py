@@ -7,7 +7,7 @@ from typing import Any
 from msgspec import Struct
 
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.manifests import commented_json
+from semver_bot._languages.manifests import commented_json
 
 _FOLDER_OPTIONS = ("outDir", "declarationDir", "rootDir", "baseUrl")
 

@@ -8,16 +8,16 @@ from msgspec.structs import replace
 
 from semver_bot._cache import Cache
 from semver_bot._errors import CannotJudge, Unreadable
+from semver_bot._findings import Finding, Symbol, worst_first
 from semver_bot._git.tree import Tree
 from semver_bot._limits import TOO_DEEP
-from semver_bot._model import Change, Symbol, worst_first
 from semver_bot._surfaces.interface import Api, Settings, Use
 from semver_bot._surfaces.registry import SURFACES
 
 T = TypeVar("T")
 
 
-class States:
+class Snapshots:
     """Named states of a package: a base, a head, and any number of releases.
 
     A file that the head leaves unreadable stops the verdict. For any other unreadable file a readable copy stands in,
@@ -52,22 +52,22 @@ class States:
     def are_equal(self, one: str, other: str) -> bool:
         return self._trees[one].digest == self._trees[other].digest
 
-    def changes(self, since: str, focus: Collection[Change] | None = None) -> list[Change]:
+    def changes(self, since: str, focus: Collection[Finding] | None = None) -> list[Finding]:
         """From one state to the head, worst first. A focus narrows the work to the symbols of those changes."""
         changed = self._touched if since == "base" else self._trees["head"].changed_from(self._trees[since])
-        found: list[Change] = []
+        found: list[Finding] = []
         for surface in self._surfaces:
             names = focus and sorted({path for c in focus if c.surface == surface.name for path in c.paths})
             if (names or focus is None) and surface.concerns(changed, self._settings):
                 found += self._changes(surface.name, since, names or None)
         return list(worst_first(found))
 
-    def _changes(self, surface: str, since: str, names: list[str] | None) -> list[Change]:
-        def compare() -> list[Change]:
+    def _changes(self, surface: str, since: str, names: list[str] | None) -> list[Finding]:
+        def compare() -> list[Finding]:
             changes = self._api(surface, "head").changes_since(self._api(surface, since), names)
             return [replace(change, path=self._trees["head"].root + change.path) for change in changes]
 
-        return self._ask(("changes", surface, names), (since, "head"), list[Change], compare)
+        return self._ask(("changes", surface, names), (since, "head"), list[Finding], compare)
 
     def symbols(self, state: str) -> list[Symbol]:
         def collect() -> list[Symbol]:
@@ -133,4 +133,4 @@ class States:
     def _read_through(self, tree: Tree, path: str) -> None:
         """Raises if the file is unreadable. Once it stands in for the other side, no comparison would open it."""
         trees = {"base": tree.with_file_of(None, path), "head": tree}
-        States(trees, self._settings, self._cache, [surface.name for surface in self._surfaces]).changes("base")
+        Snapshots(trees, self._settings, self._cache, [surface.name for surface in self._surfaces]).changes("base")

@@ -7,7 +7,7 @@ from typing import Any
 from msgspec import Struct
 
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.typescript.packages import (
+from semver_bot._languages.javascript.packages import (
     Package,
     is_script,
     is_typescript,
@@ -15,7 +15,7 @@ from semver_bot._surfaces.typescript.packages import (
     source_of,
     without_ending,
 )
-from semver_bot._surfaces.typescript.tsconfig import joined, strings, table
+from semver_bot._languages.javascript.tsconfig import joined, strings, table
 
 _MAIN_FIELDS = ("types", "typings", "source", "main", "module")
 _CONDITIONS = ("types", "import", "default", "require", "node")

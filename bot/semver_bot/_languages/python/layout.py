@@ -8,7 +8,7 @@ from functools import lru_cache
 from msgspec import Struct
 
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.python.build_config import Source, configured_sources
+from semver_bot._languages.python.build_config import Source, configured_sources
 
 _ENDINGS = (".py", ".pyi", ".pyx", ".so", ".pyd")
 _MODULE_FILE = re.compile(r"((?:[^\W\d]\w*/)*[^\W\d]\w*)\.(py|pyi|pyx|(?:[\w-]+\.)?(?:so|pyd))")

@@ -1,7 +1,7 @@
 import pytest
 
 from semver_bot._cache import Cache
-from semver_bot._surfaces.declared_version import declared_version
+from semver_bot._languages.registry import declared_version
 from tests.surfaces.support import tree_of
 
 DYNAMIC = "[tool.setuptools.dynamic]\nversion = "

@@ -4,11 +4,9 @@ import posixpath
 import re
 from collections.abc import Iterator
 
-from semver_bot._cache import Cache
-from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.manifests import dig, setup_arguments, setup_cfg
-from semver_bot._versions import parse_version
+from semver_bot._languages.manifests import dig
+from semver_bot._languages.python.manifests import setup_arguments, setup_cfg
 
 _ASSIGNMENT = (
     r"""^(?:\w+ *= *)*{}(?: *:[^=\n]+)? *= *(?:\w+ *= *)*(?:["']([^"'\n]+)["']|\((\d+), *(\d+)(?:, *(\d+))?)"""
@@ -16,17 +14,7 @@ _ASSIGNMENT = (
 _VERSION_MODULES = ("", "._version", ".version", ".__about__", ".__version__")
 
 
-def declared_version(tree: Tree, cache: Cache) -> str | None:
-    def read() -> str:
-        try:
-            return next((each for each in _candidates(tree) if isinstance(each, str) and parse_version(each)), "")
-        except Unreadable:
-            return ""  # If this change broke the file, the surface that depends on it says so.
-
-    return cache.remember(f"declared version {tree.digest}", str, read) or None
-
-
-def _candidates(tree: Tree) -> Iterator[object]:
+def declared_versions(tree: Tree) -> Iterator[object]:
     pyproject = tree.toml("pyproject.toml")
     tool = dig(pyproject, "tool")
     yield dig(pyproject, "project", "version")
@@ -38,8 +26,6 @@ def _candidates(tree: Tree) -> Iterator[object]:
     yield from _in_file(tree, setting.partition("file:")[2].strip())
     yield from _in_module(tree, setting.partition("attr:")[2].strip())
     yield getattr(setup_arguments(tree).get("version"), "value", None)
-    if "package.json" in tree.files and not dig(manifest := tree.json("package.json"), "private"):
-        yield dig(manifest, "version")
     yield from _in_module(tree, "__version__")
 
 
@@ -58,7 +44,7 @@ def _in_module(tree: Tree, attribute: object) -> Iterator[str]:
     """For `package.name`, in that package or where it would import the name from. For a bare name, in any package."""
     if not (isinstance(attribute, str) and attribute):
         return
-    from semver_bot._surfaces.python.layout import modules_of
+    from semver_bot._languages.python.layout import modules_of
 
     modules = modules_of(tree)
     owner, _, name = attribute.rpartition(".")

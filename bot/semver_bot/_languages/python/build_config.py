@@ -8,7 +8,8 @@ from typing import Any
 from msgspec import Struct
 
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.manifests import dig, setup_arguments, setup_cfg
+from semver_bot._languages.manifests import dig
+from semver_bot._languages.python.manifests import setup_arguments, setup_cfg
 
 
 class Source(Struct, frozen=True):

@@ -10,7 +10,7 @@ from typing import Any
 from msgspec import Struct
 
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.typescript.tsconfig import joined, read_tsconfig, strings, table
+from semver_bot._languages.javascript.tsconfig import joined, read_tsconfig, strings, table
 
 _ENDING = re.compile(r"(?:\.d)?\.([cm]?)[jt]sx?$")
 _SOURCE_FOLDERS = ("src", "source", "lib", "")

@@ -11,6 +11,9 @@ from semver_bot._git.tree import Tree
 from semver_bot._limits import TOO_DEEP
 from semver_bot._text import decode
 
+TYPE_PARAMETERS = "__type_params__"
+"""The call that stands for `[T: int]` in lowered source."""
+
 _CODING_LINES_BYTES = 4096
 # A syntax tree takes over a hundred times the memory of its source, so a generated file is parsed piece by piece.
 _PIECE_CHARACTERS = 1 << 18
@@ -57,7 +60,7 @@ def _lowered(source: str, fault: SyntaxError) -> str:
     if len(source) > _MAX_LOWERED_CHARACTERS:
         fault.msg += f" ({_TOO_LARGE_TO_LOWER})"
         raise fault
-    from semver_bot._surfaces.python.reading.lowering import lower
+    from semver_bot._languages.python.lowering import lower
 
     if (lowered := lower(source)) is None:
         raise fault

@@ -1,7 +1,9 @@
 import pytest
 
 from semver_bot._errors import Unreadable
-from semver_bot._surfaces.manifests import commented_json, dig, nested_go_modules, setup_cfg, wheel_file
+from semver_bot._languages.manifests import commented_json, dig
+from semver_bot._languages.python.manifests import setup_cfg, wheel_file
+from semver_bot._languages.registry import separate_packages
 from tests.surfaces.support import tree_of
 
 
@@ -36,4 +38,4 @@ def test_only_a_wheel_s_own_metadata_counts():
 def test_nested_go_modules_are_those_of_either_tree_that_others_can_import():
     folders = ("otel", "internal/tools", "a/testdata/b", "_examples", ".ci")
     old, new = tree_of({f"{folder}/go.mod": "" for folder in folders}), tree_of({"go.mod": "", "grpc/v2/go.mod": ""})
-    assert nested_go_modules(old, new) == ["grpc/v2", "otel"]
+    assert [package.folder for package in separate_packages(old, new)] == ["grpc/v2", "otel"]

@@ -3,8 +3,6 @@
 import re
 
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.go.comments import marks_in
-from semver_bot._surfaces.go.records import Marks
 
 _COMMENT = re.compile(r"//.*")
 _MODULE = re.compile(r"""^[ \t]*module(?:[ \t]*\(\s*|[ \t]+|(?=["`]))["`]?([^\s"`()]+)""", re.MULTILINE)
@@ -24,10 +22,10 @@ def without_major(path: str) -> str:
     return _MAJOR_SUFFIX.sub("", path)
 
 
-def module_marks(tree: Tree) -> Marks:
-    """The marks in the comments above and beside the `module` directive."""
+def module_comments(tree: Tree) -> list[str]:
+    """The comments above and beside the `module` directive."""
     found = _MODULE_COMMENTS.search(_text(tree))
-    return marks_in([*_COMMENT.findall(found[1]), "//", found[2] or "//"] if found else [])
+    return [*_COMMENT.findall(found[1]), "//", found[2] or "//"] if found else []
 
 
 def language_version(tree: Tree) -> int:

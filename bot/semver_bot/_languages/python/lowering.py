@@ -7,7 +7,7 @@ import re
 
 import libcst as cst
 
-from semver_bot._surfaces.python.reading.functions import TYPE_PARAMETERS
+from semver_bot._languages.python.syntax import TYPE_PARAMETERS
 
 _NEEDS_NEWER_QUOTING = re.compile(r"""['"\\\n#]""")
 _MAX_DEPTH = 1000

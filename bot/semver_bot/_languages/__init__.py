@@ -1,0 +1,1 @@
+"""What a project of each language is: its files, manifests, packages, version and runtime."""

@@ -1,0 +1,62 @@
+"""JavaScript's and TypeScript's answers."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from semver_bot._git.tree import Tree
+from semver_bot._languages.javascript.packages import packages_of
+from semver_bot._languages.language import Language, Runtime, line_with
+from semver_bot._languages.manifests import dig
+from semver_bot._languages.ranges import oldest_in
+
+_GLOBALS = """
+atob btoa clearInterval clearTimeout decodeURI decodeURIComponent delete encodeURI encodeURIComponent fetch
+globalThis import isFinite isNaN parseFloat parseInt queueMicrotask require requestAnimationFrame setImmediate
+setInterval setTimeout structuredClone AbortController AbortSignal ArrayBuffer BigInt DataView EventEmitter
+EventTarget FormData ReadableStream RegExp TextDecoder TextEncoder TransformStream URLSearchParams WeakMap WeakRef
+WeakSet WebSocket WritableStream
+"""
+
+
+def _published_manifest(tree: Tree) -> Any:
+    manifest = tree.json("package.json") if "package.json" in tree.files else None
+    return None if dig(manifest, "private") else manifest
+
+
+def _runtime(tree: Tree) -> Runtime | None:
+    requirement = dig(_published_manifest(tree), "engines", "node")
+    if not isinstance(requirement, str):
+        return None
+    return Runtime(
+        symbol="engines.node",
+        title="Node.js",
+        requirement=requirement,
+        path="package.json",
+        line=line_with(tree, "package.json", requirement, "node"),
+        oldest=oldest_in(requirement),
+    )
+
+
+def _package_names(tree: Tree) -> list[str]:
+    name = dig(tree.json("package.json"), "name") if "package.json" in tree.files else None
+    return [name] if isinstance(name, str) else []
+
+
+def _declared_versions(tree: Tree) -> Iterator[object]:
+    yield dig(_published_manifest(tree), "version")
+
+
+def _member_folders(tree: Tree) -> list[str]:
+    return [package.folder for package in packages_of(tree) if package.folder and package.is_published]
+
+
+JAVASCRIPT = Language(
+    surface="typescript",
+    endings=(".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".json", "pnpm-workspace.yaml"),
+    manifests=("package.json",),
+    runtime=_runtime,
+    package_names=_package_names,
+    declared_versions=_declared_versions,
+    member_folders=_member_folders,
+    built_in_names=frozenset(_GLOBALS.split()),
+)

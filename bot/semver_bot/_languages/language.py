@@ -1,0 +1,62 @@
+"""The questions that every language answers about a project."""
+
+from collections.abc import Callable, Iterable
+
+from msgspec import Struct
+
+from semver_bot._git.tree import Tree
+
+
+class Runtime(Struct, frozen=True, kw_only=True):
+    """The range of interpreters or compilers that a project says it runs on."""
+
+    symbol: str
+    """The manifest's own word for it: `requires-python`."""
+    title: str
+    """The runtime's name in a message: `Python`."""
+    requirement: str
+    path: str
+    line: int
+    oldest: tuple[int, ...] | None
+    """The lowest version that the range admits. None where the range cannot be read."""
+
+
+class Workspace(Struct, frozen=True):
+    """A package in a folder below the root."""
+
+    folder: str
+    tag_prefix: str
+
+
+def _nothing(_: Tree) -> tuple[()]:
+    return ()
+
+
+class Language(Struct, frozen=True, kw_only=True):
+    """Each function reads the package at the tree's root, and may raise `Unreadable` for a manifest."""
+
+    surface: str
+    """The name of the package in `_surfaces` that reads its source."""
+    endings: tuple[str, ...]
+    """The endings of every file that can bear on its API: sources and configuration alike."""
+    manifests: tuple[str, ...]
+    """The files that make a folder a package."""
+    runtime: Callable[[Tree], Runtime | None]
+    package_names: Callable[[Tree], Iterable[str]]
+    """The names under which the package is published, which its tags may start with."""
+    declared_versions: Callable[[Tree], Iterable[object]] = _nothing
+    """What stands in each place where a version may be kept, likeliest first."""
+    retracted: Callable[[Tree], Iterable[tuple[str, str]]] = _nothing
+    """The ranges of published versions that were withdrawn, each as its lowest and highest."""
+    separate_packages: Callable[[Tree], Iterable[Workspace]] = _nothing
+    """The packages below the root that the language itself releases apart, with no policy to say so."""
+    member_folders: Callable[[Tree], Iterable[str]] = _nothing
+    """The folders of the published packages that the root's manifest gathers as workspaces."""
+    built_in_names: frozenset[str] = frozenset()
+    """What any program may use without a dependency, so that advice to use it names nothing of the project's."""
+
+
+def line_with(tree: Tree, path: str, value: str, word: str) -> int:
+    """The number of the first line that has both the value and the word, or else 1."""
+    lines = enumerate(tree.text(path).lower().split("\n"), start=1)
+    return next((number for number, text in lines if value in text and word in text), 1)
