@@ -28,6 +28,19 @@ class Workspace(Struct, frozen=True):
     tag_prefix: str
 
 
+class PathMajor(Struct, frozen=True):
+    """An import path, and the major versions that may be released under it."""
+
+    path: str
+    majors: tuple[int, ...]
+    spelled_for: Callable[[int], str]
+    """The path as it would have to be for another major."""
+
+
+def _none(_: Tree) -> None:
+    return None
+
+
 def _nothing(_: Tree) -> tuple[()]:
     return ()
 
@@ -41,6 +54,8 @@ class Language(Struct, frozen=True, kw_only=True):
     """The endings of every file that can bear on its API: sources and configuration alike."""
     manifests: tuple[str, ...]
     """The files that make a folder a package."""
+    packaging_files: tuple[str, ...]
+    """The endings of the files that decide what is shipped, and how it is found once installed."""
     runtime: Callable[[Tree], Runtime | None]
     package_names: Callable[[Tree], Iterable[str]]
     """The names under which the package is published, which its tags may start with."""
@@ -48,6 +63,8 @@ class Language(Struct, frozen=True, kw_only=True):
     """What stands in each place where a version may be kept, likeliest first."""
     retracted: Callable[[Tree], Iterable[tuple[str, str]]] = _nothing
     """The ranges of published versions that were withdrawn, each as its lowest and highest."""
+    path_major: Callable[[Tree], PathMajor | None] = _none
+    """The major version that the package's import path carries, where the language puts one there."""
     separate_packages: Callable[[Tree], Iterable[Workspace]] = _nothing
     """The packages below the root that the language itself releases apart, with no policy to say so."""
     member_folders: Callable[[Tree], Iterable[str]] = _nothing

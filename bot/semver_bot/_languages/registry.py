@@ -18,6 +18,7 @@ T = TypeVar("T")
 LANGUAGES = (PYTHON, GO, JAVASCRIPT)
 
 ENDINGS = tuple(ending for language in LANGUAGES for ending in language.endings)
+PACKAGING_FILES = tuple(ending for language in LANGUAGES for ending in language.packaging_files)
 MANIFESTS = tuple(manifest for language in LANGUAGES for manifest in language.manifests)
 
 

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
-from semver_bot._languages.registry import ENDINGS, LANGUAGES, MANIFESTS
+from semver_bot._languages.registry import ENDINGS, LANGUAGES, MANIFESTS, PACKAGING_FILES
 from semver_bot._surfaces.interface import Api, Settings
 from semver_bot._surfaces.kind import Kind
 
@@ -18,6 +18,8 @@ class Surface(Struct, frozen=True):
     name: str
     endings: tuple[str, ...] | None
     """Of the files that can bear on it. None where the policy names the files."""
+    parts: tuple[str, ...] = ()
+    """Its folders, where each has a `kinds` module of its own."""
 
     def concerns(self, paths: Collection[str], settings: Settings) -> bool:
         if self.endings is None:
@@ -35,6 +37,7 @@ SURFACES = {
         *(Surface(language.surface, language.endings) for language in LANGUAGES),
         Surface("cli", ENDINGS),
         Surface("contract", None),
+        Surface("packaging", (*ENDINGS, *PACKAGING_FILES), parts=tuple(language.surface for language in LANGUAGES)),
         Surface("runtime", (*MANIFESTS, ".dist-info/METADATA")),
     )
 }
@@ -42,8 +45,14 @@ SURFACES = {
 
 def kinds_of(surface: str | None) -> list[Kind]:
     """The kinds that one surface defines for itself, or with None those that are shared."""
-    module = import_module(".".join(filter(None, (__package__, surface, "kinds"))))
-    return [value for value in vars(module).values() if isinstance(value, Kind)]
+    if surface is None:
+        return _kinds_in(f"{__package__}.kinds")
+    folders = [f"{surface}.{part}" for part in SURFACES[surface].parts] or [surface]
+    return [kind for folder in folders for kind in _kinds_in(f"{__package__}.{folder}.kinds")]
+
+
+def _kinds_in(module: str) -> list[Kind]:
+    return [value for value in vars(import_module(module)).values() if isinstance(value, Kind)]
 
 
 def all_kinds() -> dict[str, Kind]:

@@ -37,6 +37,7 @@ GO = Language(
     surface="go",
     endings=(".go", "go.mod"),
     manifests=("go.mod",),
+    packaging_files=("go.mod",),
     runtime=_runtime,
     package_names=_package_names,
     separate_packages=_nested_modules,

@@ -54,6 +54,7 @@ JAVASCRIPT = Language(
     surface="typescript",
     endings=(".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".json", "pnpm-workspace.yaml"),
     manifests=("package.json",),
+    packaging_files=("package.json", ".npmignore", ".gitignore"),
     runtime=_runtime,
     package_names=_package_names,
     declared_versions=_declared_versions,

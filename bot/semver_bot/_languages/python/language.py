@@ -55,6 +55,7 @@ PYTHON = Language(
     surface="python",
     endings=(".py", ".pyi", *_MANIFESTS, *_WHEEL_FILES),
     manifests=_MANIFESTS,
+    packaging_files=(*_MANIFESTS, *_WHEEL_FILES, "MANIFEST.in", "hatch.toml", ".gitignore", "py.typed"),
     runtime=_runtime,
     package_names=_package_names,
     declared_versions=declared_versions,

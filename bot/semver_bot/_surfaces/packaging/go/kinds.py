@@ -1,0 +1,1 @@
+"""The kinds of change to how a Go module is shipped."""

@@ -1,0 +1,1 @@
+"""The kinds of change to how a wheel is shipped."""

@@ -1,0 +1,1 @@
+"""How an npm package is shipped."""
