@@ -1,7 +1,7 @@
 import pytest
 
 from semver_bot._errors import CannotJudge
-from semver_bot._surfaces.typescript.parsing import parse
+from semver_bot._surfaces.typescript.reading.parsing import parse
 from tests.surfaces.support import tree_of
 from tests.surfaces.typescript.support import api, edited, edits, rows
 

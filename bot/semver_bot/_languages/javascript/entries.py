@@ -30,6 +30,11 @@ class Entry(Struct, frozen=True):
     file: str | None
     """None for a stylesheet or the like, and where no source can be found."""
 
+    @property
+    def is_unread(self) -> bool:
+        """Whether it is code, and has no source that can be read."""
+        return self.file is None and any(is_script(target) or not _ASSET.search(target) for target in self.targets)
+
 
 def entries_of(tree: Tree, package: Package) -> dict[str, Entry]:
     """By the specifier that imports each. pnpm publishes with the fields of `publishConfig` laid over the others."""

@@ -11,7 +11,7 @@ from semver_bot._languages.javascript.packages import is_script
 from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
 
 if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.exports import Exports
+    from semver_bot._surfaces.typescript.resolving.exports import Exports
     from semver_bot._surfaces.typescript.symbols import Symbols
 
 _MANIFESTS = ("package.json", "pnpm-workspace.yaml", "lerna.json")
@@ -32,7 +32,7 @@ class TypeScriptApi:
         changed = self._tree.changed_from(old._tree)
         if not self._settings.exhaustive and all(self._declares_the_same(old, path) for path in sorted(changed)):
             return []
-        from semver_bot._surfaces.typescript.diffing.changes import changes_between
+        from semver_bot._surfaces.typescript.comparing.changes import changes_between
 
         return changes_between(old._exports, self._exports, changed, focus)
 
@@ -43,7 +43,11 @@ class TypeScriptApi:
         return self._symbols.find(name) if self._has_manifest else None
 
     def coverage(self, touched: Collection[str]) -> Coverage:
-        return Coverage(has_api=True)
+        if not self._has_manifest:
+            return Coverage(has_api=False)
+        from semver_bot._surfaces.typescript.coverage import coverage_of
+
+        return coverage_of(self._exports.project)
 
     def uses(self, path: str) -> Iterable[Use]:
         if not (self._has_manifest and is_script(path) and self._exports.project.entries):
@@ -60,8 +64,8 @@ class TypeScriptApi:
 
     @cached_property
     def _exports(self) -> "Exports":
-        from semver_bot._surfaces.typescript.exports import Exports
-        from semver_bot._surfaces.typescript.project import Project
+        from semver_bot._surfaces.typescript.resolving.exports import Exports
+        from semver_bot._surfaces.typescript.resolving.project import Project
 
         return Exports(Project(self._tree, self._cache), exhaustive=self._settings.exhaustive)
 

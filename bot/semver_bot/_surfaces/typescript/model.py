@@ -4,6 +4,9 @@ from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias, TypeGuard
 
 from msgspec import Struct
+from msgspec.structs import replace
+
+from semver_bot._surfaces.marks import UNMARKED, Marks
 
 CALL = "()"
 NEW = "new()"
@@ -21,6 +24,10 @@ class Place(Struct, frozen=True, array_like=True):
     path: str = ""
     line: int = 1
 
+    @property
+    def at(self) -> tuple[str, int]:
+        return self.path, self.line
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Place)
 
@@ -28,27 +35,6 @@ class Place(Struct, frozen=True, array_like=True):
         return 0
 
 
-class Marks(Struct, frozen=True, array_like=True):
-    """What a doc comment says."""
-
-    deprecated: str | None = None
-    internal: bool = False
-    experimental: bool = False
-    calls: tuple[str, ...] | None = None
-    """The functions that a deprecated thing calls: one of them may warn. None if it runs no code, and so cannot."""
-
-    def __or__(self, other: "Marks") -> "Marks":
-        if other == UNMARKED:
-            return self
-        return Marks(
-            other.deprecated if self.deprecated is None else self.deprecated,
-            self.internal or other.internal,
-            self.experimental or other.experimental,
-            other.calls if self.calls is None else self.calls + (other.calls or ()),
-        )
-
-
-UNMARKED = Marks()
 NOWHERE = Place()
 
 
@@ -292,3 +278,11 @@ def is_call(node: Node) -> TypeGuard[Operation]:
 
 def options_of(type_: Type) -> tuple[Type, ...]:
     return type_.options if isinstance(type_, Union) else (type_,)
+
+
+def merged_marks(own: Marks, other: Marks) -> Marks:
+    """The marks of two comments on one thing, such as a declaration's and its export's. The first message wins."""
+    if other == UNMARKED:
+        return own
+    calls = other.calls if own.calls is None else own.calls + (other.calls or ())
+    return replace(own.within(other), calls=calls, deprecated_parts=own.deprecated_parts or other.deprecated_parts)

@@ -5,25 +5,28 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._findings import Symbol
+from semver_bot._findings import Sort, Symbol
 from semver_bot._model import Deprecation, last_name, shortest_first
-from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
-from semver_bot._surfaces.typescript.diffing.subject import SURFACE
-from semver_bot._surfaces.typescript.exports import Exports, Path
-from semver_bot._surfaces.typescript.meanings import Entity, Outside, entity_of, target_of
+from semver_bot._surfaces.marks import UNMARKED, Marks
 from semver_bot._surfaces.typescript.model import (
-    UNMARKED,
     Declaration,
-    Marks,
+    Function,
     Member,
     Node,
     Place,
     Reference,
     Shape,
+    Type,
     is_call,
+    merged_marks,
 )
 from semver_bot._surfaces.typescript.rendering import rendered_declaration, rendered_member
+from semver_bot._surfaces.typescript.resolving.exports import Exports, Path
+from semver_bot._surfaces.typescript.resolving.meanings import Entity, Outside, entity_of, target_of
 from semver_bot._surfaces.typescript.traversal import walk
+from semver_bot._surfaces.typescript.types.evaluation import Evaluator
+
+SURFACE = "typescript"
 
 _WARNING_ENDINGS = (".console.warn", ".emitWarning", ".deprecate")
 
@@ -41,6 +44,15 @@ def signature_at(exports: Exports, path: Path) -> str:
     )
 
 
+def sort_at(exports: Exports, path: Path) -> Sort:
+    if not path[1:]:
+        return "module"
+    entities = exports.at(path).entities
+    if any(entity.first.sort == "function" for entity in entities):
+        return "function"
+    return "class" if any(not entity.is_value for entity in entities) else "value"
+
+
 class Symbols:
     def __init__(self, exports: Exports, warning_calls: Iterable[str]) -> None:
         self._exports = exports
@@ -53,10 +65,10 @@ class Symbols:
         owners: dict[tuple[Entity, str | None, bool], dict[str, Path]] = defaultdict(dict)
         for path in self._exports.paths():
             marks = self._marks(path)
-            key = (self._exports.at(path).meanings, marks.deprecated, marks.experimental) if path[1:] else path
+            key = (self._exports.at(path).meanings, marks.deprecation, marks.experimental) if path[1:] else path
             wholes[key][".".join(path)] = path
             for entity in self._entities(path):
-                owners[entity, marks.deprecated, marks.experimental][".".join(path)] = path
+                owners[entity, marks.deprecation, marks.experimental][".".join(path)] = path
         for paths in wholes.values():
             names = shortest_first(paths)
             yield self._whole(names, paths[names[0]])
@@ -83,33 +95,43 @@ class Symbols:
         found = self._exports.at(path)
         heads = [_head(one) for entity in self._entities(path) for one in entity.declarations]
         foreign = self._foreign_types(heads) | ({self._foreign_name(found.outside)} if found.outside else set())
-        return self._symbol(
-            names, signature_at(self._exports, path), self._exports.place(path), self._marks(path), foreign
+        symbol = self._marked(names, self._exports.place(path), self._marks(path), foreign)
+        return replace(
+            symbol,
+            sort=sort_at(self._exports, path),
+            signature=signature_at(self._exports, path),
+            parts=_parameter_names(head.type for head in heads),
         )
 
     def _member(self, names: list[str], owner: Path, members: list[Member]) -> Symbol:
         place = members[0].place if members[0].place.path else self._exports.place(owner)
-        signature = "; ".join(sorted(map(rendered_member, members)))
-        return self._symbol(
-            names, signature, place, members[0].marks | self._marks(owner), self._foreign_types(members)
+        marks = merged_marks(members[0].marks, self._marks(owner))
+        return replace(
+            self._marked(names, place, marks, self._foreign_types(members)),
+            sort="member",
+            signature="; ".join(sorted(map(rendered_member, members))),
+            parts=_parameter_names(member.type for member in members),
         )
 
-    def _symbol(self, names: list[str], signature: str, place: Place, marks: Marks, foreign: set[str]) -> Symbol:
+    def _marked(self, names: list[str], place: Place, marks: Marks, foreign: set[str]) -> Symbol:
+        """All of a symbol that does not depend on what sort of thing it is."""
         warns = marks.calls is None or any(f".{call}".endswith(self._warning_endings) for call in marks.calls)
         return Symbol(
             surface=SURFACE,
             name=names[0],
             aliases=tuple(names[1:]),
-            signature=signature,
+            signature="",
             path=place.path,
             line=place.line,
-            deprecation=None if marks.deprecated is None else Deprecation(marks.deprecated, warns),
+            deprecation=None if marks.deprecation is None else Deprecation(marks.deprecation, warns),
+            deprecated_parts={name: Deprecation(message, warns) for name, message in marks.deprecated_parts},
             experimental=marks.experimental,
+            sealed=marks.sealed,
             foreign_types=tuple(sorted(foreign - {""})),
         )
 
     def _marks(self, path: Path) -> Marks:
-        return self._exports.marks(path) | self._marks(path[:-1]) if path else UNMARKED
+        return merged_marks(self._exports.marks(path), self._marks(path[:-1])) if path else UNMARKED
 
     def _entities(self, path: Path) -> list[Entity]:
         found = self._exports.at(path)
@@ -150,6 +172,11 @@ class Symbols:
     def _foreign_name(self, outside: Outside) -> str:
         package = self._exports.project.third_party(outside.module)
         return ".".join((package, *outside.names)) if package else ""
+
+
+def _parameter_names(types: Iterable[Type]) -> tuple[str, ...]:
+    signatures = [signature for type_ in types if isinstance(type_, Function) for signature in type_.signatures]
+    return tuple(dict.fromkeys(parameter.name for signature in signatures for parameter in signature.parameters))
 
 
 def _is_shown(node: Node) -> bool:

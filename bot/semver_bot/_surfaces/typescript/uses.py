@@ -8,13 +8,13 @@ from tree_sitter import Node
 from semver_bot._limits import TOO_DEEP
 from semver_bot._surfaces.interface import Use
 from semver_bot._surfaces.syntax_tree import children_of, descendants, line_of, text_of
-from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
-from semver_bot._surfaces.typescript.exports import Exports, Path
-from semver_bot._surfaces.typescript.meanings import Entity, entity_of, global_name
 from semver_bot._surfaces.typescript.model import CALL, NEW, UNSTATED, Function, Link, Reference, Type, options_of
-from semver_bot._surfaces.typescript.parsing import parse
 from semver_bot._surfaces.typescript.reading.links import imports_of
 from semver_bot._surfaces.typescript.reading.literals import name_of_key, string_of
+from semver_bot._surfaces.typescript.reading.parsing import parse
+from semver_bot._surfaces.typescript.resolving.exports import Exports, Path
+from semver_bot._surfaces.typescript.resolving.meanings import Entity, entity_of, global_name
+from semver_bot._surfaces.typescript.types.evaluation import Evaluator
 
 _NAMES = ("identifier", "type_identifier", "shorthand_property_identifier")
 _DOTTED = ("member_expression", "nested_identifier", "nested_type_identifier")

@@ -11,7 +11,7 @@ from semver_bot._surfaces.cli.frameworks import commander
 from semver_bot._surfaces.cli.reading import library
 from semver_bot._surfaces.cli.reading.language import Language
 from semver_bot._surfaces.cli.reading.values import UNKNOWN, Builtin, Call, External, Handler, Lazy, Scope, Value, force
-from semver_bot._surfaces.typescript.project import Project
+from semver_bot._surfaces.typescript.resolving.project import Project
 
 _FRAMEWORKS = ("commander", "@commander-js/extra-typings")
 _FRAMEWORK_WORDS = ("commander", ".command(", ".option(", ".addCommand(", ".parseAsync(", ".parse(process.argv")
@@ -42,7 +42,7 @@ class Reader(Language):
     def _load(self, path: str) -> Value:
         if path not in self._modules:
             from semver_bot._surfaces.cli.languages.javascript_lowering import statements
-            from semver_bot._surfaces.typescript.parsing import parse
+            from semver_bot._surfaces.typescript.reading.parsing import parse
 
             module = self._modules.setdefault(path, {"exports": {}})
             scope = Scope(path)

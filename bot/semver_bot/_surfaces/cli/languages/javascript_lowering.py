@@ -11,7 +11,7 @@ from semver_bot._surfaces.cli.reading.nodes import Block, Effect, Let, Put, Rout
 from semver_bot._surfaces.cli.reading.objects import CONSTRUCTOR
 from semver_bot._surfaces.cli.reading.values import Formal
 from semver_bot._surfaces.syntax_tree import children_of, line_of, text_of
-from semver_bot._surfaces.typescript.parsing import imported_by
+from semver_bot._surfaces.typescript.reading.parsing import imported_by
 
 _KEYWORDS = {"true": True, "false": False, "null": None, "undefined": None}
 _FUNCTIONS = ("arrow_function", "function_expression", "function_declaration", "method_definition")

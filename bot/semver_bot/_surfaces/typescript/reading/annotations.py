@@ -31,8 +31,8 @@ from semver_bot._surfaces.typescript.model import (
     Union,
     union,
 )
-from semver_bot._surfaces.typescript.parsing import imported_by
 from semver_bot._surfaces.typescript.reading.literals import constant_of, spelled, string_of
+from semver_bot._surfaces.typescript.reading.parsing import imported_by
 
 if TYPE_CHECKING:
     from semver_bot._surfaces.typescript.reading.reader import Reader

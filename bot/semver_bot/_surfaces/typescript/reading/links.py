@@ -6,8 +6,8 @@ from tree_sitter import Node
 
 from semver_bot._surfaces.syntax_tree import children_of, text_of
 from semver_bot._surfaces.typescript.model import Link
-from semver_bot._surfaces.typescript.parsing import TYPE_ONLY_STAR
 from semver_bot._surfaces.typescript.reading.literals import string_of
+from semver_bot._surfaces.typescript.reading.parsing import TYPE_ONLY_STAR
 
 
 def imports_of(statement: Node) -> Iterator[tuple[str, Link]]:

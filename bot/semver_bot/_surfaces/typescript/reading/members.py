@@ -13,11 +13,9 @@ from semver_bot._surfaces.typescript.model import (
     NEW,
     THIS,
     UNDEFINED,
-    UNMARKED,
     UNSTATED,
     Access,
     Function,
-    Marks,
     Member,
     Reference,
     Shape,
@@ -28,6 +26,7 @@ from semver_bot._surfaces.typescript.model import (
 from semver_bot._surfaces.typescript.reading.comments import marks_of
 from semver_bot._surfaces.typescript.reading.inference import Context
 from semver_bot._surfaces.typescript.reading.literals import Value, name_of_key, spelled, value_of
+from semver_bot._surfaces.typescript.reading.overloads import Overload, overloaded, read_overload
 from semver_bot._surfaces.typescript.reading.signatures import initial_type, parameter_nodes, read_parameter
 
 if TYPE_CHECKING:
@@ -68,25 +67,6 @@ def read_enum(reader: "Reader", enum: str, body: Node | None) -> Shape:
     return Shape(tuple(members))
 
 
-def overloaded(forms: list[tuple[Signature, Marks, bool]]) -> tuple[Function, Marks]:
-    """One function from its declarations, each with its marks and whether it has a body.
-
-    Callers see only the overloads, if there are any. A mark counts for the function if it is on all of them.
-    """
-    declared = [form for form in forms if not form[2]] or forms
-    visible = [form for form in declared if not form[1].internal] or declared
-    marks = visible[0][1]
-    shared = replace(
-        marks,
-        deprecated=marks.deprecated if all(form[1].deprecated is not None for form in visible) else None,
-        experimental=all(form[1].experimental for form in visible),
-    )
-    implementation = next((form[1] for form in forms if form[2] and declared is not forms), UNMARKED)
-    if len(declared) < len(forms):
-        shared |= replace(implementation, internal=False)
-    return Function(tuple(form[0] for form in visible)), shared
-
-
 def _members(reader: "Reader", node: Node) -> Iterator[Member]:
     if node.type == "index_signature":
         name = f"[{text_of(node.child_by_field_name('index_type'))}]"
@@ -101,11 +81,13 @@ def _members(reader: "Reader", node: Node) -> Iterator[Member]:
         elif node.type in _PROPERTIES:
             yield replace(member, type=_property_type(reader, node, member))
         elif is_constructor:
-            signature = replace(reader.signature(node), result=THIS)
-            yield replace(member, type=Function((signature,)), static=True, is_method=True)
+            form = read_overload(reader, node, member.marks)
+            signature = replace(form.signature, result=THIS)
+            yield replace(member, type=Function((signature,)), static=True, is_method=True, marks=form.marks)
             yield from _parameter_properties(reader, node)
         else:
-            yield _method(member, reader.signature(node), {child.type for child in node.children})
+            form = read_overload(reader, node, member.marks)
+            yield _method(replace(member, marks=form.marks), form.signature, {child.type for child in node.children})
 
 
 def _member(reader: "Reader", node: Node, name: str, type_: Type) -> Member:
@@ -153,7 +135,7 @@ def _merged(group: list[tuple[Member, Node]]) -> Member:
     first = group[0][0]
     if first.is_method:
         forms = [
-            (member.type.signatures[0], member.marks, node.type == "method_definition")
+            Overload(member.type.signatures[0], member.marks, has_body=node.type == "method_definition")
             for member, node in group
             if isinstance(member.type, Function)
         ]

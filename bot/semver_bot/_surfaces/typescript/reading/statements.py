@@ -7,27 +7,27 @@ from tree_sitter import Node
 
 from semver_bot._git.tree import Tree
 from semver_bot._limits import TOO_DEEP
+from semver_bot._surfaces.marks import UNMARKED, Marks
 from semver_bot._surfaces.syntax_tree import children_of, descendants, text_of
 from semver_bot._surfaces.typescript.model import (
-    UNMARKED,
     UNSTATED,
     Block,
     Declaration,
     Link,
-    Marks,
     Module,
-    Signature,
     Sort,
     Type,
+    merged_marks,
 )
-from semver_bot._surfaces.typescript.parsing import NAMELESS_DEFAULT, parse
 from semver_bot._surfaces.typescript.reading.annotations import dotted_name, reference, type_parameters
 from semver_bot._surfaces.typescript.reading.comments import marks_of, marks_of_file
 from semver_bot._surfaces.typescript.reading.faults import faults_in
 from semver_bot._surfaces.typescript.reading.inference import FUNCTIONS, Context
 from semver_bot._surfaces.typescript.reading.links import imports_of, reexports_of, star_of
 from semver_bot._surfaces.typescript.reading.literals import string_of
-from semver_bot._surfaces.typescript.reading.members import overloaded, read_enum
+from semver_bot._surfaces.typescript.reading.members import read_enum
+from semver_bot._surfaces.typescript.reading.overloads import Overload, overloaded, read_overload
+from semver_bot._surfaces.typescript.reading.parsing import NAMELESS_DEFAULT, parse
 from semver_bot._surfaces.typescript.reading.reader import Reader
 from semver_bot._surfaces.typescript.reading.signatures import initial_type
 
@@ -60,7 +60,7 @@ class _BlockReader:
         self._name = name
         self._block = blocks[name]
         self._is_ambient = is_ambient
-        self._overloads: dict[str, list[tuple[Signature, Marks, bool]]] = {}
+        self._overloads: dict[str, list[Overload]] = {}
         self._lists_exports = False
 
     def read(self, body: Node | None) -> None:
@@ -105,7 +105,9 @@ class _BlockReader:
         else:
             for name, link, specifier in reexports_of(node):
                 own = marks_of(specifier)
-                self._add_export(name, replace(link, marks=own | marks, place=self._reader.place(specifier)))
+                self._add_export(
+                    name, replace(link, marks=merged_marks(own, marks), place=self._reader.place(specifier))
+                )
 
     def _assign(self, assignment: Node, marks: Marks) -> None:
         """The compiler declares `send.retries = 3` as a member of a namespace `send`."""
@@ -140,7 +142,11 @@ class _BlockReader:
                 return [text_of(alias)]
             case "lexical_declaration" | "variable_declaration":
                 sort: Sort = "const" if node.children[0].type == "const" else "let"
-                return [n for inner in children_of(node) for n in self._variable(inner, sort, marks_of(inner) | marks)]
+                return [
+                    n
+                    for inner in children_of(node)
+                    for n in self._variable(inner, sort, merged_marks(marks_of(inner), marks))
+                ]
             case "interface_declaration":
                 clauses = (child for child in node.children if child.type == "extends_type_clause")
                 bases = [self._reader.type(base) for clause in clauses for base in children_of(clause)]
@@ -168,7 +174,7 @@ class _BlockReader:
             self._add(name, node, "class", self._shape(node, bases), marks)
         elif node.type in _FUNCTIONS:
             forms = self._overloads.setdefault(name, [])
-            forms.append((self._reader.signature(node), marks, node.type != "function_signature"))
+            forms.append(read_overload(self._reader, node, marks))
             if len(forms) == 1:
                 self._add(name, node, "function", UNSTATED, UNMARKED)
             self._block.mentions[name] |= self._reader.mentioned
@@ -221,7 +227,7 @@ class _BlockReader:
                 self._blocks[path].exports[name] = [Link(None, (name,))]
             path = f"{path}.{name}" if path else name
             self._blocks.setdefault(path, Block(place=self._reader.place(node)))
-        self._blocks[path].marks |= marks
+        self._blocks[path].marks = merged_marks(self._blocks[path].marks, marks)
         _BlockReader(self._reader, self._blocks, path, is_ambient=is_ambient).read(node.child_by_field_name("body"))
         return names[:1]
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from semver_bot._surfaces.typescript.checking.sameness import Sameness
-from semver_bot._surfaces.typescript.exports import Exports, Path
-from semver_bot._surfaces.typescript.meanings import Binding, Entity, Location
 from semver_bot._surfaces.typescript.model import Link
-from semver_bot._surfaces.typescript.scopes import Scope
+from semver_bot._surfaces.typescript.resolving.exports import Exports, Path
+from semver_bot._surfaces.typescript.resolving.meanings import Binding, Entity, Location
+from semver_bot._surfaces.typescript.resolving.scopes import Scope
+from semver_bot._surfaces.typescript.types.sameness import Sameness
 
 
 class _Edge(NamedTuple):
@@ -20,7 +20,7 @@ class _Edge(NamedTuple):
     is_exported: bool
 
 
-class Impact:
+class Affected:
     def __init__(self, old: Exports, new: Exports, sameness: Sameness, changed: set[str]) -> None:
         self._old = old
         self._new = new

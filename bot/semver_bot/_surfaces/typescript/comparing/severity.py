@@ -2,32 +2,40 @@
 
 from functools import cached_property
 
-from semver_bot._surfaces.typescript.checking.misfit import Misfit
-from semver_bot._surfaces.typescript.checking.roles import FLIPPED, KEPT, RECEIVED, RETURNED, UNCLEAR, Role, Roles
-from semver_bot._surfaces.typescript.diffing.type_changes import Weight
-from semver_bot._surfaces.typescript.meanings import Entity
+from semver_bot._surfaces.typescript.comparing.types import Weight
 from semver_bot._surfaces.typescript.model import CALL, NEW, Function, Member
+from semver_bot._surfaces.typescript.resolving.meanings import Entity
+from semver_bot._surfaces.typescript.types.misfit import Misfit
+from semver_bot._surfaces.typescript.types.variance import (
+    FLIPPED,
+    KEPT,
+    RECEIVED,
+    RETURNED,
+    UNCLEAR,
+    Variance,
+    Variances,
+)
 
 
-class Stance:
+class Severity:
     """Of one public type or value of the old API."""
 
-    def __init__(self, roles: Roles, entity: Entity) -> None:
-        self._roles = roles
+    def __init__(self, variances: Variances, entity: Entity) -> None:
+        self._variances = variances
         self._entity = entity
         self.is_provided = entity.is_value or entity.first.sort == "class"
         """Whether it is plain from its declaration that the library supplies it."""
 
     @cached_property
-    def _found(self) -> set[Role]:
-        if self.is_provided or self._roles.is_library_made(self._entity):
+    def _found(self) -> set[Variance]:
+        if self.is_provided or self._variances.is_library_made(self._entity):
             return {RETURNED}
-        return self._roles.of(self._entity)
+        return self._variances.of(self._entity)
 
     @cached_property
     def _signs(self) -> set[int]:
         """A type that no public value reaches is there for callers to use both ways."""
-        return {role.sign for role in self._found} or {KEPT, FLIPPED}
+        return {variance.sign for variance in self._found} or {KEPT, FLIPPED}
 
     def weigh_read(self, misfit: Misfit, member: Member | None = None) -> Weight:
         """For a new type that does not fit where callers read the old."""

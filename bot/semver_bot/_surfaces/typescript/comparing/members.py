@@ -7,15 +7,12 @@ from msgspec.structs import replace
 
 from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds
-from semver_bot._surfaces.typescript.checking.fitting import Fitter
-from semver_bot._surfaces.typescript.checking.objects import may_have
-from semver_bot._surfaces.typescript.checking.operators import read_type
-from semver_bot._surfaces.typescript.diffing.examples import Examples, accessed, type_name, variable_for
-from semver_bot._surfaces.typescript.diffing.stance import Stance
-from semver_bot._surfaces.typescript.diffing.subject import Subject
-from semver_bot._surfaces.typescript.diffing.type_changes import Usage, type_changes
+from semver_bot._surfaces.subject import Subject
+from semver_bot._surfaces.typescript.comparing.examples import Examples, accessed, type_name, variable_for
+from semver_bot._surfaces.typescript.comparing.severity import Severity
+from semver_bot._surfaces.typescript.comparing.subject import member_subject, undecided
+from semver_bot._surfaces.typescript.comparing.types import Usage, type_changes
 from semver_bot._surfaces.typescript.kinds import ACCESS_NARROWED, CLASS_MADE_ABSTRACT, TYPE_ARGUMENTS_REJECTED
-from semver_bot._surfaces.typescript.meanings import Entity
 from semver_bot._surfaces.typescript.model import (
     CALL,
     INDEXES,
@@ -30,6 +27,10 @@ from semver_bot._surfaces.typescript.model import (
     Shape,
     Type,
 )
+from semver_bot._surfaces.typescript.resolving.meanings import Entity
+from semver_bot._surfaces.typescript.types.fitting import Fitter
+from semver_bot._surfaces.typescript.types.objects import may_have
+from semver_bot._surfaces.typescript.types.operators import read_type
 
 _OPENNESS = ("private", "protected", "public")
 
@@ -41,84 +42,92 @@ class MemberChanges:
         self._entity = entity
         self._old = old
         self._new = new
-        self._stance = Stance(fitter.roles, entity)
+        self._severity = Severity(fitter.variances, entity)
         self._examples = Examples(fitter.evaluator)
         self._type = type_name(subject.usage, entity)
-        self._owner = subject.usage if entity.is_value else variable_for(subject.name)
+        self._owner = subject.usage if entity.is_value else variable_for(subject.title)
 
     def of(self, old: Member | None, new: Member | None) -> Iterator[Finding]:
-        if old is None or not old.is_visible:
-            if new and new.is_visible:
-                yield from self._arrival(self._subject.member(None, new), new)
-            return
-        subject = self._subject.member(old, new)
+        if old and old.is_visible:
+            for change in self._of_released(old, new):
+                # Only a subclass can reach a protected member.
+                is_for_subclasses = old.access == "protected" and change.impact == "breaking"
+                yield replace(change, only_implementers=True) if is_for_subclasses else change
+        elif new and new.is_visible:
+            yield from self._arrival(member_subject(self._subject, None, new), new)
+
+    def _of_released(self, old: Member, new: Member | None) -> Iterator[Finding]:
+        subject = member_subject(self._subject, old, new)
         if new is None:
             yield self._removal(subject, old)
         elif new.marks.internal:
-            yield replace(subject, after=None).change(kinds.MADE_INTERNAL, "is now marked internal", self._use(old))
+            yield replace(subject, after=None).found(kinds.MADE_INTERNAL, "is now marked internal.", self._use(old))
         elif _OPENNESS.index(new.access) < _OPENNESS.index(old.access):
-            yield subject.change(ACCESS_NARROWED, f"is now {new.access}", self._use(old))
+            yield subject.found(ACCESS_NARROWED, f"is now {new.access}.", self._use(old))
         elif not self._fitter.sameness.same(old, new):
-            if new.marks.deprecated is not None and old.marks.deprecated is None and new.label:
-                yield subject.change(kinds.DEPRECATED, "is deprecated")
+            if new.marks.deprecation is not None and old.marks.deprecation is None and new.label:
+                yield subject.found(kinds.DEPRECATED, "is deprecated.")
             yield from self._modifier_changes(subject, old, new) or self._type_changes(subject, old, new)
 
     def _arrival(self, subject: Subject, new: Member) -> Iterator[Finding]:
         is_new_here = not may_have(self._old, new.name) or not self._old.bases
         if new.abstract and new.name != NEW:
-            yield self._required(subject) if is_new_here else subject.undecided()
+            yield self._required(subject) if is_new_here else undecided(subject)
             return
         is_needed = not (new.optional or new.name in INDEXES)
-        weight = self._stance.weigh_required() if is_needed else "harmless"
+        weight = self._severity.weigh_required() if is_needed else "harmless"
         if weight == "breaks" and is_new_here:
             yield self._required(subject)
         elif not new.label:
-            yield subject.change(kinds.EXTENDED, "can now be called")
+            yield subject.found(kinds.EXTENDED, "can now be called.")
         elif not new.has_private_key:
-            yield subject.change(kinds.ADDED, "is new")
+            yield subject.found(kinds.ADDED, "is new.")
 
     def _removal(self, subject: Subject, old: Member) -> Finding:
         is_indexed = old.name not in (CALL, NEW) and INDEXES[0] in self._new.by_name()
         if may_have(self._new, old.name) or old.has_private_key or is_indexed or old.type in (NEVER, UNDEFINED):
-            return subject.undecided("is no longer declared, though it may still be there")
+            return undecided(subject, "is no longer declared, though it may still be there.")
         if old.name in (CALL, NEW):
-            predicate = f"can no longer be {'called' if old.name == CALL else 'constructed'}"
-            return self._subject.change(kinds.KIND_CHANGED, predicate, self._use(old))
-        return subject.change(kinds.REMOVED, "was removed", self._use(old))
+            predicate = f"can no longer be {'called' if old.name == CALL else 'constructed'}."
+            return self._subject.found(kinds.KIND_CHANGED, predicate, self._use(old))
+        return subject.found(kinds.REMOVED, "was removed.", self._use(old))
 
     def _modifier_changes(self, subject: Subject, old: Member, new: Member) -> list[Finding]:
         if new.abstract and not old.abstract and new.name != NEW:
             return [self._required(subject)]
         if new.abstract and not old.abstract and old.access == "public":
-            return [self._subject.change(CLASS_MADE_ABSTRACT, "is now abstract", self._use(old))]
-        if old.optional and not new.optional and self._stance.weigh_required() == "breaks":
+            return [self._subject.found(CLASS_MADE_ABSTRACT, "is now abstract.", self._use(old))]
+        if old.optional and not new.optional and self._severity.weigh_required() == "breaks":
             return [self._required(subject)]
         is_callable = isinstance(self._fitter.evaluator.resolved(old.type), Function)
         if new.readonly and not old.readonly and not is_callable:
-            if self._stance.is_only_received:
-                return [*self._type_changes(subject, old, new)] or [subject.undecided("is now read-only")]
+            if self._severity.is_only_received:
+                return [*self._type_changes(subject, old, new)] or [undecided(subject, "is now read-only.")]
             example = f"{accessed(self._owner, old.name)} = {self._examples.value(old.type)};"
-            return [subject.change(kinds.MADE_READ_ONLY, "is now read-only", example)]
+            return [subject.found(kinds.MADE_READ_ONLY, "is now read-only.", example)]
         if self._entity.first.sort == "enum":
             was, now = (self._fitter.evaluator.resolved(member.type) for member in (old, new))
             if isinstance(was, Constant) and isinstance(now, Constant) and was.text != now.text:
                 example = f"{accessed(self._owner, old.name)} === {was.text};"
-                return [subject.change(kinds.ENUM_VALUE_CHANGED, f"is now `{now.text}`, not `{was.text}`", example)]
+                return [subject.found(kinds.ENUM_VALUE_CHANGED, f"is now `{now.text}`, not `{was.text}`.", example)]
         return []
 
     def _type_changes(self, subject: Subject, old: Member, new: Member) -> Iterator[Finding]:
         if self._entity.first.sort == "enum":
             return
-        stance, has_setter = self._stance, bool(old.written or new.written)
+        severity, has_setter = self._severity, bool(old.written or new.written)
         is_implemented = old.abstract and old.name != NEW
-        is_written = not has_setter and (is_implemented or not (stance.is_provided and (old.readonly or old.is_method)))
+        is_written = not has_setter and (
+            is_implemented or not (severity.is_provided and (old.readonly or old.is_method))
+        )
         is_borrowed = isinstance(old.type, Reference) and old.type.is_value
         usage = Usage(
             accessed(self._owner, old.name),
             lambda value: self._supplied(old, value),
-            partial(stance.weigh_read, member=old),
-            partial(stance.weigh_written, member=old) if is_written else None,
-            is_constant=is_borrowed or (old.readonly and stance.is_provided),
+            partial(severity.weigh_read, member=old),
+            partial(severity.weigh_written, member=old) if is_written else None,
+            is_constant=is_borrowed or (old.readonly and severity.is_provided),
+            is_written_by_implementers=is_implemented or not severity.is_provided,
         )
         changes = [*type_changes(self._fitter, subject, *_compared_types(old, new), usage)]
         if has_setter and all(change.impact != "breaking" for change in changes):
@@ -132,14 +141,14 @@ class MemberChanges:
         misfit = None if old.readonly else self._fitter.misfit(was, now, provides=False)
         if misfit and misfit.certain:
             example = f"{accessed(self._owner, old.name)} = {self._examples.failing_value(was, misfit, misfit.trail)};"
-            yield subject.change(kinds.TYPE_CHANGED, "can no longer be set to all that it could", example)
+            yield subject.found(kinds.TYPE_CHANGED, "can no longer be set to all that it could.", example)
 
     def _required(self, subject: Subject) -> Finding:
         if self._entity.first.sort == "class":
             example = f"class Mine extends {self._type} {{ /* only the members that were abstract */ }}"
         else:
             example = f"const {self._owner}: {self._type} = {self._examples.value(self._old)};"
-        return subject.change(kinds.MEMBER_REQUIRED, "must now be supplied", example)
+        return subject.found(kinds.MEMBER_REQUIRED, "must now be supplied.", example, only_implementers=True)
 
     def _use(self, member: Member) -> str:
         if member.access != "protected":
@@ -152,7 +161,7 @@ class MemberChanges:
     def _supplied(self, member: Member, value: str) -> str:
         if member.abstract:
             return f"class Mine extends {self._type} {{ {member.name} = {value}; }}"
-        if self._stance.is_provided:
+        if self._severity.is_provided:
             return f"{accessed(self._owner, member.name)} = {value};"
         if member.name != CALL:
             value = self._examples.literal_with(self._old, member.name, value)

@@ -6,12 +6,10 @@ Any other declaration is the same as one that is spelled alike, under whatever n
 
 from msgspec.structs import astuple, replace
 
-from semver_bot._surfaces.typescript.exports import Exports
-from semver_bot._surfaces.typescript.meanings import Entity, Outside, entity_of, target_of
+from semver_bot._surfaces.marks import Marks
 from semver_bot._surfaces.typescript.model import (
     Constant,
     Function,
-    Marks,
     Node,
     Parameter,
     Predicate,
@@ -22,7 +20,9 @@ from semver_bot._surfaces.typescript.model import (
     Union,
     Variable,
 )
-from semver_bot._surfaces.typescript.scopes import Scope
+from semver_bot._surfaces.typescript.resolving.exports import Exports
+from semver_bot._surfaces.typescript.resolving.meanings import Entity, Outside, entity_of, target_of
+from semver_bot._surfaces.typescript.resolving.scopes import Scope
 from semver_bot._surfaces.typescript.traversal import walk
 
 Pair = tuple[Entity, Entity]
@@ -116,7 +116,7 @@ def _alike(one: object, other: object, renamed: dict[str, str], pairs: list[Pair
     if isinstance(one, tuple) and isinstance(other, tuple):
         return len(one) == len(other) and all(_alike(a, b, renamed, pairs) for a, b in zip(one, other, strict=True))
     if isinstance(one, Marks) and isinstance(other, Marks):
-        return (one.internal, one.deprecated is None) == (other.internal, other.deprecated is None)
+        return (one.internal, one.deprecation is None) == (other.internal, other.deprecation is None)
     if not isinstance(one, Node) or not isinstance(other, Node) or isinstance(one, Rigid):
         return one == other
     match one, other:

@@ -3,9 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
-from semver_bot._surfaces.typescript.checking.misfit import Misfit, Step
-from semver_bot._surfaces.typescript.meanings import Entity, entity_of, global_name
 from semver_bot._surfaces.typescript.model import (
     ANY,
     CALL,
@@ -28,6 +25,9 @@ from semver_bot._surfaces.typescript.model import (
     options_of,
 )
 from semver_bot._surfaces.typescript.rendering import rendered, short
+from semver_bot._surfaces.typescript.resolving.meanings import Entity, entity_of, global_name
+from semver_bot._surfaces.typescript.types.evaluation import Evaluator
+from semver_bot._surfaces.typescript.types.misfit import Misfit, Step
 
 _PRIMITIVES = {
     "string": '"text"',

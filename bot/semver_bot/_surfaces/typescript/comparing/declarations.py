@@ -6,18 +6,19 @@ from msgspec.structs import replace
 
 from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds
-from semver_bot._surfaces.typescript.checking.calls import type_parameter_misfit
-from semver_bot._surfaces.typescript.checking.fitting import Fitter
-from semver_bot._surfaces.typescript.diffing.examples import Examples, type_name, variable_for
-from semver_bot._surfaces.typescript.diffing.inheritance import ObjectChanges
-from semver_bot._surfaces.typescript.diffing.stance import Stance
-from semver_bot._surfaces.typescript.diffing.subject import Subject
-from semver_bot._surfaces.typescript.diffing.type_changes import Usage, type_changes
+from semver_bot._surfaces.subject import Subject
+from semver_bot._surfaces.typescript.comparing.examples import Examples, type_name, variable_for
+from semver_bot._surfaces.typescript.comparing.inheritance import ObjectChanges
+from semver_bot._surfaces.typescript.comparing.severity import Severity
+from semver_bot._surfaces.typescript.comparing.subject import undecided
+from semver_bot._surfaces.typescript.comparing.types import Usage, type_changes
 from semver_bot._surfaces.typescript.kinds import TYPE_ARGUMENTS_REJECTED
-from semver_bot._surfaces.typescript.meanings import Entity
 from semver_bot._surfaces.typescript.model import CALL, UNKNOWN, UNSTATED, Function, Reference, Type
 from semver_bot._surfaces.typescript.rendering import rendered, short
+from semver_bot._surfaces.typescript.resolving.meanings import Entity
 from semver_bot._surfaces.typescript.traversal import substituted
+from semver_bot._surfaces.typescript.types.calls import type_parameter_misfit
+from semver_bot._surfaces.typescript.types.fitting import Fitter
 
 
 def declaration_changes(fitter: Fitter, subject: Subject, old: Entity, new: Entity) -> Iterator[Finding]:
@@ -26,7 +27,7 @@ def declaration_changes(fitter: Fitter, subject: Subject, old: Entity, new: Enti
         return
     if old.first.sort == "enum" and new.first.modifier == "const" != old.first.modifier:
         example = f"Object.keys({subject.usage});"
-        yield subject.change(kinds.KIND_CHANGED, "is now a `const enum`, which is no object", example)
+        yield subject.found(kinds.KIND_CHANGED, "is now a `const enum`, which is no object.", example)
     was, now = old.reference, new.reference
     if not old.is_value:
         chosen = fitter.chosen(old.declarations[0].type_parameters)
@@ -72,8 +73,8 @@ def _type_parameter_changes(
         are_too_few = misfit.source == UNSTATED and len(after) >= len(before)
         listed = [parameter for parameter in before if not (are_too_few and parameter.default)]
         arguments = short(", ".join(rendered(parameter.constraint or UNKNOWN) for parameter in listed))
-        example = f"let {variable_for(subject.name)}: {subject.usage}{f'<{arguments}>' if arguments else ''};"
-        yield subject.change(TYPE_ARGUMENTS_REJECTED, "no longer takes all the type arguments that it did", example)
+        example = f"let {variable_for(subject.title)}: {subject.usage}{f'<{arguments}>' if arguments else ''};"
+        yield subject.found(TYPE_ARGUMENTS_REJECTED, "no longer takes all the type arguments that it did.", example)
         return
     defaults = {
         position: (was.default, now.default)
@@ -81,16 +82,18 @@ def _type_parameter_changes(
         if was.default and now.default and not fitter.sameness.same(was.default, now.default)
     }
     for position, (was, now) in defaults.items():
-        if _exclude_each_other(fitter, was, now) and any(role.sign for role in fitter.roles.variance(old, position)):
+        if _exclude_each_other(fitter, was, now) and any(
+            variance.sign for variance in fitter.variances.of_parameter(old, position)
+        ):
             name, given = after[position].name, ", ".join(["any"] * position + [rendered(was)])
             example = f"const kept: {subject.usage}<{short(given)}> = value as {type_name(subject.usage, old)};"
-            predicate = f"now defaults `{name}` to `{short(rendered(now))}`, not `{short(rendered(was))}`"
-            yield subject.change(kinds.DEFAULT_CHANGED, predicate, example, [name])
+            predicate = f"now defaults `{name}` to `{short(rendered(now))}`, not `{short(rendered(was))}`."
+            yield subject.found(kinds.DEFAULT_CHANGED, predicate, example, [name])
             return
     if misfit or defaults:
-        yield subject.undecided("has other defaults or constraints for its type parameters")
+        yield undecided(subject, "has other defaults or constraints for its type parameters.")
     elif len(after) > len(before):
-        yield subject.change(kinds.EXTENDED, "takes another type argument")
+        yield subject.found(kinds.EXTENDED, "takes another type argument.")
 
 
 def _exclude_each_other(fitter: Fitter, old: Type, new: Type) -> bool:
@@ -99,17 +102,17 @@ def _exclude_each_other(fitter: Fitter, old: Type, new: Type) -> bool:
 
 
 def _whole_changes(fitter: Fitter, subject: Subject, entity: Entity, old: Type, new: Type) -> Iterator[Finding]:
-    stance, variable = Stance(fitter.roles, entity), variable_for(subject.name)
+    severity, variable = Severity(fitter.variances, entity), variable_for(subject.title)
     usage = Usage(
         subject.usage if entity.is_value else variable,
         lambda value: f"const {variable}: {type_name(subject.usage, entity)} = {value};",
-        stance.weigh_read,
-        None if entity.is_value else stance.weigh_written,
+        severity.weigh_read,
+        None if entity.is_value else severity.weigh_written,
         is_constant=entity.is_value,
     )
     for change in type_changes(fitter, subject, old, new, usage):
         if change.kind == kinds.TYPE_CHANGED.id and entity.first.sort == "function":
             example = Examples(fitter.evaluator).use(subject.usage, old)
-            yield subject.change(kinds.KIND_CHANGED, "can no longer be called as it was", example)
+            yield subject.found(kinds.KIND_CHANGED, "can no longer be called as it was.", example)
         else:
             yield change

@@ -10,8 +10,8 @@ from semver_bot._git.tree import Tree
 from semver_bot._languages.javascript.entries import Entry, best_match, entries_of, file_of, targets_of
 from semver_bot._languages.javascript.packages import Package, file_at, is_relative, packages_of
 from semver_bot._languages.javascript.tsconfig import TsConfig, joined, read_tsconfig, table
-from semver_bot._surfaces.typescript.gist import Gist, gist_of, without_docs
 from semver_bot._surfaces.typescript.model import Module
+from semver_bot._surfaces.typescript.reading.import_scan import ImportScan, scan_imports, without_docs
 from semver_bot._surfaces.typescript.standard import NODE_MODULES
 from semver_bot._text import decode
 
@@ -25,7 +25,7 @@ class Project:
         self.cache = cache
         self._resolved: dict[tuple[str, str], str | None] = {}
         self._code: dict[str, str] = {}
-        self._gists: dict[str, Gist] = {}
+        self._scans: dict[str, ImportScan] = {}
         self._configs: dict[str, TsConfig | None] = {}
 
     @cached_property
@@ -46,21 +46,21 @@ class Project:
 
         return self.cache.remember(f"typescript {self.tree.files[file]} {file}", Module, read)
 
-    def gists(self, files: Collection[str]) -> dict[str, Gist]:
+    def scans(self, files: Collection[str]) -> dict[str, ImportScan]:
         """They are read and stored in batches, since one at a time costs more than the scan itself."""
         batches: dict[str, list[str]] = defaultdict(list)
-        for file in sorted(file for file in files if file not in self._gists):
+        for file in sorted(file for file in files if file not in self._scans):
             batches[self.tree.files[file][:_BATCH_DIGITS]].append(file)
         for batch in batches.values():
-            key = " ".join(("typescript gists", *(self.tree.files[file] for file in batch)))
-            self._gists.update(
-                zip(batch, self.cache.remember(key, list[Gist], partial(self._scan, batch)), strict=True)
+            key = " ".join(("typescript scans", *(self.tree.files[file] for file in batch)))
+            self._scans.update(
+                zip(batch, self.cache.remember(key, list[ImportScan], partial(self._scan, batch)), strict=True)
             )
-        return {file: self._gists[file] for file in files}
+        return {file: self._scans[file] for file in files}
 
-    def _scan(self, files: list[str]) -> list[Gist]:
+    def _scan(self, files: list[str]) -> list[ImportScan]:
         self._code.update((file, without_docs(decode(data))) for file, data in self.tree.read_many(files))
-        return [gist_of(self.code(file)) for file in files]
+        return [scan_imports(self.code(file)) for file in files]
 
     def code(self, file: str) -> str:
         if file not in self._code:

@@ -3,24 +3,24 @@
 from collections.abc import Collection, Iterator
 
 from semver_bot._findings import Finding
-from semver_bot._surfaces.typescript.checking.fitting import Fitter
-from semver_bot._surfaces.typescript.checking.roles import Roles
-from semver_bot._surfaces.typescript.checking.sameness import Sameness
-from semver_bot._surfaces.typescript.diffing.impact import Impact
-from semver_bot._surfaces.typescript.diffing.path_changes import PathChanges
-from semver_bot._surfaces.typescript.exports import Exports, Path
-from semver_bot._surfaces.typescript.meanings import Outside
+from semver_bot._surfaces.typescript.affected.paths import Affected
+from semver_bot._surfaces.typescript.comparing.names import PathChanges
+from semver_bot._surfaces.typescript.resolving.exports import Exports, Path
+from semver_bot._surfaces.typescript.resolving.meanings import Outside
+from semver_bot._surfaces.typescript.types.fitting import Fitter
+from semver_bot._surfaces.typescript.types.sameness import Sameness
+from semver_bot._surfaces.typescript.types.variance import Variances
 
 
 def changes_between(old: Exports, new: Exports, changed: set[str], focus: Collection[str] | None) -> list[Finding]:
     sameness = Sameness(old, new)
-    comparison = PathChanges(old, new, Fitter(sameness, Roles(old)))
+    comparison = PathChanges(old, new, Fitter(sameness, Variances(old)))
     if focus is not None:
         nearest = {path for side in (old, new) for name in focus for path, _ in side.leading_to(name)}
         paths = {path[:length] for path in nearest for length in range(1, len(path) + 1)}
     else:
         _check_readable(old, new, changed)
-        paths = {*old.paths(), *new.paths()} if new.exhaustive else Impact(old, new, sameness, changed).paths()
+        paths = {*old.paths(), *new.paths()} if new.exhaustive else Affected(old, new, sameness, changed).paths()
     return comparison.at(_with_own_rows(old, new, paths))
 
 

@@ -7,11 +7,12 @@ from functools import cached_property
 from msgspec.structs import replace
 
 from semver_bot._model import lineage
-from semver_bot._surfaces.typescript.graph import Graph
-from semver_bot._surfaces.typescript.meanings import NOTHING, Binding, Entity, Outside
-from semver_bot._surfaces.typescript.model import Link, Marks, Place
-from semver_bot._surfaces.typescript.project import Project
-from semver_bot._surfaces.typescript.scopes import Program, Scope, child_of
+from semver_bot._surfaces.marks import Marks
+from semver_bot._surfaces.typescript.model import Link, Place, merged_marks
+from semver_bot._surfaces.typescript.resolving.graph import Graph
+from semver_bot._surfaces.typescript.resolving.meanings import NOTHING, Binding, Entity, Outside
+from semver_bot._surfaces.typescript.resolving.project import Project
+from semver_bot._surfaces.typescript.resolving.scopes import Program, Scope, child_of
 
 Path = tuple[str, ...]
 """An entry point's specifier, then the names that lead on from it."""
@@ -59,10 +60,11 @@ class Exports:
         """The marks on what stands at a path, without those of its parents."""
         found = self.at(path)
         marks = found.marks
-        for meaning in (found.value, found.type):
-            marks |= meaning.first.marks if isinstance(meaning, Entity) else marks
-        is_only_a_space = isinstance(found.space, Scope) and not (found.type or found.value)
-        return marks | found.space.block.marks if isinstance(found.space, Scope) and is_only_a_space else marks
+        for entity in found.entities:
+            marks = merged_marks(marks, entity.first.marks)
+        if isinstance(found.space, Scope) and not (found.type or found.value):
+            marks = merged_marks(marks, found.space.block.marks)
+        return marks
 
     def place(self, path: Path) -> Place:
         found = self.declared(path)

@@ -9,8 +9,6 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.typescript.checking.operators import applied, called, indexed, intersected, mapped, utility
-from semver_bot._surfaces.typescript.meanings import Entity, Outside, entity_of, global_name, is_component, target_of
 from semver_bot._surfaces.typescript.model import (
     BOOLEAN,
     CALL,
@@ -35,8 +33,17 @@ from semver_bot._surfaces.typescript.model import (
     is_call,
     union,
 )
-from semver_bot._surfaces.typescript.scopes import Scope
+from semver_bot._surfaces.typescript.resolving.meanings import (
+    Entity,
+    Outside,
+    entity_of,
+    global_name,
+    is_component,
+    target_of,
+)
+from semver_bot._surfaces.typescript.resolving.scopes import Scope
 from semver_bot._surfaces.typescript.traversal import substituted
+from semver_bot._surfaces.typescript.types.operators import applied, called, indexed, intersected, mapped, utility
 
 T = TypeVar("T")
 

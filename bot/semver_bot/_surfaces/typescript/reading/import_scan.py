@@ -31,7 +31,7 @@ _OPEN_ENDED = {"*", "=", "[", "{", "@"}
 _WORD = re.compile(_NAME)
 
 
-class Gist(Struct, array_like=True):
+class ImportScan(Struct, array_like=True):
     imported: set[str]
     """The specifiers."""
     passed_on: set[str]
@@ -45,14 +45,14 @@ def without_docs(text: str) -> str:
     return _DOC_COMMENT.sub("", text)
 
 
-def gist_of(code: str) -> Gist:
+def scan_imports(code: str) -> ImportScan:
     imports = _IMPORT.findall(code)
     again = {word for groups in _EXPORTED_AGAIN.findall(code) for word in _WORD.findall(" ".join(groups))}
     again |= {original for alias, original in _ALIAS.findall(code) if alias in again} if again else set()
     again -= {"type", "as"}
     passed_on = {specifier for clause, specifier in imports if not again.isdisjoint(_WORD.findall(clause))}
     passed_on.update(_REEXPORT.findall(code))
-    return Gist({specifier for _, specifier in imports} | passed_on, passed_on, _exported_names(code))
+    return ImportScan({specifier for _, specifier in imports} | passed_on, passed_on, _exported_names(code))
 
 
 def _exported_names(code: str) -> set[str] | None:

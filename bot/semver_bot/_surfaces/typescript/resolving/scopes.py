@@ -5,13 +5,14 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.typescript.meanings import NOTHING, Binding, Entity, Location, Outside, Target
 from semver_bot._surfaces.typescript.model import (
     Block,
     Link,
     Reference,
+    merged_marks,
 )
-from semver_bot._surfaces.typescript.project import Project
+from semver_bot._surfaces.typescript.resolving.meanings import NOTHING, Binding, Entity, Location, Outside, Target
+from semver_bot._surfaces.typescript.resolving.project import Project
 
 _TYPES = ("class", "enum", "interface", "type")
 _VALUES = ("class", "enum", "function", "const", "let")
@@ -126,9 +127,9 @@ class Scope:
         """By each name that they may export, or None for any, so that a lookup parses few files behind an index."""
         by_name: dict[str | None, list[tuple[Link, Scope]]] = {}
         scopes = [(link, source) for link, source in self.sources() if isinstance(source, Scope)]
-        gists = self.program.project.gists([source.file for _, source in scopes])
+        scans = self.program.project.scans([source.file for _, source in scopes])
         for link, source in scopes:
-            names = gists[source.file].exported
+            names = scans[source.file].exported
             for name in [None] if names is None else names:
                 by_name.setdefault(name, []).append((link, source))
         return by_name
@@ -200,4 +201,6 @@ def _within(binding: Binding, name: str, is_value: bool) -> Binding:
 
 def _through(link: Link, found: Binding) -> Binding:
     place = link.place if link.place.path else found.place
-    return replace(found, type_only=link.type_only or found.type_only, marks=link.marks | found.marks, place=place)
+    return replace(
+        found, type_only=link.type_only or found.type_only, marks=merged_marks(link.marks, found.marks), place=place
+    )

@@ -6,20 +6,13 @@ from typing import TYPE_CHECKING
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._surfaces.typescript.model import (
-    NOWHERE,
-    UNMARKED,
-    Declaration,
-    Marks,
-    Place,
-    Reference,
-    Variable,
-)
+from semver_bot._surfaces.marks import UNMARKED, Marks
+from semver_bot._surfaces.typescript.model import NOWHERE, Declaration, Place, Reference, Variable
 from semver_bot._surfaces.typescript.standard import COMPONENTS, JSX_MODULES
 from semver_bot._surfaces.typescript.traversal import bound
 
 if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.scopes import Scope
+    from semver_bot._surfaces.typescript.resolving.scopes import Scope
 
 Location = tuple[str, str, str]
 """A file, a namespace in it, and a name."""
@@ -96,6 +89,11 @@ class Binding(Struct, frozen=True):
     @property
     def meanings(self) -> tuple[object, object, object]:
         return self.type, self.value, self.space
+
+    @property
+    def entities(self) -> list[Entity]:
+        """The meanings that are declared in the tree: the value, then the type."""
+        return [meaning for meaning in (self.value, self.type) if isinstance(meaning, Entity)]
 
     @property
     def outside(self) -> Outside | None:

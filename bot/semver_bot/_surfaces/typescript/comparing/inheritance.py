@@ -6,14 +6,15 @@ from msgspec.structs import replace
 
 from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds
-from semver_bot._surfaces.typescript.checking.fitting import Fitter
-from semver_bot._surfaces.typescript.checking.objects import is_standard
-from semver_bot._surfaces.typescript.diffing.examples import variable_for
-from semver_bot._surfaces.typescript.diffing.member_changes import MemberChanges
-from semver_bot._surfaces.typescript.diffing.subject import Subject
-from semver_bot._surfaces.typescript.meanings import Entity, entity_of, outside_of
+from semver_bot._surfaces.subject import Subject
+from semver_bot._surfaces.typescript.comparing.examples import variable_for
+from semver_bot._surfaces.typescript.comparing.members import MemberChanges
+from semver_bot._surfaces.typescript.comparing.subject import undecided
 from semver_bot._surfaces.typescript.model import NEW, Reference, Shape
 from semver_bot._surfaces.typescript.rendering import rendered
+from semver_bot._surfaces.typescript.resolving.meanings import Entity, entity_of, outside_of
+from semver_bot._surfaces.typescript.types.fitting import Fitter
+from semver_bot._surfaces.typescript.types.objects import is_standard
 
 
 class ObjectChanges:
@@ -44,7 +45,7 @@ class ObjectChanges:
                 yield from members.of(before.get(name), after.get(name))
         unread = (Shape((), shape.bases) for shape in (self._before, self._after))
         if self._old.first.sort in ("interface", "type") and not self._fitter.sameness.same(*unread):
-            yield self._subject.undecided("is built on other types, which cannot be read")
+            yield undecided(self._subject, "is built on other types, which cannot be read.")
 
     def _only_inherited(self, base: Reference, kept: Reference) -> set[str]:
         """What both sides have straight from a public base is reported on that base."""
@@ -72,9 +73,9 @@ class ObjectChanges:
             return None
         name = rendered(replace(base, arguments=(), is_value=False))
         if not all(map(is_standard, self._after.bases)):
-            return self._subject.undecided(f"no longer extends `{name}` itself, though its new base may")
-        example = f"const base: {name} = {variable_for(self._subject.name)}; base instanceof {name};"
-        return self._subject.change(kinds.BASE_REMOVED, f"no longer extends `{name}`", example)
+            return undecided(self._subject, f"no longer extends `{name}` itself, though its new base may.")
+        example = f"const base: {name} = {variable_for(self._subject.title)}; base instanceof {name};"
+        return self._subject.found(kinds.BASE_REMOVED, f"no longer extends `{name}`.", example)
 
     def _shape(self, type_: Reference) -> Shape:
         return self._fitter.evaluator.shape(type_) or Shape(())

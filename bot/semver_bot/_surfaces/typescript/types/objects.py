@@ -5,10 +5,6 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
-from semver_bot._surfaces.typescript.checking.misfit import DOUBT, Misfit, Step, within, worst
-from semver_bot._surfaces.typescript.checking.operators import read_type
-from semver_bot._surfaces.typescript.meanings import entity_of, global_name, outside_of
 from semver_bot._surfaces.typescript.model import (
     ANY,
     CALL,
@@ -34,10 +30,14 @@ from semver_bot._surfaces.typescript.model import (
     options_of,
     union,
 )
+from semver_bot._surfaces.typescript.resolving.meanings import entity_of, global_name, outside_of
 from semver_bot._surfaces.typescript.standard import CONTAINERS, MEMBERS, OBJECT_MEMBERS, STRUCTURAL, SUPERTYPES
+from semver_bot._surfaces.typescript.types.evaluation import Evaluator
+from semver_bot._surfaces.typescript.types.misfit import DOUBT, Misfit, Step, within, worst
+from semver_bot._surfaces.typescript.types.operators import read_type
 
 if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.checking.fitting import Fitter
+    from semver_bot._surfaces.typescript.types.fitting import Fitter
 
 _ELEMENT = Step("element")
 
@@ -117,7 +117,7 @@ def _member(fitter: "Fitter", owner: Type, given: Member, wanted: Member, provid
             return replace(misfit, cause="member-required")
         entity = entity_of(owner)
         is_method = given.is_method and misfit.certain and not provides
-        return misfit.doubted(bool(is_method and entity and fitter.roles.is_returned(entity)))
+        return misfit.doubted(bool(is_method and entity and fitter.variances.is_returned(entity)))
     if given.optional and not wanted.optional and not provides:
         return Misfit(UNDEFINED, wanted.type, "member-required")
     if provides and given.readonly and not wanted.readonly and not isinstance(wanted.type, Function):

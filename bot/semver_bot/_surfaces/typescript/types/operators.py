@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.typescript.meanings import global_name
 from semver_bot._surfaces.typescript.model import (
     ANY,
     CALL,
@@ -40,10 +39,11 @@ from semver_bot._surfaces.typescript.model import (
     options_of,
     union,
 )
+from semver_bot._surfaces.typescript.resolving.meanings import global_name
 from semver_bot._surfaces.typescript.traversal import substituted
 
 if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
+    from semver_bot._surfaces.typescript.types.evaluation import Evaluator
 
 _MAX_COMBINATIONS = 1000
 _CASES: dict[str, Callable[[str], str]] = {

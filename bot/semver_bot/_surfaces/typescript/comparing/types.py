@@ -7,14 +7,15 @@ from msgspec import Struct
 
 from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds
-from semver_bot._surfaces.typescript.checking.calls import call_misfits
-from semver_bot._surfaces.typescript.checking.fitting import Fitter
-from semver_bot._surfaces.typescript.checking.misfit import Misfit, worst
-from semver_bot._surfaces.typescript.diffing.examples import Examples
-from semver_bot._surfaces.typescript.diffing.subject import Subject, detail
+from semver_bot._surfaces.subject import Subject
+from semver_bot._surfaces.typescript.comparing.examples import Examples
+from semver_bot._surfaces.typescript.comparing.subject import detail, undecided
 from semver_bot._surfaces.typescript.kinds import TYPE_ARGUMENTS_REJECTED
 from semver_bot._surfaces.typescript.model import Constant, Function, Tuple, Type
 from semver_bot._surfaces.typescript.rendering import rendered_signature, short
+from semver_bot._surfaces.typescript.types.calls import call_misfits
+from semver_bot._surfaces.typescript.types.fitting import Fitter
+from semver_bot._surfaces.typescript.types.misfit import Misfit, worst
 
 Weight = Literal["breaks", "doubtful", "harmless"]
 
@@ -30,6 +31,8 @@ class Usage(Struct, frozen=True):
     weigh_written: Callable[[Misfit], Weight] | None
     """None if callers never supply it."""
     is_constant: bool = False
+    is_written_by_implementers: bool = False
+    """Whether only those who implement or build its owner supply it."""
 
 
 def type_changes(fitter: Fitter, subject: Subject, old: Type, new: Type, usage: Usage) -> Iterator[Finding]:
@@ -44,7 +47,7 @@ def type_changes(fitter: Fitter, subject: Subject, old: Type, new: Type, usage: 
     else:
         read = [*filter(None, [fitter.misfit(new, old, provides=True)])]
     if usage.is_constant and read and _is_only_a_value(read[0]):
-        yield subject.change(kinds.VALUE_CHANGED, "has another value")
+        yield subject.found(kinds.VALUE_CHANGED, "has another value.")
         return
     written = fitter.misfit(old, new, provides=False) if usage.weigh_written else None
     read_weights = [_capped(usage.weigh_read(misfit), misfit) for misfit in read]
@@ -56,14 +59,15 @@ def type_changes(fitter: Fitter, subject: Subject, old: Type, new: Type, usage: 
             )
         else:
             example = examples.failing_read(usage.expression, old, breaks[0], breaks[0].trail)
-            yield subject.change(kinds.TYPE_CHANGED, f"may now be something else: {detail(breaks[0])}", example)
+            yield subject.found(kinds.TYPE_CHANGED, f"may now be something else: {detail(breaks[0])}.", example)
     elif written and written_weight == "breaks":
         example = usage.written(examples.failing_value(old, written, written.trail))
-        yield subject.change(kinds.TYPE_CHANGED, f"no longer accepts all that it did: {detail(written)}", example)
+        predicate = f"no longer accepts all that it did: {detail(written)}."
+        yield subject.found(kinds.TYPE_CHANGED, predicate, example, only_implementers=usage.is_written_by_implementers)
     elif "doubtful" in (*read_weights, written_weight):
-        yield subject.undecided()
+        yield undecided(subject)
     elif (read and usage.weigh_written) or _is_extended(fitter, old, new):
-        yield subject.change(kinds.EXTENDED, "accepts or offers more than it did")
+        yield subject.found(kinds.EXTENDED, "accepts or offers more than it did.")
 
 
 def _capped(weight: Weight, misfit: Misfit) -> Weight:
@@ -96,19 +100,19 @@ def _is_extended(fitter: Fitter, old: Type, new: Type) -> bool:
 def _call_change(subject: Subject, misfit: Misfit, example: str) -> Finding:
     step, is_direct = misfit.trail[0], len(misfit.trail) == 1
     if step.into == "result":
-        return subject.change(kinds.RETURN_TYPE_CHANGED, f"has another result: {detail(misfit, 1)}", example)
+        return subject.found(kinds.RETURN_TYPE_CHANGED, f"has another result: {detail(misfit, 1)}.", example)
     if misfit.cause == "overload" and is_direct and step.signature:
         lost = short(rendered_signature("", step.signature))
-        return subject.change(kinds.OVERLOAD_REMOVED, f"can no longer be called as `{lost}`", example)
+        return subject.found(kinds.OVERLOAD_REMOVED, f"can no longer be called as `{lost}`.", example)
     if step.into == "call":
-        return subject.change(TYPE_ARGUMENTS_REJECTED, "no longer takes all the type arguments that it did", example)
+        return subject.found(TYPE_ARGUMENTS_REJECTED, "no longer takes all the type arguments that it did.", example)
     if misfit.cause == "parameter-removed" and is_direct:
-        return subject.change(kinds.PARAMETER_REMOVED, f"no longer takes `{step.name}`", example, [step.name])
+        return subject.found(kinds.PARAMETER_REMOVED, f"no longer takes `{step.name}`.", example, [step.name])
     if misfit.cause == "parameter-required" and is_direct:
-        return subject.change(kinds.PARAMETER_REQUIRED, f"now requires `{step.name}`", example, [step.name])
-    predicate = f"no longer accepts all that it did for `{step.name}`: {detail(misfit, 1)}"
+        return subject.found(kinds.PARAMETER_REQUIRED, f"now requires `{step.name}`.", example, [step.name])
+    predicate = f"no longer accepts all that it did for `{step.name}`: {detail(misfit, 1)}."
     parts = [inner.name for inner in misfit.trail if inner.name]
-    return subject.change(kinds.PARAMETER_TYPE_CHANGED, predicate, example, parts)
+    return subject.found(kinds.PARAMETER_TYPE_CHANGED, predicate, example, parts)
 
 
 def _default_changes(fitter: Fitter, subject: Subject, old: Function, new: Function, callee: str) -> Iterator[Finding]:
@@ -120,5 +124,5 @@ def _default_changes(fitter: Fitter, subject: Subject, old: Function, new: Funct
             if isinstance(was, Constant) and isinstance(now, Constant) and is_same_sort and was.text != now.text:
                 name = key or before.name
                 example = f"{Examples(fitter.evaluator).call(callee, old.signatures[0])};"
-                predicate = f"now defaults `{name}` to `{now.text}`, not `{was.text}`"
-                yield subject.change(kinds.DEFAULT_CHANGED, predicate, example, [name])
+                predicate = f"now defaults `{name}` to `{now.text}`, not `{was.text}`."
+                yield subject.found(kinds.DEFAULT_CHANGED, predicate, example, [name])

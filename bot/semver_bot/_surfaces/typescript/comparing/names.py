@@ -9,17 +9,18 @@ from msgspec.structs import replace
 from semver_bot._findings import Finding
 from semver_bot._model import shortest_first
 from semver_bot._surfaces import kinds
-from semver_bot._surfaces.typescript.checking.fitting import Fitter
-from semver_bot._surfaces.typescript.checking.objects import may_have
-from semver_bot._surfaces.typescript.diffing.declaration_changes import declaration_changes
-from semver_bot._surfaces.typescript.diffing.examples import import_of, usage_of
-from semver_bot._surfaces.typescript.diffing.subject import Subject
-from semver_bot._surfaces.typescript.exports import UNREAD, Exports, Path
+from semver_bot._surfaces.subject import Subject
+from semver_bot._surfaces.typescript.comparing.declarations import declaration_changes
+from semver_bot._surfaces.typescript.comparing.examples import import_of, usage_of
+from semver_bot._surfaces.typescript.comparing.subject import declared_as, undecided
 from semver_bot._surfaces.typescript.kinds import MADE_TYPE_ONLY
-from semver_bot._surfaces.typescript.meanings import Binding, Entity, Outside
 from semver_bot._surfaces.typescript.rendering import rendered_declaration
-from semver_bot._surfaces.typescript.scopes import Scope
-from semver_bot._surfaces.typescript.symbols import signature_at
+from semver_bot._surfaces.typescript.resolving.exports import UNREAD, Exports, Path
+from semver_bot._surfaces.typescript.resolving.meanings import Binding, Entity, Outside
+from semver_bot._surfaces.typescript.resolving.scopes import Scope
+from semver_bot._surfaces.typescript.symbols import SURFACE, signature_at, sort_at
+from semver_bot._surfaces.typescript.types.fitting import Fitter
+from semver_bot._surfaces.typescript.types.objects import may_have
 
 _BUILD_OUTPUT = re.compile(r"(?:^|/)(?:dist|build|lib)/.*(?:\.d\.[cm]?ts|\.[cm]?js)$")
 
@@ -49,9 +50,9 @@ class PathChanges:
         subject, path = self._subject(paths)
         old, new = self._old.at(path), self._new.at(path)
         if self._is_newly_deprecated(path):
-            yield subject.change(kinds.DEPRECATED, "is deprecated")
+            yield subject.found(kinds.DEPRECATED, "is deprecated.")
         if not old:
-            yield subject.change(kinds.ADDED, "is new")
+            yield subject.found(kinds.ADDED, "is new.")
         elif not new:
             yield self._removal(subject, path, old)
         elif isinstance(old.space, Outside) or isinstance(new.space, Outside):
@@ -62,29 +63,31 @@ class PathChanges:
     def _of_declaration(self, paths: list[Path], old: Entity, new: Entity) -> Iterator[Finding]:
         """What happened to one of its meanings, for all the paths that have it."""
         whole, path = self._subject(paths)
-        before, after = (rendered_declaration(path[-1], entity.first) for entity in (old, new))
-        subject = replace(whole, before=before, after=after, place=new.first.place)
+        before, after = (declared_as(rendered_declaration(path[-1], entity.first)) for entity in (old, new))
+        subject = replace(whole, before=before, after=after, at=new.first.place.at)
         changes = declaration_changes(self._fitter, subject, old, new)
         yield from (change for change in changes if not self._moved_to_namespace(change, subject, path))
 
     def _is_newly_deprecated(self, path: Path) -> bool:
         """Whether it is, apart from its parent."""
-        if not self._old.at(path) or self._new.marks(path).deprecated is None:
+        if not self._old.at(path) or self._new.marks(path).deprecation is None:
             return False
         is_with_parent = len(path) > 1 and self._is_newly_deprecated(path[:-1])
-        return self._old.marks(path).deprecated is None and not is_with_parent
+        return self._old.marks(path).deprecation is None and not is_with_parent
 
     def _subject(self, paths: list[Path]) -> tuple[Subject, Path]:
         names = {".".join(path): path for path in paths}
         path = names[shortest_first(names)[0]]
         old, new = self._old.at(path), self._new.at(path)
         subject = Subject(
+            surface=SURFACE,
             paths=tuple(names),
-            name=".".join(path if path[1:2] in ((), ("default",)) else path[1:]),
+            sort=sort_at(self._old if old else self._new, path),
+            title=".".join(path if path[1:2] in ((), ("default",)) else path[1:]),
             usage=usage_of(path),
-            before=signature_at(self._old, path) if old else None,
-            after=signature_at(self._new, path) if new else None,
-            place=(self._new if new else self._old).place(path),
+            before=declared_as(signature_at(self._old, path)) if old else None,
+            after=declared_as(signature_at(self._new, path)) if new else None,
+            at=(self._new if new else self._old).place(path).at,
             owner=path[-2] if path[2:] else None,
         )
         return subject, path
@@ -92,7 +95,7 @@ class PathChanges:
     def _kept(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Finding]:
         if isinstance(old.space, Scope) and isinstance(new.space, Scope):
             for gap in sorted(filter(self._old.project.third_party, old.space.gaps() - new.space.gaps())):
-                yield subject.undecided(f"no longer passes on the exports of `{gap}`")
+                yield undecided(subject, f"no longer passes on the exports of `{gap}`.")
         if meaning_change := self._meaning_change(subject, path, old, new):
             yield meaning_change
 
@@ -103,21 +106,21 @@ class PathChanges:
             if not new.space or new.type_only:
                 return self._lost_value(subject, path)
             if sort not in ("function", "class"):
-                return subject.undecided("is now a namespace")
+                return undecided(subject, "is now a namespace.")
             call = f"new {subject.usage}();" if sort == "class" else f"{subject.usage}();"
-            return subject.change(kinds.KIND_CHANGED, "is now only a namespace", call)
+            return subject.found(kinds.KIND_CHANGED, "is now only a namespace.", call)
         if old.type and not new.type:
             example = import_of(path, is_value=False)
             if _is_dissolved(old, new):
-                return subject.change(kinds.KIND_CHANGED, "is no longer a type", example)
-            return replace(subject, after=None).change(kinds.REMOVED, "is no longer exported as a type", example)
+                return subject.found(kinds.KIND_CHANGED, "is no longer a type.", example)
+            return replace(subject, after=None).found(kinds.REMOVED, "is no longer exported as a type.", example)
         if (new.value and not (old.value or old.space)) or (new.type and not old.type):
-            return subject.change(kinds.EXTENDED, f"is now a {'value' if old.type else 'type'} as well")
+            return subject.found(kinds.EXTENDED, f"is now a {'value' if old.type else 'type'} as well.")
         return None
 
     def _moved_to_namespace(self, change: Finding, subject: Subject, path: Path) -> bool:
         name = change.symbol.rpartition(".")[2]
-        return change.after is None and change.symbol not in subject.paths and bool(self._new.at((*path, name)).value)
+        return change.event == "left" and change.symbol not in subject.paths and bool(self._new.at((*path, name)).value)
 
     def _unread(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Finding]:
         """One side is a dependency's, or is an entry point with no source."""
@@ -127,29 +130,29 @@ class PathChanges:
         is_deleted = before.targets == after.targets and before.file not in self._new.project.tree.files
         # Build output that is no longer committed is still published.
         if new.space == UNREAD and is_deleted and not _BUILD_OUTPUT.search(before.file or ""):
-            gone = replace(subject, after=None, place=self._old.place(path))
-            yield gone.change(kinds.REMOVED, "was removed", import_of(path))
+            gone = replace(subject, after=None, at=self._old.place(path).at)
+            yield gone.found(kinds.REMOVED, "was removed.", import_of(path))
         else:
-            yield subject.undecided("now comes from another place, and one of the two cannot be read")
+            yield undecided(subject, "now comes from another place, and one of the two cannot be read.")
 
     def _lost_value(self, subject: Subject, path: Path) -> Finding:
         declared, example = self._new.declared(path), import_of(path)
         if declared.value and declared.type_only:
-            type_only = replace(subject, after=f"export type {{ {path[-1]} }}")
-            return type_only.change(MADE_TYPE_ONLY, "is now exported as a type alone", example)
+            type_only = replace(subject, after=declared_as(f"export type {{ {path[-1]} }}"))
+            return type_only.found(MADE_TYPE_ONLY, "is now exported as a type alone.", example)
         kind = kinds.MADE_INTERNAL if declared.value else kinds.REMOVED
-        return replace(subject, after=None).change(kind, "is no longer exported as a value", example)
+        return replace(subject, after=None).found(kind, "is no longer exported as a value.", example)
 
     def _removal(self, subject: Subject, path: Path, old: Binding) -> Finding:
         example = import_of(path, is_value=bool(old.value or not old.type))
         if declared := self._new.declared(path):
-            subject = replace(subject, place=self._new.place(path))
+            subject = replace(subject, at=self._new.place(path).at)
             if declared.type_only and not old.type_only:
                 return self._lost_value(subject, path)
-            return subject.change(kinds.MADE_INTERNAL, "is now marked internal", example)
+            return subject.found(kinds.MADE_INTERNAL, "is now marked internal.", example)
         if path[1:] and self._may_remain(path):
-            return subject.undecided("is no longer declared, though it may still be there")
-        return subject.change(kinds.REMOVED, "was removed", example)
+            return undecided(subject, "is no longer declared, though it may still be there.")
+        return subject.found(kinds.REMOVED, "was removed.", example)
 
     def _may_remain(self, path: Path) -> bool:
         """Whether a name may now come from somewhere that cannot be read, or be a member of its parent."""

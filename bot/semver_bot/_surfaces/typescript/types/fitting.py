@@ -11,13 +11,6 @@ from itertools import count
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.typescript.checking.calls import call_misfits
-from semver_bot._surfaces.typescript.checking.evaluation import Evaluator, arguments_for
-from semver_bot._surfaces.typescript.checking.misfit import DOUBT, Misfit, Step, within, worst
-from semver_bot._surfaces.typescript.checking.objects import is_standard, object_misfit, variants_of
-from semver_bot._surfaces.typescript.checking.roles import FLIPPED, KEPT, Roles
-from semver_bot._surfaces.typescript.checking.sameness import Sameness
-from semver_bot._surfaces.typescript.meanings import Entity, entity_of, outside_of
 from semver_bot._surfaces.typescript.model import (
     ANY,
     BOOLEAN,
@@ -47,7 +40,14 @@ from semver_bot._surfaces.typescript.model import (
     Variable,
     options_of,
 )
+from semver_bot._surfaces.typescript.resolving.meanings import Entity, entity_of, outside_of
 from semver_bot._surfaces.typescript.traversal import substituted
+from semver_bot._surfaces.typescript.types.calls import call_misfits
+from semver_bot._surfaces.typescript.types.evaluation import Evaluator, arguments_for
+from semver_bot._surfaces.typescript.types.misfit import DOUBT, Misfit, Step, within, worst
+from semver_bot._surfaces.typescript.types.objects import is_standard, object_misfit, variants_of
+from semver_bot._surfaces.typescript.types.sameness import Sameness
+from semver_bot._surfaces.typescript.types.variance import FLIPPED, KEPT, Variances
 
 _MAX_DEPTH = 25
 _MAX_STEPS = 1000
@@ -56,9 +56,9 @@ _OPAQUE = (Operation, Mapped, Unstated, Variable)
 
 
 class Fitter:
-    def __init__(self, sameness: Sameness, roles: Roles) -> None:
+    def __init__(self, sameness: Sameness, variances: Variances) -> None:
         self.sameness = sameness
-        self.roles = roles
+        self.variances = variances
         self.evaluator = Evaluator()
         self._constraints: dict[Rigid, Type] = {}
         self._serials = count()
@@ -148,7 +148,7 @@ class Fitter:
     def _are_one(self, source: Entity, target: Entity, provides: bool) -> bool:
         # What only the library can make comes back to it as it now is, whether or not it has a public name.
         is_handed_back = not provides and source.name == target.name and source.is_value == target.is_value
-        return self.sameness.correspond(source, target) or (is_handed_back and self.roles.is_library_made(source))
+        return self.sameness.correspond(source, target) or (is_handed_back and self.variances.is_library_made(source))
 
     def _arguments(self, source: Reference, target: Reference, entity: Entity, provides: bool) -> Misfit | None:
         declared = (entity_of(source) or entity).declarations[0].type_parameters
@@ -161,7 +161,7 @@ class Fitter:
     def _argument(self, given: Type, wanted: Type, entity: Entity, position: int, provides: bool) -> Misfit | None:
         if self.sameness.same(given, wanted):
             return None
-        signs = {use.sign for use in self.roles.variance(entity, position)}
+        signs = {use.sign for use in self.variances.of_parameter(entity, position)}
         is_loose = ANY in (given, wanted)
         forwards = self.misfit(given, wanted, provides=provides) if signs - {FLIPPED} else None
         if forwards:

@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._surfaces.typescript.checking.evaluation import Evaluator
-from semver_bot._surfaces.typescript.checking.misfit import DOUBT, Misfit, Step, within, worst
 from semver_bot._surfaces.typescript.model import (
     ANY,
     NEVER,
@@ -28,9 +26,11 @@ from semver_bot._surfaces.typescript.model import (
     union,
 )
 from semver_bot._surfaces.typescript.traversal import substituted, substituted_within, walk
+from semver_bot._surfaces.typescript.types.evaluation import Evaluator
+from semver_bot._surfaces.typescript.types.misfit import DOUBT, Misfit, Step, within, worst
 
 if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.checking.fitting import Fitter
+    from semver_bot._surfaces.typescript.types.fitting import Fitter
 
 # What the compiler would infer for a type parameter. Nothing is sure to fit it, or not to.
 _INFERRED = Operation("infer", ())

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
-from semver_bot._surfaces.typescript.gist import Gist
-from semver_bot._surfaces.typescript.meanings import Location
 from semver_bot._surfaces.typescript.model import Block
-from semver_bot._surfaces.typescript.project import Project
+from semver_bot._surfaces.typescript.reading.import_scan import ImportScan
+from semver_bot._surfaces.typescript.resolving.meanings import Location
+from semver_bot._surfaces.typescript.resolving.project import Project
 
 
 class Graph:
@@ -21,7 +21,7 @@ class Graph:
         self._carriers: dict[str, set[str]] = defaultdict(set)
         pending = {entry.file for entry in project.entries.values() if entry.file}
         while pending:
-            targets = {target for file, gist in project.gists(pending).items() for target in self._add(file, gist)}
+            targets = {target for file, scan in project.scans(pending).items() for target in self._add(file, scan)}
             pending = targets - self.imports.keys()
 
     def carriers(self, files: Iterable[str]) -> set[str]:
@@ -49,12 +49,12 @@ class Graph:
                     seen |= aliases
                     pending += aliases
 
-    def _add(self, file: str, gist: Gist) -> list[str]:
-        self.imports[file] = {specifier: self._project.resolve(file, specifier) for specifier in gist.imported}
+    def _add(self, file: str, scan: ImportScan) -> list[str]:
+        self.imports[file] = {specifier: self._project.resolve(file, specifier) for specifier in scan.imported}
         for specifier, target in self.imports[file].items():
             if target:
                 self._importers[target].add(file)
-            if target and specifier in gist.passed_on:
+            if target and specifier in scan.passed_on:
                 self._carriers[target].add(file)
                 self._sources[file].add(target)
         return [target for target in self.imports[file].values() if target]

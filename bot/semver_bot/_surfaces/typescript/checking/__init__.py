@@ -1,1 +1,0 @@
-"""The little of a type checker that it takes to tell whether one type fits another."""

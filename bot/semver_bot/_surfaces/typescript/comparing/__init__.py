@@ -1,0 +1,1 @@
+"""From two APIs to the changes between them."""

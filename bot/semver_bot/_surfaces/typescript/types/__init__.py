@@ -1,0 +1,1 @@
+"""Whether one type is another, and whether it fits where another is wanted."""
