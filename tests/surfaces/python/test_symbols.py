@@ -99,3 +99,51 @@ def test_uses(caller, expected):
     library = support.api_of("python", package(LIBRARY) | {"examples/demo.py": caller, "examples/a.txt": caller})
     assert {(use.symbol, use.line) for use in library.uses("examples/demo.py")} == expected
     assert not library.uses("examples/a.txt")
+
+
+def test_a_symbol_has_its_sort_and_its_parameters():
+    source = "LIMIT = 1\ndef package_info(a, *, b): ...\nclass C:\n def __init__(self, size): ...\n def m(self, c): ..."
+    assert {symbol.name: (symbol.sort, symbol.parts) for symbol in api(source).symbols()} == {
+        "lib": ("module", ()),
+        "lib.LIMIT": ("value", ()),
+        "lib.package_info": ("function", ("a", "b")),
+        "lib.C": ("class", ("size",)),
+        "lib.C.__init__": ("member", ("size",)),
+        "lib.C.m": ("member", ("c",)),
+    }
+
+
+@pytest.mark.parametrize(
+    ("body", "deprecated"),
+    [
+        ("'''Sends.\n\n :param old: Deprecated.\n :param new: Serves for old.\n '''", {"old"}),
+        ("'''Sends.\n\n Args:\n  old (int): Size.\n   .. deprecated:: 1.0\n  new: Serves for old.\n '''", {"old"}),
+        ("'''Sends.\n\n .. deprecated:: 1.0\n  The old parameter will go. Use new.\n '''", {"old"}),
+        ("if old: warnings.warn('That will go.', DeprecationWarning)", {"old"}),
+        ("if old and not new: warnings.warn('old will go, use new.', FutureWarning)", {"old"}),
+        ("del old  # deprecated", {"old"}),
+        ("if old: warnings.warn('That is slow.')", set()),
+        ("'''Lists the deprecated hosts.'''", set()),
+    ],
+)
+def test_a_parameter_is_deprecated_on_its_own(body, deprecated):
+    symbol = api(f"def f(old=None, new=None):\n {body}").find("lib.f")
+    assert (set(symbol.deprecated_parts), symbol.deprecation) == (deprecated, None)
+
+
+def test_a_class_may_deprecate_a_parameter_of_its_constructor():
+    source = "class C:\n '''A pool.\n\n :param old: Deprecated.\n '''\n def __init__(self, old, new): ..."
+    assert set(api(source).find("lib.C.__init__").deprecated_parts) == {"old"}
+
+
+@pytest.mark.parametrize(
+    ("header", "is_sealed"),
+    [
+        ("class C:\n '''Do not implement this yourself.'''", True),
+        ("class C:\n '''@sealed'''", True),
+        ("@dep.sealed\nclass C:", True),
+        ("class C:\n '''Implement this.'''", False),
+    ],
+)
+def test_a_sealed_class_seals_its_members(header, is_sealed):
+    assert api(f"{header}\n def m(self): ...").find("lib.C.m").sealed is is_sealed

@@ -11,6 +11,7 @@ from semver_bot._model import lineage
 from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
 from semver_bot._surfaces.python.comparing.affected import Affected
 from semver_bot._surfaces.python.comparing.names import compare_packages
+from semver_bot._surfaces.python.coverage import coverage_of
 from semver_bot._surfaces.python.resolving.exports import exports_of, has_public_name
 from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.symbols import all_symbols, find_symbol
@@ -43,7 +44,7 @@ class PythonApi:
         return find_symbol(self._package, name)
 
     def coverage(self, touched: Collection[str]) -> Coverage:
-        return Coverage(has_api=True)
+        return coverage_of(self._package, touched)
 
     def uses(self, path: str) -> Iterable[Use]:
         found = references(parse(self._package.tree, path)) if path.endswith(".py") else ()

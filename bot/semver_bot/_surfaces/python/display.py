@@ -2,49 +2,78 @@
 
 import keyword
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 
-from semver_bot._surfaces.python.reading.records import Class, Parameter, Passing, Variable
+from semver_bot._findings import Sort
+from semver_bot._surfaces.python.reading.records import Class, Function, Parameter, Passing, Variable
 from semver_bot._surfaces.python.resolving.classes import is_enum
 from semver_bot._surfaces.python.resolving.decorators import is_property
 from semver_bot._surfaces.python.resolving.forms import Form, forms_of
-from semver_bot._surfaces.python.resolving.targets import Definition, Target
+from semver_bot._surfaces.python.resolving.targets import Definition, OwnModule, Target, is_class
+from semver_bot._surfaces.subject import Declaration
+
+ShowValue = Callable[[str], str]
 
 _MAX_VALUE_CHARACTERS = 80
 _STARS = {Passing.VAR_POSITIONAL: "*", Passing.VAR_KEYWORD: "**"}
 
 
-def describe(name: str, target: Target, with_value: bool = True) -> str:
-    if not isinstance(target, Definition):
-        return name
-    declared = target.declared
-    if isinstance(declared, Class):
-        return f"class {name}({', '.join(declared.bases)})" if declared.bases else f"class {name}"
-    if isinstance(declared, Variable):
-        shows_value = declared.value and (with_value or (target.parent and is_enum(target.parent)))
-        value = f" = {shorten(declared.value or '')}" if shows_value else ""
-        return f"{name}{f': {declared.annotation}' if declared.annotation else ''}{value}"
-    if is_property(target):
-        return f"{name}{f': {declared.signature.returns}' if declared.signature.returns else ''} (property)"
-    return describe_forms(name, forms_of(target))
+def sort_of(target: Target | None) -> Sort:
+    """The sort of a name at the top of a module."""
+    if isinstance(target, OwnModule):
+        return "module"
+    if is_class(target):
+        return "class"
+    return "function" if isinstance(target, Definition) and isinstance(target.declared, Function) else "value"
+
+
+def declare(name: str, target: Target) -> Declaration:
+    return Declaration(describe(name, target, _in_full), describe(name, target))
+
+
+def declare_forms(name: str, forms: Collection[Form]) -> Declaration:
+    return Declaration(describe_forms(name, forms, _in_full), describe_forms(name, forms))
 
 
 def shorten(text: str) -> str:
     return text if len(text) <= _MAX_VALUE_CHARACTERS else f"{text[:_MAX_VALUE_CHARACTERS]}…"
 
 
-def describe_forms(name: str, forms: Collection[Form]) -> str:
-    return "; ".join(_describe_form(name, form) for form in forms)
+def _in_full(text: str) -> str:
+    return text
+
+
+def describe(name: str, target: Target, show: ShowValue = shorten, with_value: bool = True) -> str:
+    if not isinstance(target, Definition):
+        return name
+    declared = target.declared
+    if isinstance(declared, Class):
+        return f"class {name}({', '.join(declared.bases)})" if declared.bases else f"class {name}"
+    if isinstance(declared, Variable):
+        text = _annotated(name, declared.annotation)
+        is_enum_member = target.parent is not None and is_enum(target.parent)
+        return f"{text} = {show(declared.value)}" if declared.value and (with_value or is_enum_member) else text
+    if is_property(target):
+        return f"{_annotated(name, declared.signature.returns)} (property)"
+    return describe_forms(name, forms_of(target), show)
+
+
+def _annotated(name: str, annotation: str | None) -> str:
+    return f"{name}: {annotation}" if annotation else name
+
+
+def describe_forms(name: str, forms: Collection[Form], show: ShowValue = shorten) -> str:
+    return "; ".join(_describe_form(name, form, show) for form in forms)
 
 
 def describe_method(name: str, form: Form) -> str:
     """As its `def` line has it, less the colon."""
     is_restricted = any(parameter.passing is Passing.POSITIONAL_ONLY for parameter in form.parameters)
     receiver = Parameter("self", Passing.POSITIONAL_ONLY if is_restricted else Passing.EITHER)
-    return _describe_form(f"def {name}", form.taking((receiver, *form.parameters)))
+    return _describe_form(f"def {name}", form.taking((receiver, *form.parameters)), shorten)
 
 
-def _describe_form(name: str, form: Form) -> str:
+def _describe_form(name: str, form: Form, show: ShowValue) -> str:
     parts: list[str] = []
     previous = Passing.EITHER
     for parameter in form.parameters:
@@ -52,17 +81,19 @@ def _describe_form(name: str, form: Form) -> str:
             parts.append("/")
         if parameter.passing is Passing.KEYWORD_ONLY and previous < Passing.VAR_POSITIONAL:
             parts.append("*")
-        parts.append(_describe_parameter(parameter))
+        parts.append(_describe_parameter(parameter, show))
         previous = parameter.passing
-    parts += ["/"] * (previous is Passing.POSITIONAL_ONLY)
+    if previous is Passing.POSITIONAL_ONLY:
+        parts.append("/")
+    prefix = "async " if form.signature.is_async else ""
     result = f" -> {form.signature.returns}" if form.signature.returns else ""
-    return f"{'async ' * form.signature.is_async}{name}({', '.join(parts)}){result}"
+    return f"{prefix}{name}({', '.join(parts)}){result}"
 
 
-def _describe_parameter(parameter: Parameter) -> str:
-    text = starred(parameter) + (f": {parameter.annotation}" if parameter.annotation else "")
+def _describe_parameter(parameter: Parameter, show: ShowValue) -> str:
+    text = _annotated(starred(parameter), parameter.annotation)
     equals = " = " if parameter.annotation else "="
-    return text if parameter.default is None else text + equals + shorten(parameter.default)
+    return text if parameter.default is None else text + equals + show(parameter.default)
 
 
 def starred(parameter: Parameter) -> str:

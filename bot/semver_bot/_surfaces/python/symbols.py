@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from semver_bot._findings import Symbol
-from semver_bot._model import shortest_first
-from semver_bot._surfaces.python.display import describe, describe_forms
+from semver_bot._model import Deprecation, shortest_first
+from semver_bot._surfaces.python.display import describe, describe_forms, sort_of
 from semver_bot._surfaces.python.reading.records import Class, Variable
 from semver_bot._surfaces.python.resolving.annotations import type_of
 from semver_bot._surfaces.python.resolving.classes import (
@@ -17,10 +17,11 @@ from semver_bot._surfaces.python.resolving.classes import (
     is_public_member,
     private_part,
 )
+from semver_bot._surfaces.python.resolving.decorators import has_decorator
 from semver_bot._surfaces.python.resolving.deprecations import deprecation_of, module_deprecation, path_deprecation
 from semver_bot._surfaces.python.resolving.exports import exports_of, is_public_module, public_target
 from semver_bot._surfaces.python.resolving.fields import generator_of
-from semver_bot._surfaces.python.resolving.forms import constructor_of, forms_of
+from semver_bot._surfaces.python.resolving.forms import Form, constructor_of, forms_of
 from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.resolving.targets import Definition, External, Target, is_class
 from semver_bot._surfaces.python.resolving.types import Nominal, Type, parts_of
@@ -82,6 +83,7 @@ def _module_symbol(package: Package, module: str) -> Symbol:
     return Symbol(
         surface="python",
         name=module,
+        sort="module",
         signature="module",
         path=next(iter(package.modules[module].files), ""),
         line=1,
@@ -100,11 +102,24 @@ def _top_symbol(package: Package, name: str, module: Symbol, target: Target) -> 
 
 def _symbol(name: str, parent: Symbol, target: Target) -> Symbol:
     aliases = tuple(f"{alias}.{name}" for alias in parent.aliases)
-    symbol = replace(parent, name=f"{parent.name}.{name}", aliases=aliases, signature=name, foreign_types=())
+    symbol = replace(
+        parent,
+        name=f"{parent.name}.{name}",
+        aliases=aliases,
+        sort="member" if parent.sort in ("class", "member") else sort_of(target),
+        signature=name,
+        parts=(),
+        deprecated_parts={},
+        foreign_types=(),
+    )
     if not isinstance(target, Definition):
         return replace(symbol, markable=False)
+    forms = [] if isinstance(target.declared, Variable) else forms_of(target)
     return replace(
         symbol,
+        parts=tuple(dict.fromkeys(parameter.name for form in forms for parameter in form.parameters)),
+        deprecated_parts=_deprecated_parts(forms),
+        sealed=parent.sealed or target.declared.marks.sealed or has_decorator(target, "sealed"),
         signature=describe(name, target, with_value=False),
         path=target.location[0],
         line=target.location[1],
@@ -113,6 +128,11 @@ def _symbol(name: str, parent: Symbol, target: Target) -> Symbol:
         experimental=parent.experimental or target.declared.marks.experimental,
         foreign_types=_foreign_types(target),
     )
+
+
+def _deprecated_parts(forms: list[Form]) -> dict[str, Deprecation]:
+    marked = (form.home.declared.marks.deprecated_parts for form in forms)
+    return {name: Deprecation(message) for parts in marked for name, message in parts}
 
 
 def _members(symbol: Symbol, cls: Target) -> Iterator[Symbol]:

@@ -3,8 +3,7 @@
 import ast
 from collections.abc import Iterator
 
-from semver_bot._surfaces.python.reading.expressions import assignments, dotted_name, imports_of
-from semver_bot._surfaces.python.reading.functions import Def
+from semver_bot._surfaces.python.reading.expressions import Def, assignments, dotted_name, imports_of
 
 
 def references(module: ast.Module) -> Iterator[tuple[str, int]]:

@@ -153,7 +153,9 @@ class Affected:
 
 def _frame(file: File) -> File:
     """The parts of a file that bear on all its names."""
-    return File(stars=file.stars, served=file.served, marks=file.marks, is_dynamic=file.is_dynamic)
+    return File(
+        stars=file.stars, served=file.served, marks=file.marks, warnings=file.warnings, is_dynamic=file.is_dynamic
+    )
 
 
 def _declarations(files: list[File], name: str) -> list[Declaration | None]:

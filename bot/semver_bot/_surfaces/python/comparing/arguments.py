@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python.comparing.call import Call
-from semver_bot._surfaces.python.comparing.subject import unproved
 from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import shorten
 from semver_bot._surfaces.python.reading.records import Parameter, Passing
@@ -13,6 +14,7 @@ from semver_bot._surfaces.python.resolving.annotations import type_of
 from semver_bot._surfaces.python.resolving.forms import Form
 from semver_bot._surfaces.python.resolving.types import NONE, Exactly, Type, spell, union
 from semver_bot._surfaces.python.resolving.values import Plain, Value, evaluate, same_value
+from semver_bot._surfaces.subject import unproved
 
 
 def compare_pair(call: Call, old: Parameter, new: Parameter) -> Iterator[Finding]:
@@ -23,7 +25,7 @@ def compare_pair(call: Call, old: Parameter, new: Parameter) -> Iterator[Finding
     if old.default is None or new.passing in (Passing.VAR_POSITIONAL, Passing.VAR_KEYWORD):
         return
     if new.default is None:
-        yield call.subject.change(shared.PARAMETER_REQUIRED, f"now needs `{new.name}`.", call.example(), (new.name,))
+        yield call.subject.found(shared.PARAMETER_REQUIRED, f"now needs `{new.name}`.", call.example(), (new.name,))
         return
     before, after = evaluate(homes[0], old.default), evaluate(homes[1], new.default)
     is_same = same_value(before, after, call.subject.package)
@@ -31,7 +33,7 @@ def compare_pair(call: Call, old: Parameter, new: Parameter) -> Iterator[Finding
         was, now = _spelled(before, old.default), _spelled(after, new.default)
         message = f"has another default for `{old.name}`" + (f": `{now}`, not `{was}`." if was != now else ".")
         example = f"{call.example()}  # counts on {old.name}={was}"
-        change = call.subject.change(shared.DEFAULT_CHANGED, message, example, (old.name,))
+        change = call.subject.found(shared.DEFAULT_CHANGED, message, example, (old.name,))
         yield change if is_same is False else unproved(change, "The two may mean the same.")
 
 
@@ -53,13 +55,14 @@ def compare_types(call: Call, old: Parameter, new: Parameter) -> Iterator[Findin
         if (was := spell(before)) != (now := spell(after)) or old.annotation != new.annotation:
             was, now = (was, now) if was != now else (old.annotation, new.annotation)
             message = f"takes `{old.name}` as `{now}`, not `{was}`. The two cannot be compared."
-            yield call.subject.change(shared.UNDECIDED, message, parts=(old.name,))
+            yield call.subject.found(shared.UNDECIDED, message, parts=(old.name,))
     elif result and call.subject.implemented_as == "protocol" and subtyping.fits(after, before) is False:
-        yield call.implementers_must_accept(f"now takes `{spell(after)}` for `{old.name}`.", (old.name,))
+        widened = call.implementers_must_accept(f"now takes `{spell(after)}` for `{old.name}`.", (old.name,))
+        yield replace(widened, only_annotations=True)
     elif refused := subtyping.misfit(before, after):
         if isinstance(refused, Exactly):
             example = call.passing(old, refused.text)
         else:
             example = f"def use({old.name}: {spell(refused)}): {call.passing(old)}"
         message = f"no longer accepts `{spell(refused)}` for `{old.name}`."
-        yield call.subject.change(shared.PARAMETER_TYPE_CHANGED, message, example, (old.name,))
+        yield call.subject.found(shared.PARAMETER_TYPE_CHANGED, message, example, (old.name,), only_annotations=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
-from semver_bot._surfaces.python.comparing.subject import Subject
+from semver_bot._surfaces.python.comparing.subject import PythonSubject
 from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import shorten
 from semver_bot._surfaces.python.reading.expressions import last_word, parse_expression
@@ -29,7 +29,7 @@ def declared_type(definition: Definition) -> Type:
     return type_of(definition, declared.signature.returns) if isinstance(declared, Function) else ANY
 
 
-def compare_attribute(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
+def compare_attribute(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
     if (
         old.parent
         and new.parent
@@ -42,9 +42,9 @@ def compare_attribute(subject: Subject, old: Definition, new: Definition) -> Ite
     if old.declared == new.declared and subject.reads_alike(old, new, *expressions_in(old.declared)):
         return
     if _is_meant_to_be_assigned(old) and is_read_only(new):
-        yield subject.change(shared.MADE_READ_ONLY, "can no longer be assigned.", f"{subject.use} = value")
+        yield subject.found(shared.MADE_READ_ONLY, "can no longer be assigned.", f"{subject.usage} = value")
     elif _is_meant_to_be_assigned(old) and _is_declared_constant(new):
-        yield subject.change(shared.UNDECIDED, "is now declared constant, so type checkers refuse to assign it.")
+        yield subject.found(shared.UNDECIDED, "is now declared constant, so type checkers refuse to assign it.")
     yield from _compare_setters(subject, old, new)
     if narrowing := _compare_aliases(subject, old, new):
         yield narrowing
@@ -53,7 +53,7 @@ def compare_attribute(subject: Subject, old: Definition, new: Definition) -> Ite
     if isinstance(old.declared, Variable) and isinstance(new.declared, Variable):
         is_for_the_class = old.name.isupper() or "ClassVar" in (old.declared.annotation or "")
         if is_for_the_class and old.declared.value and new.declared.on_instance:
-            yield subject.change(kinds.NEEDS_INSTANCE, "is now set on instances only.", subject.paths[0])
+            yield subject.found(kinds.NEEDS_INSTANCE, "is now set on instances only.", subject.paths[0])
         yield from _compare_constants(subject, old, old.declared.value, new, new.declared.value)
 
 
@@ -70,34 +70,38 @@ def _is_declared_constant(attribute: Definition) -> bool:
     return is_final and attribute.parent is not None and not attribute.name.isupper()
 
 
-def _compare_setters(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
+def _compare_setters(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
     if isinstance(old.declared, Function) and isinstance(new.declared, Function):
         if old.declared.has_deleter and not new.declared.has_deleter and has_decorator(new, "property"):
-            yield subject.change(shared.MADE_READ_ONLY, "can no longer be deleted.", f"del {subject.use}")
+            yield subject.found(shared.MADE_READ_ONLY, "can no longer be deleted.", f"del {subject.usage}")
         before, after = type_of(old, old.declared.setter_annotation), type_of(new, new.declared.setter_annotation)
         if refused := Subtyping(subject.package, for_input=True).misfit(before, after):
-            example = f"def use(value: {spell(refused)}): {subject.use} = value"
-            yield subject.change(shared.TYPE_CHANGED, f"can no longer be set to `{spell(refused)}`.", example)
+            example = f"def use(value: {spell(refused)}): {subject.usage} = value"
+            yield subject.found(
+                shared.TYPE_CHANGED, f"can no longer be set to `{spell(refused)}`.", example, only_annotations=True
+            )
 
 
-def _compare_aliases(subject: Subject, old: Definition, new: Definition) -> Finding | None:
+def _compare_aliases(subject: PythonSubject, old: Definition, new: Definition) -> Finding | None:
     before, after = aliased_type(old), aliased_type(new)
     if before and after and (refused := Subtyping(subject.package, for_input=True).misfit(before, after)):
         example = f"def use(value: {spell(refused)}) -> {subject.paths[0]}: return value"
-        return subject.change(shared.TYPE_CHANGED, f"no longer covers `{spell(refused)}`.", example)
+        return subject.found(
+            shared.TYPE_CHANGED, f"no longer covers `{spell(refused)}`.", example, only_annotations=True
+        )
     return None
 
 
-def _compare_enum_member(subject: Subject, old: Definition, new: Definition, name: str) -> Iterator[Finding]:
+def _compare_enum_member(subject: PythonSubject, old: Definition, new: Definition, name: str) -> Iterator[Finding]:
     before, after = enum_values(old)[name], enum_values(new).get(name)
     if after and same_value(before, after, subject.package) is False:
         was, now = (shorten(repr(v.value)) if isinstance(v, Plain) else None for v in (before, after))
         example = f"{subject.paths[0].rpartition('.')[0]}({was or 'stored'}) is {subject.paths[0]}"
         message = f"is now `{now}`, not `{was}`." if was and now else "has another value."
-        yield subject.change(shared.ENUM_VALUE_CHANGED, message, example)
+        yield subject.found(shared.ENUM_VALUE_CHANGED, message, example)
 
 
-def _compare_declared_types(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
+def _compare_declared_types(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
     before, after = declared_type(old), declared_type(new)
     subtyping = Subtyping(subject.package)
     result = True if before == NONE else subtyping.fits(after, before)
@@ -106,13 +110,15 @@ def _compare_declared_types(subject: Subject, old: Definition, new: Definition) 
         result = None  # A wider key is harmless where the library only receives the dictionary.
     message = f"is now `{spell(after)}`, not `{spell(before)}`."
     if result is False:
-        yield subject.change(shared.TYPE_CHANGED, message, f"value: {spell(before)} = {subject.use}")
+        yield subject.found(
+            shared.TYPE_CHANGED, message, f"value: {spell(before)} = {subject.usage}", only_annotations=True
+        )
     elif result is None and spell(before) != spell(after):
-        yield subject.change(shared.UNDECIDED, f"{message} That may or may not break a caller.")
+        yield subject.found(shared.UNDECIDED, f"{message} That may or may not break a caller.")
 
 
 def _compare_constants(
-    subject: Subject, old: Definition, was: str | None, new: Definition, now: str | None
+    subject: PythonSubject, old: Definition, was: str | None, new: Definition, now: str | None
 ) -> Iterator[Finding]:
     is_field = new.parent is not None and generator_of(new.parent) is not None
     if was is None or now is None or is_field or "version" in new.name.lower():
@@ -120,9 +126,9 @@ def _compare_constants(
     if was == now or _is_same_alias(subject, old, new):
         return
     if same_value(evaluate(old, was), evaluate(new, now), subject.package) is not True:
-        yield subject.change(shared.VALUE_CHANGED, "has another value.")
+        yield subject.found(shared.VALUE_CHANGED, "has another value.")
 
 
-def _is_same_alias(subject: Subject, old: Definition, new: Definition) -> bool:
+def _is_same_alias(subject: PythonSubject, old: Definition, new: Definition) -> bool:
     before, after, subtyping = aliased_type(old), aliased_type(new), Subtyping(subject.package)
     return bool(before and after and subtyping.fits(before, after) and subtyping.fits(after, before))

@@ -6,20 +6,20 @@ from msgspec import Struct
 
 from semver_bot._findings import Finding
 from semver_bot._surfaces.python import kinds
-from semver_bot._surfaces.python.comparing.subject import Subject
+from semver_bot._surfaces.python.comparing.subject import PythonSubject
 from semver_bot._surfaces.python.display import arguments_for, describe_method
 from semver_bot._surfaces.python.reading.records import Parameter, Passing
 from semver_bot._surfaces.python.resolving.forms import Form
 
 
 class Call(Struct, frozen=True):
-    subject: Subject
+    subject: PythonSubject
     old: Form
     new: Form
 
     def example(self, position: int = -1, by_name: str = "", value: str | None = None) -> str:
         name = by_name or (self.old.parameters[position].name if position >= 0 else "")
-        return f"{self.subject.use}({arguments_for(self.old, position, [by_name], {name: value} if value else {})})"
+        return f"{self.subject.usage}({arguments_for(self.old, position, [by_name], {name: value} if value else {})})"
 
     def passing(self, parameter: Parameter, value: str | None = None) -> str:
         """A call that passes this parameter in the most usual way."""
@@ -37,4 +37,6 @@ class Call(Struct, frozen=True):
 
     def implementers_must_accept(self, message: str, parts: Iterable[str]) -> Finding:
         message = f"{message} Implementations must accept that too."
-        return self.subject.change(kinds.IMPLEMENTERS_MUST_ACCEPT, message, self.implementation(), parts)
+        return self.subject.found(
+            kinds.IMPLEMENTERS_MUST_ACCEPT, message, self.implementation(), parts, only_implementers=True
+        )

@@ -9,20 +9,21 @@ from semver_bot._surfaces.python.comparing.arguments import accepted_type
 from semver_bot._surfaces.python.comparing.call import Call
 from semver_bot._surfaces.python.comparing.parameters import compare_parameters
 from semver_bot._surfaces.python.comparing.results import compare_results
-from semver_bot._surfaces.python.comparing.subject import Subject, unproved
+from semver_bot._surfaces.python.comparing.subject import PythonSubject
 from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import describe_forms
 from semver_bot._surfaces.python.resolving.decorators import is_command, unknown_decorators
 from semver_bot._surfaces.python.resolving.forms import Form, as_operator, public_part, unpacked
 from semver_bot._surfaces.python.resolving.targets import is_class
 from semver_bot._surfaces.python.resolving.types import union
+from semver_bot._surfaces.subject import unproved
 
 _TAKE_KEYWORDS = ("__init__", "__new__", "__call__")
 _ALWAYS_GIVEN_THE_SAME = ("__exit__", "__aexit__")
 _GAINS = (shared.EXTENDED.id, kinds.IMPLEMENTERS_MUST_ACCEPT.id)
 
 
-def compare_callables(subject: Subject, old: list[Form], new: list[Form]) -> Iterator[Finding]:
+def compare_callables(subject: PythonSubject, old: list[Form], new: list[Form]) -> Iterator[Finding]:
     if not old or not new or is_command(old[0].home) or is_command(new[0].home):
         return
     old, new = _as_called(subject, old, new)
@@ -37,7 +38,7 @@ def compare_callables(subject: Subject, old: list[Form], new: list[Form]) -> Ite
         yield unproved(change, "A changed decorator may make up for it.") if was_wrapped_otherwise else change
 
 
-def _as_called(subject: Subject, old: list[Form], new: list[Form]) -> tuple[list[Form], list[Form]]:
+def _as_called(subject: PythonSubject, old: list[Form], new: list[Form]) -> tuple[list[Form], list[Form]]:
     """Both sides' forms, less what no caller can tell apart."""
     if len(old) == len(new) == 1 and (before := unpacked(old[0])) and (after := unpacked(new[0])):
         old, new = [before], [after]
@@ -49,7 +50,7 @@ def _as_called(subject: Subject, old: list[Form], new: list[Form]) -> tuple[list
     return list(map(as_operator, old)), list(map(as_operator, new))
 
 
-def _compare_form(subject: Subject, old: Form, new: list[Form], is_overload: bool) -> list[Finding]:
+def _compare_form(subject: PythonSubject, old: Form, new: list[Form], is_overload: bool) -> list[Finding]:
     """What the closest of the new forms does to the calls of an old one."""
     attempts = []
     for form in sorted(new, key=lambda form: form.parameters != old.parameters):
@@ -72,8 +73,12 @@ def _compare_form(subject: Subject, old: Form, new: list[Form], is_overload: boo
     if len(new) > 1 and _may_be_split(subject, old, new, [each for each, _ in attempts]):
         return [unproved(change, "Its overloads together may still cover every call.") for change in changes]
     if is_overload and refusals[0].kind == shared.PARAMETER_TYPE_CHANGED.id:
-        message = f"no longer has the form `{describe_forms(subject.name, [old])}`."
-        return [subject.change(shared.OVERLOAD_REMOVED, message, refusals[0].example, refusals[0].parts)]
+        message = f"no longer has the form `{describe_forms(subject.title, [old])}`."
+        return [
+            subject.found(
+                shared.OVERLOAD_REMOVED, message, refusals[0].example, refusals[0].parts, only_annotations=True
+            )
+        ]
     return changes
 
 
@@ -81,7 +86,7 @@ def _count_breaks(changes: list[Finding]) -> int:
     return sum(change.impact == "breaking" for change in changes)
 
 
-def _may_be_split(subject: Subject, old: Form, new: list[Form], attempts: list[list[Finding]]) -> bool:
+def _may_be_split(subject: PythonSubject, old: Form, new: list[Form], attempts: list[list[Finding]]) -> bool:
     """False if one kind of call is refused by every overload. Else they may share the old form's calls out."""
     refusals = [{(c.kind, c.parts) for c in changes if c.impact == "breaking"} for changes in attempts]
     for kind, parts in set.intersection(*refusals):

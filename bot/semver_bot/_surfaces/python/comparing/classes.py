@@ -8,7 +8,7 @@ from semver_bot._findings import Finding
 from semver_bot._model import last_name
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
-from semver_bot._surfaces.python.comparing.subject import Subject, unproved
+from semver_bot._surfaces.python.comparing.subject import PythonSubject
 from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import shorten, variable_for
 from semver_bot._surfaces.python.reading.records import Variable
@@ -41,11 +41,12 @@ from semver_bot._surfaces.python.resolving.targets import (
     is_variable,
 )
 from semver_bot._surfaces.python.resolving.values import Plain, enum_values
+from semver_bot._surfaces.subject import unproved
 from semver_bot._text import plural
 
 
-def compare_classes(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
-    instance = variable_for(last_name(subject.name))
+def compare_classes(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
+    instance = variable_for(last_name(subject.title))
     yield from _compare_bases(subject, old, new)
     yield from _compare_fields(subject, old, new, instance)
     yield from _compare_hashing(subject, old, new, instance)
@@ -53,7 +54,7 @@ def compare_classes(subject: Subject, old: Definition, new: Definition) -> Itera
     yield from _compare_constants(subject, old, new)
     if has_decorator(old, "runtime_checkable") and is_protocol(new) and not _is_checkable(new):
         example = f"isinstance(value, {subject.paths[0]})"
-        yield subject.change(shared.KIND_CHANGED, "can no longer be tested for at run time.", example)
+        yield subject.found(shared.KIND_CHANGED, "can no longer be tested for at run time.", example)
 
 
 def _is_checkable(protocol: Definition) -> bool:
@@ -83,12 +84,12 @@ def _is_testable(ancestor: Base) -> bool:
     return not is_marker(ancestor) and "." in ancestor.name and "._" not in f".{ancestor.name}"
 
 
-def _compare_bases(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
+def _compare_bases(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
     if lost := lost_ancestors(old, new):
         base = max(lost, key=lost.__getitem__)
         example = f"assert issubclass({subject.paths[0]}, {_path_of(base)})"
         message = f"is no longer a subclass of `{short_name(base)}`."
-        change = subject.change(shared.BASE_REMOVED, message, example, (short_name(base),))
+        change = subject.found(shared.BASE_REMOVED, message, example, (short_name(base),))
         yield change if lost[base] else unproved(change, "A base that cannot be read may make up for it.")
 
 
@@ -98,34 +99,34 @@ def _path_of(base: Base) -> str:
     return "tuple" if runtime_class(base) is tuple else base.name.removeprefix("builtins.")
 
 
-def _compare_fields(subject: Subject, old: Definition, new: Definition, instance: str) -> Iterator[Finding]:
+def _compare_fields(subject: PythonSubject, old: Definition, new: Definition, instance: str) -> Iterator[Finding]:
     before, after = ([field.parameter.name for field in fields_of(cls)] for cls in (old, new))
     if before and len(after) > len(before) and all(inherits(cls, "NamedTuple", "namedtuple") for cls in (old, new)):
         example = f"{', '.join(before)}{',' * (len(before) == 1)} = {instance}"
         message = f"now has {len(after)} fields, not {len(before)}."
-        yield subject.change(kinds.TUPLE_RESIZED, message, example, [name for name in after if name not in before])
+        yield subject.found(kinds.TUPLE_RESIZED, message, example, [name for name in after if name not in before])
     is_newly_frozen = is_frozen(new) and not is_frozen(old) and any(map(generator_of, private_part(new)[0]))
     if is_newly_frozen and (writable := [name for name in after if is_variable(find_member(old, name))]):
-        yield subject.change(shared.MADE_READ_ONLY, "is now frozen.", f"{instance}.{writable[0]} = value")
+        yield subject.found(shared.MADE_READ_ONLY, "is now frozen.", f"{instance}.{writable[0]} = value")
 
 
-def _compare_constants(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
+def _compare_constants(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
     """A member of a plain `Enum`, unlike one of `IntEnum`, does not equal its value."""
     if is_enum(old) or [runtime_class(base) for base in ancestry(new)[1:]] != [Enum]:
         return
     for name in sorted(enum_values(new).keys() & enum_values(old).keys())[:1]:
         if isinstance(value := enum_values(old)[name], Plain):
             example = f"assert {subject.paths[0]}.{name} == {shorten(repr(value.value))}"
-            yield subject.change(
+            yield subject.found(
                 shared.KIND_CHANGED, "is now an enum, whose members do not equal their values.", example
             )
 
 
-def _compare_hashing(subject: Subject, old: Definition, new: Definition, instance: str) -> Iterator[Finding]:
+def _compare_hashing(subject: PythonSubject, old: Definition, new: Definition, instance: str) -> Iterator[Finding]:
     """`object` supplies `__hash__`, but not to a class that has an `__eq__` of its own."""
     before, after = _hash_of(old), _hash_of(new)
     if before in ("written", "inherited") and after in ("refused", "implied-away"):
-        change = subject.change(kinds.MADE_UNHASHABLE, "can no longer be hashed.", f"hash({instance})")
+        change = subject.found(kinds.MADE_UNHASHABLE, "can no longer be hashed.", f"hash({instance})")
         is_a_slip = (before, after) == ("inherited", "implied-away")
         yield unproved(change, "Define `__hash__` beside `__eq__` if callers may rely on it.") if is_a_slip else change
 
@@ -149,11 +150,11 @@ def _hash_of(cls: Definition) -> Literal["written", "inherited", "refused", "imp
     return "inherited"
 
 
-def _compare_type_parameters(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
+def _compare_type_parameters(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
     was, now = body_of(old), body_of(new)
     if (was.bases, was.type_parameters) == (now.bases, now.type_parameters):
         return
     before, after = type_argument_count(old), type_argument_count(new)
     if before and after is not None and after != before:
         message = f"now takes {plural(after, 'type argument')}, not {before}."
-        yield subject.change(shared.TYPE_CHANGED, message, f"{subject.paths[0]}[{', '.join(['int'] * before)}]")
+        yield subject.found(shared.TYPE_CHANGED, message, f"{subject.paths[0]}[{', '.join(['int'] * before)}]")

@@ -10,9 +10,9 @@ from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.attributes import compare_attribute, declared_type
 from semver_bot._surfaces.python.comparing.callables import compare_callables
-from semver_bot._surfaces.python.comparing.subject import Subject, unproved
+from semver_bot._surfaces.python.comparing.subject import PythonSubject
 from semver_bot._surfaces.python.comparing.subtyping import Subtyping
-from semver_bot._surfaces.python.display import arguments_for, describe
+from semver_bot._surfaces.python.display import arguments_for, declare
 from semver_bot._surfaces.python.reading.expressions import parse_expression
 from semver_bot._surfaces.python.reading.records import Function, Variable
 from semver_bot._surfaces.python.resolving.classes import is_enum
@@ -27,40 +27,46 @@ from semver_bot._surfaces.python.resolving.exports import nearby_paths
 from semver_bot._surfaces.python.resolving.forms import forms_of
 from semver_bot._surfaces.python.resolving.targets import Definition, is_class
 from semver_bot._surfaces.python.resolving.types import ANY, Callback, members_of
+from semver_bot._surfaces.subject import unproved
 
 _LITERALS = (ast.Constant, ast.List, ast.Tuple, ast.Set, ast.Dict, ast.JoinedStr)
 
 
-def with_both(subject: Subject, old: Definition, new: Definition) -> Subject:
-    return replace(subject, at=new.location, before=describe(subject.name, old), after=describe(subject.name, new))
+def with_both(subject: PythonSubject, old: Definition, new: Definition) -> PythonSubject:
+    return replace(subject, at=new.location, before=declare(subject.title, old), after=declare(subject.title, new))
 
 
-def compare_marks(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
+def compare_marks(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
     if (deprecation := deprecation_of(new)) and not deprecation_of(old):
-        yield subject.change(shared.DEPRECATED, f"is deprecated. {deprecation.message}".strip())
-    if has_decorator(new, "final") and not has_decorator(old, "final"):
-        if is_class(new) and not is_enum(new):
-            yield subject.change(shared.MADE_FINAL, "is now final.", f"class Mine({subject.paths[0]}): ...")
-        elif subject.owner:
-            example = f"class Mine({subject.paths[0].rpartition('.')[0]}): {new.name} = override"
-            yield subject.change(shared.MADE_FINAL, "is now final.", example)
+        yield subject.found(shared.DEPRECATED, f"is deprecated. {deprecation.message}".strip())
+    if has_decorator(new, "final") and not has_decorator(old, "final") and (example := _subclassing(subject, new)):
+        yield subject.found(shared.MADE_FINAL, "is now final.", example, only_implementers=True, only_annotations=True)
+
+
+def _subclassing(subject: PythonSubject, definition: Definition) -> str | None:
+    """A caller's line that subclasses the class or overrides the method, if a caller can."""
+    if is_class(definition) and not is_enum(definition):
+        return f"class Mine({subject.paths[0]}): ..."
+    if subject.owner:
+        return f"class Mine({subject.paths[0].rpartition('.')[0]}): {definition.name} = override"
+    return None
 
 
 def _is_function(definition: Definition) -> bool:
     return isinstance(definition.declared, Function) and not is_property(definition)
 
 
-def compare_values(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
+def compare_values(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
     """For any two definitions, unless both are classes."""
     if is_class(old):
-        change = subject.change(shared.KIND_CHANGED, "is no longer a class.", f"isinstance(value, {subject.use})")
+        change = subject.found(shared.KIND_CHANGED, "is no longer a class.", f"isinstance(value, {subject.usage})")
         is_proved = _is_function(new) or _is_plain_data(new)
         yield change if is_proved else unproved(change, "What it is now cannot be read.")
     elif _is_function(old):
         yield from _compare_function(subject, old, new)
     elif _is_function(new):
         if is_property(old) or _is_plain_data(old):
-            change = subject.change(shared.KIND_CHANGED, "now has to be called.", f"value = {subject.use}")
+            change = subject.found(shared.KIND_CHANGED, "now has to be called.", f"value = {subject.usage}")
             yield unproved(change, "Its decorator may make up for it.") if unknown_decorators(new) else change
     elif not is_class(new):
         yield from compare_attribute(subject, old, new)
@@ -68,18 +74,18 @@ def compare_values(subject: Subject, old: Definition, new: Definition) -> Iterat
             yield from compare_callables(subject, forms_of(old), forms_of(new))  # Its class cannot answer for it.
 
 
-def _compare_function(subject: Subject, old: Definition, new: Definition) -> Iterator[Finding]:
+def _compare_function(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
     is_method = subject.owner is not None
     old_forms = forms_of(old, is_method)
-    example = f"{subject.use}({arguments_for(old_forms[0])})"
+    example = f"{subject.usage}({arguments_for(old_forms[0])})"
     if is_property(new) or _is_plain_data(new):
-        change = subject.change(shared.KIND_CHANGED, "can no longer be called.", example)
+        change = subject.found(shared.KIND_CHANGED, "can no longer be called.", example)
         may_be_callable = isinstance(declared_type(new), Callback) or unknown_decorators(old)
         yield unproved(change, "A decorator or its type may make up for it.") if may_be_callable else change
         return
     if is_method and _is_function(new) and needs_instance(new) and old.parent and not needs_instance(old):
         if not unknown_decorators(new):
-            yield subject.change(kinds.NEEDS_INSTANCE, "now needs an instance.", example)
+            yield subject.found(kinds.NEEDS_INSTANCE, "now needs an instance.", example)
         return
     yield from compare_callables(subject, old_forms, forms_of(new, is_method))
 

@@ -14,8 +14,8 @@ from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python.comparing.callables import compare_callables
 from semver_bot._surfaces.python.comparing.classes import compare_classes, lost_ancestors
 from semver_bot._surfaces.python.comparing.definitions import compare_marks, compare_values, with_both
-from semver_bot._surfaces.python.comparing.subject import Subject, unproved
-from semver_bot._surfaces.python.display import arguments_for, describe, describe_forms
+from semver_bot._surfaces.python.comparing.subject import PythonSubject
+from semver_bot._surfaces.python.display import arguments_for, declare, declare_forms
 from semver_bot._surfaces.python.reading.records import Function
 from semver_bot._surfaces.python.resolving.classes import (
     ancestry,
@@ -41,6 +41,7 @@ from semver_bot._surfaces.python.resolving.targets import (
     is_class,
     is_withdrawn,
 )
+from semver_bot._surfaces.subject import unproved
 
 Caused = tuple[Hashable, Finding]
 """A change, and the definitions that cause it. Classes that share a private ancestor share its findings."""
@@ -48,10 +49,10 @@ Caused = tuple[Hashable, Finding]
 _CONSTRUCTORS = {"__init__", "__new__"}
 
 
-def compare(subject: Subject, old: Definition, new: Definition) -> Iterator[Caused]:
+def compare(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Caused]:
     subject, cause = with_both(subject, old, new), (old, new)
-    if is_withdrawn(new, subject.name.rpartition(".")[2]):
-        yield cause, replace(subject, after=None).change(shared.MADE_INTERNAL, "is now marked internal.", subject.use)
+    if is_withdrawn(new, subject.title.rpartition(".")[2]):
+        yield cause, replace(subject, after=None).found(shared.MADE_INTERNAL, "is now marked internal.", subject.usage)
         return
     yield from ((cause, change) for change in compare_marks(subject, old, new))
     if not (is_class(old) and is_class(new)):
@@ -90,25 +91,26 @@ def _names_to_compare(old: Definition, new: Definition) -> set[str]:
     return names | _CONSTRUCTORS if has_own_constructor else names
 
 
-def _compare_constructors(subject: Subject, old: Definition, new: Definition) -> list[Caused]:
+def _compare_constructors(subject: PythonSubject, old: Definition, new: Definition) -> list[Caused]:
     before, after = constructor_of(old), constructor_of(new)
     if not before or not after or is_enum(new) or is_protocol(new) or before[0].home.declared.marks.internal:
         return []
     constructor = replace(
         subject.member("__init__"),
-        name=subject.name,
-        use=subject.paths[0],
+        title=subject.title,
+        usage=subject.paths[0],
         at=after[0].home.location,
-        before=describe_forms(subject.name, before),
-        after=describe_forms(subject.name, after),
+        before=declare_forms(subject.title, before),
+        after=declare_forms(subject.title, after),
     )
     changes = compare_callables(constructor, before, after)
     if inherits(new, "TypedDict") and is_only_returned(new):
         changes = (unproved(change, "The library only returns this dictionary.") for change in changes)
-    return [((before[0].home, after[0].home), change) for change in changes]
+    cause = (before[0].home, after[0].home)
+    return [(cause, replace(change, only_implementers=change.impact == "breaking")) for change in changes]
 
 
-def _compare_member(outer: Subject, old_class: Definition, new_class: Definition, name: str) -> Iterator[Caused]:
+def _compare_member(outer: PythonSubject, old_class: Definition, new_class: Definition, name: str) -> Iterator[Caused]:
     old, new = find_member(old_class, name), find_member(new_class, name)
     declared = declaration_of(old_class, name) or declaration_of(new_class, name)
     if _is_answered_for_above(old_class, new_class, old, new):
@@ -120,8 +122,8 @@ def _compare_member(outer: Subject, old_class: Definition, new_class: Definition
         return
     elif not isinstance(old, Definition):
         if isinstance(new, Definition) and old is None and new.parent in private_part(new_class)[0]:
-            subject = replace(subject, at=new.location, after=describe(subject.name, new))
-            yield (None, new), subject.change(shared.ADDED, "is new.")
+            subject = replace(subject, at=new.location, after=declare(subject.title, new))
+            yield (None, new), subject.found(shared.ADDED, "is new.")
     elif isinstance(new, Definition):
         if is_protocol(old_class) and is_protocol(new_class):
             subject = replace(subject, implemented_as="protocol")
@@ -144,13 +146,13 @@ def _is_answered_for_above(
     return False
 
 
-def _member_subject(outer: Subject, old_class: Definition, name: str) -> Subject:
+def _member_subject(outer: PythonSubject, old_class: Definition, name: str) -> PythonSubject:
     member = find_member(old_class, name)
     is_unbound = isinstance(member, Definition) and isinstance(member.declared, Function) and not needs_instance(member)
     is_constant = name.isupper() and isinstance(member, Definition) and not is_property(member)
     subject = outer.member(name, on_class=is_class(member) or is_unbound or is_constant or is_enum(old_class))
     if inherits(old_class, "TypedDict"):
-        return replace(subject, use=f"{subject.use.rpartition('.')[0]}[{name!r}]")
+        return replace(subject, usage=f"{subject.usage.rpartition('.')[0]}[{name!r}]")
     return subject
 
 
@@ -160,21 +162,23 @@ def _must_now_be_supplied(old_class: Definition, new_class: Definition, old: Tar
     return is_abstract(new) and (old is None or (isinstance(old, Definition) and not is_abstract(old)))
 
 
-def _requirement(subject: Subject, cls: Definition, old: Target | None, new: Definition) -> Finding:
+def _requirement(subject: PythonSubject, cls: Definition, old: Target | None, new: Definition) -> Finding:
     path, _, name = subject.paths[0].rpartition(".")
     use = f"implementation: {path} = mine" if is_protocol(cls) else f"type('Mine', ({path},), methods)()"
-    before = describe(subject.name, old) if old else None
-    subject = replace(subject, at=new.location, before=before, after=describe(subject.name, new))
-    return subject.change(shared.MEMBER_REQUIRED, "now has to be implemented.", f"{use}  # with no {name}")
+    before = declare(subject.title, old) if old else None
+    subject = replace(subject, at=new.location, before=before, after=declare(subject.title, new))
+    return subject.found(
+        shared.MEMBER_REQUIRED, "now has to be implemented.", f"{use}  # with no {name}", only_implementers=True
+    )
 
 
-def _removal(subject: Subject, old: Definition, old_class: Definition, new_class: Definition) -> Finding:
+def _removal(subject: PythonSubject, old: Definition, old_class: Definition, new_class: Definition) -> Finding:
     is_method = isinstance(old.declared, Function) and not is_property(old)
-    example = f"{subject.use}({arguments_for(forms_of(old, True)[0])})" if is_method else subject.use
-    subject = replace(subject, at=old.location, before=describe(subject.name, old))
-    change = subject.change(shared.REMOVED, "was removed.", example)
+    example = f"{subject.usage}({arguments_for(forms_of(old, True)[0])})" if is_method else subject.usage
+    subject = replace(subject, at=old.location, before=declare(subject.title, old))
+    change = subject.found(shared.REMOVED, "was removed.", example)
     is_dynamic = not is_method and any(body_of(cls).is_dynamic for cls in own_ancestry(new_class))
     is_newly_built = not generator_of(new_class) and class_builders(new_class) - class_builders(old_class)
-    if is_dynamic or is_newly_built or find_member(new_class, last_name(subject.name)) == UNKNOWN:
+    if is_dynamic or is_newly_built or find_member(new_class, last_name(subject.title)) == UNKNOWN:
         return unproved(change, "It may still come from a base class or be set dynamically.")
     return change

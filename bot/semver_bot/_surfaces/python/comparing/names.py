@@ -10,8 +10,8 @@ from semver_bot._model import shortest_first
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.members import Caused, compare
-from semver_bot._surfaces.python.comparing.subject import Subject, top_level, unproved
-from semver_bot._surfaces.python.display import describe
+from semver_bot._surfaces.python.comparing.subject import PythonSubject, top_level
+from semver_bot._surfaces.python.display import declare, sort_of
 from semver_bot._surfaces.python.reading.records import Import, Variable
 from semver_bot._surfaces.python.resolving.deprecations import module_deprecation, path_deprecation
 from semver_bot._surfaces.python.resolving.exports import (
@@ -24,6 +24,7 @@ from semver_bot._surfaces.python.resolving.exports import (
 from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.resolving.served import way_of_serving
 from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, OwnModule, Target
+from semver_bot._surfaces.subject import Declaration, unproved
 
 Name = tuple[str, str]
 """A module, and a name in it."""
@@ -44,7 +45,7 @@ _SEEN_IN_STUBS = _SEEN_BY_TYPE_CHECKERS | {shared.DEPRECATED.id, kinds.IMPLEMENT
 def compare_packages(
     old: Package, new: Package, modules: Iterable[str], names: Iterable[Name], shifted: frozenset[str] | None = None
 ) -> list[Finding]:
-    """Compares these modules themselves, and these names. `shifted` is as in `Subject`."""
+    """Compares these modules themselves, and these names. `shifted` is as in `PythonSubject`."""
     findings: list[Caused] = [(module, c) for module in sorted(modules) for c in _compare_module(old, new, module)]
     pairs: dict[tuple[Definition, Definition, bool], list[str]] = defaultdict(list)
     for module, name in sorted(names):
@@ -58,7 +59,7 @@ def compare_packages(
                 pairs[*stubs, True].append(f"{module}.{name}")
     for (before, after, is_stub), paths in pairs.items():
         is_untyped = all(_is_only_served(old, path) for path in paths)
-        for cause, change in compare(replace(top_level(new, paths), shifted=shifted), before, after):
+        for cause, change in compare(replace(top_level(new, paths, sort_of(before)), shifted=shifted), before, after):
             if is_untyped and change.kind in _SEEN_BY_TYPE_CHECKERS:
                 findings.append((cause, unproved(change, "Type checkers do not see through `__getattr__`.")))
             elif not is_stub or change.kind in _SEEN_IN_STUBS:
@@ -87,21 +88,23 @@ def _compare_module(old: Package, new: Package, module: str) -> Iterator[Finding
     if not (has_public_name(module) and is_reachable):
         return
     was_public, is_public = is_public_module(old, module), is_public_module(new, module)
-    shown = f"module {module}"
-    subject = replace(top_level(new, [module]), name=module, at=_file_of(new if module in new.modules else old, module))
+    shown = Declaration(f"module {module}")
+    subject = replace(
+        top_level(new, [module], "module"), title=module, at=_file_of(new if module in new.modules else old, module)
+    )
     if was_public and not is_public and _holds_public_files(old, module):
         yield _module_loss(replace(subject, before=shown), new, module)
     elif is_public and not was_public and _holds_public_files(new, module):
-        yield replace(subject, after=shown).change(shared.ADDED, "is new.")
+        yield replace(subject, after=shown).found(shared.ADDED, "is new.")
     elif was_public and (deprecation := module_deprecation(new, module)) and not module_deprecation(old, module):
         message = f"is deprecated. {deprecation.message}".strip()
-        yield replace(subject, before=shown, after=shown).change(shared.DEPRECATED, message)
+        yield replace(subject, before=shown, after=shown).found(shared.DEPRECATED, message)
 
 
-def _module_loss(subject: Subject, new: Package, module: str) -> Finding:
+def _module_loss(subject: PythonSubject, new: Package, module: str) -> Finding:
     if module in new.modules:
-        return subject.change(shared.MADE_INTERNAL, "is now marked internal.", f"import {module}")
-    change = subject.change(shared.REMOVED, "was removed.", f"import {module}")
+        return subject.found(shared.MADE_INTERNAL, "is now marked internal.", f"import {module}")
+    change = subject.found(shared.REMOVED, "was removed.", f"import {module}")
     parent, _, name = module.rpartition(".")
     may_remain = any(scope.file.is_dynamic and name in new.tree.text(scope.path) for scope in new.scopes(parent))
     return unproved(change, "Its package may still register it.") if may_remain else change
@@ -123,25 +126,25 @@ def _compare_presence(
     old: Package, new: Package, name: Name, before: Target | None, after: Target | None
 ) -> Iterator[Caused]:
     module, member = name
-    subject = top_level(new, [f"{module}.{member}"])
+    subject = top_level(new, [f"{module}.{member}"], sort_of(before or after))
     if before is None:
         if (arrived := public_target(new, module, member)) and not _was_already_imported(old, new, name):
-            subject = replace(subject, at=_location(new, name, arrived), after=describe(member, arrived))
-            yield (None, arrived), subject.change(shared.ADDED, "is new.")
+            subject = replace(subject, at=_location(new, name, arrived), after=declare(member, arrived))
+            yield (None, arrived), subject.found(shared.ADDED, "is new.")
         return
-    subject = replace(subject, at=_location(old, name, before), before=describe(member, before))
+    subject = replace(subject, at=_location(old, name, before), before=declare(member, before))
     exports = exports_of(new, module)
     if after is None or after == UNKNOWN or _is_left_behind(new, name, before, after):
-        change = subject.change(shared.REMOVED, "was removed.", f"from {module} import {member}")
+        change = subject.found(shared.REMOVED, "was removed.", f"from {module} import {member}")
         if after == UNKNOWN:
             change = unproved(change, "The module may still serve it dynamically.")
         yield (before, None), change
     elif member in exports_of(old, module).listed and exports.is_closed and member not in exports.listed:
         subject = replace(subject, at=_location(new, name, after))
-        yield (before, None), subject.change(kinds.LEFT_ALL, "left `__all__`.", f"from {module} import *; {member}")
+        yield (before, None), subject.found(kinds.LEFT_ALL, "left `__all__`.", f"from {module} import *; {member}")
     elif (deprecation := path_deprecation(new, *name)) and not path_deprecation(old, *name):
-        subject = replace(subject, at=_location(new, (module, "__getattr__"), after), after=describe(member, after))
-        yield (before, after), subject.change(shared.DEPRECATED, f"is deprecated. {deprecation.message}".strip())
+        subject = replace(subject, at=_location(new, (module, "__getattr__"), after), after=declare(member, after))
+        yield (before, after), subject.found(shared.DEPRECATED, f"is deprecated. {deprecation.message}".strip())
 
 
 def _was_already_imported(old: Package, new: Package, name: Name) -> bool:

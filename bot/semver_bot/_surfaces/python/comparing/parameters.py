@@ -9,11 +9,11 @@ from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.arguments import compare_pair, compare_types
 from semver_bot._surfaces.python.comparing.call import Call
-from semver_bot._surfaces.python.comparing.subject import unproved
 from semver_bot._surfaces.python.display import starred
 from semver_bot._surfaces.python.reading.records import Parameter, Passing
 from semver_bot._surfaces.python.resolving.forms import Form
 from semver_bot._surfaces.python.resolving.targets import is_class
+from semver_bot._surfaces.subject import unproved
 
 
 def _positional(form: Form) -> list[Parameter]:
@@ -68,7 +68,7 @@ def _successor(call: Call, old: Parameter) -> tuple[Parameter | None, Finding | 
         return there, _restricted(call, old, "position") if is_restricted else None
     if namesake:
         message = f"now takes `{there.name}` where it took `{old.name}`."
-        return namesake, call.subject.change(
+        return namesake, call.subject.found(
             kinds.PARAMETER_MOVED, message, call.example(position), (old.name, there.name)
         )
     if there.name in _named(call.old):
@@ -76,7 +76,7 @@ def _successor(call: Call, old: Parameter) -> tuple[Parameter | None, Finding | 
     if old.passing is Passing.POSITIONAL_ONLY or (there.default is not None and _may_take_old_names(call)):
         return there, None
     message = f"now calls its parameter `{old.name}` `{there.name}`."
-    return there, call.subject.change(
+    return there, call.subject.found(
         kinds.PARAMETER_RENAMED, message, call.example(by_name=old.name), (old.name, there.name)
     )
 
@@ -93,7 +93,7 @@ def _pushed_out(call: Call, old: Parameter, position: int) -> tuple[Parameter | 
     keywords = _variadic(call.new, Passing.VAR_KEYWORD)
     if namesake and namesake.passing is not Passing.KEYWORD_ONLY:
         message = f"now takes `{old.name}` at an earlier position."
-        return namesake, call.subject.change(kinds.PARAMETER_MOVED, message, call.example(position), (old.name,))
+        return namesake, call.subject.found(kinds.PARAMETER_MOVED, message, call.example(position), (old.name,))
     if namesake:
         is_shimmed = rest and rest.inspected and namesake.default is not None
         return namesake, None if is_shimmed else _restricted(call, old, "name")
@@ -105,12 +105,12 @@ def _pushed_out(call: Call, old: Parameter, position: int) -> tuple[Parameter | 
 
 
 def _removed(call: Call, old: Parameter, example: str) -> Finding:
-    return call.subject.change(shared.PARAMETER_REMOVED, f"no longer takes `{starred(old)}`.", example, (old.name,))
+    return call.subject.found(shared.PARAMETER_REMOVED, f"no longer takes `{starred(old)}`.", example, (old.name,))
 
 
 def _restricted(call: Call, old: Parameter, way: str) -> Finding:
     example = call.example(by_name=old.name) if way == "position" else call.example(call.old.parameters.index(old))
-    return call.subject.change(
+    return call.subject.found(
         kinds.PARAMETER_RESTRICTED, f"now takes `{old.name}` by {way} only.", example, (old.name,)
     )
 
@@ -121,7 +121,7 @@ def _compare_newcomers(call: Call, newcomers: list[Parameter], is_reported: bool
     has_lost_one = any(_variadic(call.new, passing) is None for passing in forwards)
     for parameter in newcomers:
         if parameter.default is None and not (is_reported and parameter.passing <= Passing.EITHER):
-            change = call.subject.change(
+            change = call.subject.found(
                 shared.PARAMETER_REQUIRED, f"now needs `{parameter.name}`.", call.example(), (parameter.name,)
             )
             is_spelled_out = has_lost_one or (forwards and parameter.forwarded)
@@ -132,7 +132,7 @@ def _compare_newcomers(call: Call, newcomers: list[Parameter], is_reported: bool
         if call.subject.implemented_as:
             yield call.implementers_must_accept(message, optional)
         else:
-            yield call.subject.change(shared.EXTENDED, message, parts=optional)
+            yield call.subject.found(shared.EXTENDED, message, parts=optional)
 
 
 def _compare_variadic(call: Call, passing: Passing, newcomers: list[Parameter]) -> Iterator[Finding]:
@@ -149,5 +149,5 @@ def _compare_variadic(call: Call, passing: Passing, newcomers: list[Parameter]) 
         return
     if passing is Passing.VAR_POSITIONAL and spelled_out and spelled_out[0].default is not None and not old.forwarded:
         message = f"now takes `{spelled_out[0].name}` where it took `*{old.name}`."
-        yield call.subject.change(kinds.PARAMETER_MOVED, message, call.passing(old), (old.name, spelled_out[0].name))
+        yield call.subject.found(kinds.PARAMETER_MOVED, message, call.passing(old), (old.name, spelled_out[0].name))
     yield from compare_types(call, old, new)

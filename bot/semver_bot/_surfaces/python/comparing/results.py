@@ -6,13 +6,13 @@ from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.call import Call
-from semver_bot._surfaces.python.comparing.subject import unproved
 from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.resolving.annotations import type_of
 from semver_bot._surfaces.python.resolving.decorators import has_decorator
 from semver_bot._surfaces.python.resolving.forms import Form
 from semver_bot._surfaces.python.resolving.targets import External, is_class
 from semver_bot._surfaces.python.resolving.types import ANY, NEVER, NONE, Nominal, Type, spell
+from semver_bot._surfaces.subject import unproved
 
 _RESULT_GOES_TO_PYTHON = ("__init__", "__new__", "__exit__", "__aexit__")
 _MANAGER = "contextlib.AbstractContextManager"
@@ -36,7 +36,7 @@ def compare_results(call: Call) -> Iterator[Finding]:
         yield from _compare_types(call) if before == after else _compare_async(call, before, after)
     elif before and not after and call.new.signature.is_generator:
         example = _USES[before].format(call.example())
-        yield call.subject.change(shared.RETURN_TYPE_CHANGED, "is no longer a context manager.", example)
+        yield call.subject.found(shared.RETURN_TYPE_CHANGED, "is no longer a context manager.", example)
     else:
         yield from _compare_types(call)
 
@@ -67,12 +67,14 @@ def _compare_types(call: Call) -> Iterator[Finding]:
     if result is False and (surprise := subtyping.misfit(after, before)):
         example = f"result: {spell(before)} = {'await ' * (_wrapper_of(old) == _AWAITABLE)}{call.example()}"
         message = f"may now return `{spell(surprise)}`, where it promised `{spell(before)}`."
-        yield subject.change(shared.RETURN_TYPE_CHANGED, message, example)
+        yield subject.found(shared.RETURN_TYPE_CHANGED, message, example, only_annotations=True)
     elif result is None and was != now:
-        yield subject.change(shared.UNDECIDED, f"returns `{now}`, not `{was}`. The two cannot be compared.")
+        yield subject.found(shared.UNDECIDED, f"returns `{now}`, not `{was}`. The two cannot be compared.")
     elif subject.implemented_as == "protocol" and subtyping.fits(before, after) is False:
         message = f"returns `{spell(after)}`, not `{spell(before)}`, and so must its implementations."
-        yield subject.change(shared.RETURN_TYPE_CHANGED, message, call.implementation())
+        yield subject.found(
+            shared.RETURN_TYPE_CHANGED, message, call.implementation(), only_implementers=True, only_annotations=True
+        )
 
 
 def _compare_async(call: Call, before: str | None, after: str | None) -> Iterator[Finding]:
@@ -80,7 +82,7 @@ def _compare_async(call: Call, before: str | None, after: str | None) -> Iterato
     old, new = call.old.signature, call.new.signature
     example = _USES[before].format(call.example())
     if old.is_async and new.is_async:
-        change = call.subject.change(kinds.ASYNC_CHANGED, f"no longer works in `{_USES[before].format('…')}`.", example)
+        change = call.subject.found(kinds.ASYNC_CHANGED, f"no longer works in `{_USES[before].format('…')}`.", example)
         is_correction = before == _AWAITABLE and old.returns is not None and old.returns == new.returns
         yield unproved(change, "Its annotation suggests that it was never meant to.") if is_correction else change
         return
@@ -89,7 +91,7 @@ def _compare_async(call: Call, before: str | None, after: str | None) -> Iterato
     is_same = result != ANY and Subtyping(call.subject.package).fits(result, wanted)
     if is_same is True:
         return
-    change = call.subject.change(kinds.ASYNC_CHANGED, f"is {'no longer' if old.is_async else 'now'} `async`.", example)
+    change = call.subject.found(kinds.ASYNC_CHANGED, f"is {'no longer' if old.is_async else 'now'} `async`.", example)
     is_unclear = is_same is None and old.returns != new.returns
     may_be_same = is_unclear or (old.is_async and new.returns_call)
     yield unproved(change, "The plain form may give the same sort of result.") if may_be_same else change

@@ -4,6 +4,7 @@ import ast
 from collections.abc import Iterator
 
 from semver_bot._surfaces.python.reading.expressions import (
+    Def,
     assignments,
     head_of,
     last_word,
@@ -12,7 +13,6 @@ from semver_bot._surfaces.python.reading.expressions import (
     string_of,
     unpack,
 )
-from semver_bot._surfaces.python.reading.functions import Def
 from semver_bot._surfaces.python.reading.records import Variable
 
 ANY_NAME = "*"

@@ -7,6 +7,8 @@ from functools import lru_cache
 
 from semver_bot._surfaces.python.reading.records import Import
 
+Def = ast.FunctionDef | ast.AsyncFunctionDef
+
 _COMPOUND = (
     *(ast.If, ast.For, ast.AsyncFor, ast.While, ast.With, ast.AsyncWith),
     *(ast.Try, ast.TryStar, ast.ExceptHandler, ast.Match, ast.match_case),

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from semver_bot._languages.python.syntax import TYPE_PARAMETERS
 from semver_bot._surfaces.python.reading.expressions import (
+    Def,
     argument,
     head_of,
     last_word,
@@ -16,10 +17,9 @@ from semver_bot._surfaces.python.reading.expressions import (
     source_of,
     statements_in,
 )
-from semver_bot._surfaces.python.reading.marks import docstring, read_marks, unconditional_warnings
+from semver_bot._surfaces.python.reading.marks import docstring, is_about, read_marks
 from semver_bot._surfaces.python.reading.records import Function, Parameter, Passing, Signature, TypeParameter
-
-Def = ast.FunctionDef | ast.AsyncFunctionDef
+from semver_bot._surfaces.python.reading.warnings import unconditional_warnings
 
 _FRAMEWORK_HOOK = re.compile(r"(?:\w+\.)?(?:(?:field_|model_|root_)?validator|(?:field|model)_serializer)")
 
@@ -61,8 +61,10 @@ def _read_function(node: Def, warning_calls: Collection[str]) -> Function:
         type_parameters=type_parameters,
     )
     names = [parameter.name for parameter in signature.parameters]
+    warnings = unconditional_warnings(node.body, warning_calls)
     return Function(
-        marks=read_marks(docstring(node.body), unconditional_warnings(node.body, warning_calls), names),
+        marks=read_marks(docstring(node.body), names),
+        warnings=tuple(warning for warning in warnings if not is_about(names, warning.message)),
         incidental=any(_FRAMEWORK_HOOK.fullmatch(head_of(decorator)) for decorator in node.decorator_list),
         signature=signature,
         decorators=tuple(map(source_of, node.decorator_list)),

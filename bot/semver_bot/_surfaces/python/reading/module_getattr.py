@@ -4,6 +4,7 @@ import ast
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from semver_bot._surfaces.python.reading.expressions import (
+    Def,
     assignments,
     head_of,
     imports_of,
@@ -12,9 +13,8 @@ from semver_bot._surfaces.python.reading.expressions import (
     statements_in,
     string_of,
 )
-from semver_bot._surfaces.python.reading.functions import Def
-from semver_bot._surfaces.python.reading.marks import read_warning
 from semver_bot._surfaces.python.reading.records import ASKED_NAME, Import, Served, Variable, Warn
+from semver_bot._surfaces.python.reading.warnings import read_warning
 
 
 def read_getattr(function: Def, warning_calls: Collection[str]) -> tuple[Served, ...]:

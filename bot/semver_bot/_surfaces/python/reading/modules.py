@@ -11,7 +11,9 @@ from semver_bot._languages.python.syntax import TYPE_PARAMETERS
 from semver_bot._surfaces.python.reading.attributes import ANY_NAME, instance_attributes
 from semver_bot._surfaces.python.reading.bindings import assigned, either
 from semver_bot._surfaces.python.reading.conditions import is_main_guard, is_type_checking, outcome
+from semver_bot._surfaces.python.reading.deprecated_parameters import deprecated_parameters
 from semver_bot._surfaces.python.reading.expressions import (
+    Def,
     assignments,
     head_of,
     imports_of,
@@ -22,12 +24,11 @@ from semver_bot._surfaces.python.reading.expressions import (
 )
 from semver_bot._surfaces.python.reading.factories import class_from_call
 from semver_bot._surfaces.python.reading.functions import (
-    Def,
     is_accessor,
     read_def,
     split_type_parameters,
 )
-from semver_bot._surfaces.python.reading.marks import docstring, read_marks, unconditional_warnings
+from semver_bot._surfaces.python.reading.marks import docstring, read_class_marks, read_marks
 from semver_bot._surfaces.python.reading.module_getattr import read_getattr
 from semver_bot._surfaces.python.reading.records import (
     Class,
@@ -40,6 +41,7 @@ from semver_bot._surfaces.python.reading.records import (
 )
 from semver_bot._surfaces.python.reading.side_effects import WELL_KNOWN, Effects, binds_a_computed_name, effects_of
 from semver_bot._surfaces.python.reading.source_text import SourceText
+from semver_bot._surfaces.python.reading.warnings import unconditional_warnings
 
 Members = MutableMapping[str, Declaration]
 
@@ -62,7 +64,8 @@ def read_file(pieces: Iterable[list[ast.stmt]], source: str, warning_calls: Coll
         tuple(reader.stars),
         tuple(reader.all_steps),
         reader.served,
-        read_marks("".join(docs), warnings),
+        read_marks("".join(docs)),
+        tuple(warnings),
         reader.is_dynamic,
         reader.lines,
     )
@@ -112,14 +115,23 @@ class _Reader:
 
     def _read_def(self, node: Def, members: Members, prefix: str) -> None:
         earlier = members.get(node.name)
-        members[node.name] = read_def(node, earlier if isinstance(earlier, Function) else None, self._warning_calls)
+        function = read_def(node, earlier if isinstance(earlier, Function) else None, self._warning_calls)
+        members[node.name] = function
         if earlier and is_accessor(node):
             return
+        members[node.name] = self._with_deprecated_parameters(function, node)
         self.lines[prefix + node.name] = node.lineno
         if not prefix:
             self._functions[node.name] = effects_of(node)
         if prefix + node.name == "__getattr__":
             self.served = read_getattr(node, self._warning_calls)
+
+    def _with_deprecated_parameters(self, function: Function, node: Def, class_doc: str = "") -> Function:
+        if not (self._text.speaks_of_deprecation(node) or "deprecat" in class_doc.lower()):
+            return function
+        names = [each.name for each in function.signature.parameters if each.name not in ("self", "cls")]
+        parts = deprecated_parameters(node, names, self._text.commented_lines(node), class_doc)
+        return replace(function, marks=replace(function.marks, deprecated_parts=parts))
 
     def _read_class(self, node: ast.ClassDef, prefix: str) -> Class:
         bases = list(map(source_of, node.bases))
@@ -135,9 +147,12 @@ class _Reader:
         keywords = {keyword.arg: keyword.value for keyword in node.keywords if keyword.arg}
         _, type_parameters = split_type_parameters(keywords.pop(TYPE_PARAMETERS, None))
         constructor = members.get("__init__")
+        for statement in node.body:
+            if isinstance(statement, Def) and statement.name == "__init__" and isinstance(constructor, Function):
+                members["__init__"] = self._with_deprecated_parameters(constructor, statement, docstring(node.body))
         parameters = constructor.signature.parameters if isinstance(constructor, Function) else ()
         return Class(
-            marks=read_marks(docstring(node.body), (), [each.name for each in parameters]),
+            marks=read_class_marks(docstring(node.body), [each.name for each in parameters]),
             is_dynamic=members.pop(ANY_NAME, None) is not None,
             bases=tuple(bases),
             keywords={name: source_of(value) for name, value in keywords.items()},

@@ -8,6 +8,8 @@ from enum import IntEnum
 
 from msgspec import Struct
 
+from semver_bot._surfaces.marks import UNMARKED, Marks
+
 
 class Record(Struct, frozen=True, omit_defaults=True):
     pass
@@ -19,18 +21,6 @@ class Warn(Record, frozen=True):
     function: str
     message: str
     category: str | None = None
-
-
-class Marks(Record, frozen=True):
-    internal: bool = False
-    experimental: bool = False
-    deprecated: str | None = None
-    """The text of a `.. deprecated::` directive."""
-    warnings: tuple[Warn, ...] = ()
-    """Those that every use sets off."""
-
-
-NO_MARKS = Marks()
 
 
 class Passing(IntEnum):
@@ -75,7 +65,9 @@ class Signature(Record, frozen=True):
 
 
 class Declared(Record, frozen=True, tag=True):
-    marks: Marks = NO_MARKS
+    marks: Marks = UNMARKED
+    warnings: tuple[Warn, ...] = ()
+    """Those that every use sets off."""
     incidental: bool = False
     """The name resolves, but is nothing to rely on: a loop variable, a logger, a validator, an outdated fallback."""
 
@@ -142,7 +134,9 @@ class File(Record, frozen=True):
     all_steps: tuple[tuple[str, str], ...] = ()
     """How `__all__` is built: each step is `=`, `+` or `-`, and an expression."""
     served: tuple[Served, ...] = ()
-    marks: Marks = NO_MARKS
+    marks: Marks = UNMARKED
+    warnings: tuple[Warn, ...] = ()
+    """Those that importing it sets off."""
     is_dynamic: bool = False
     """It defines names or modules in a way that cannot be read."""
     lines: dict[str, int] = {}
@@ -150,7 +144,7 @@ class File(Record, frozen=True):
 
 def expressions_in(declared: Declaration) -> Iterator[str | None]:
     """All the source text that gives a declaration its meaning."""
-    yield from (text for warning in declared.marks.warnings for text in (warning.category, warning.message))
+    yield from (text for warning in declared.warnings for text in (warning.category, warning.message))
     if isinstance(declared, Variable):
         yield from (declared.annotation, declared.value)
     elif isinstance(declared, Function):

@@ -5,8 +5,7 @@ import re
 
 from msgspec import Struct
 
-from semver_bot._surfaces.python.reading.expressions import head_of, source_of, statements_in
-from semver_bot._surfaces.python.reading.functions import Def
+from semver_bot._surfaces.python.reading.expressions import Def, head_of, source_of, statements_in
 
 _COMPUTED_BINDING = re.compile(
     r"(?:globals|locals|vars)\(\)(?:\[|\.update|\.setdefault)|exec\("

@@ -2,10 +2,11 @@
 
 import ast
 import zlib
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from functools import cached_property
 
-from semver_bot._surfaces.python.reading.expressions import words_in
+from semver_bot._surfaces.python.reading.expressions import Def, words_in
 from semver_bot._surfaces.python.reading.records import Import
 
 _MAX_VALUE_LINES = 5000
@@ -28,6 +29,14 @@ class SourceText:
             start -= 1
         return "".join("\n" + line.partition("#:")[2] for line in self._lines[start : node.lineno] if "#:" in line)
 
+    def speaks_of_deprecation(self, function: Def) -> bool:
+        first = min(node.lineno for node in (function, *function.decorator_list))
+        lines = self._deprecation_lines
+        return bisect_left(lines, first) < bisect_right(lines, function.end_lineno or first)
+
+    def commented_lines(self, function: Def) -> list[str]:
+        return [line for line in self._lines[function.lineno - 1 : function.end_lineno] if "# " in line]
+
     def abridged(self, value: ast.expr | None) -> ast.expr | None:
         """In place of a generated table, a name that changes with its text."""
         if value is None or (value.end_lineno or 0) - value.lineno < _MAX_VALUE_LINES:
@@ -38,6 +47,14 @@ class SourceText:
     @cached_property
     def _lines(self) -> list[str]:
         return self._source.split("\n")
+
+    @cached_property
+    def _deprecation_lines(self) -> list[int]:
+        lowered = self._source.lower()
+        if "deprecat" not in lowered and "futurewarning" not in lowered:
+            return []
+        lines = enumerate(lowered.split("\n"), start=1)
+        return [number for number, line in lines if "deprecat" in line or "futurewarning" in line]
 
     @cached_property
     def _word_counts(self) -> Counter[bytes]:

@@ -5,8 +5,9 @@ import re
 from collections.abc import Iterable
 
 from semver_bot._model import Deprecation
+from semver_bot._surfaces.marks import UNMARKED, Marks
 from semver_bot._surfaces.python.reading.expressions import dotted_name, head_of, parse_expression, source_of, string_of
-from semver_bot._surfaces.python.reading.records import Marks, Variable, Warn
+from semver_bot._surfaces.python.reading.records import Variable, Warn
 from semver_bot._surfaces.python.resolving.classes import ancestry, short_name
 from semver_bot._surfaces.python.resolving.decorators import decorators_of
 from semver_bot._surfaces.python.resolving.package import Package
@@ -25,7 +26,7 @@ def deprecation_of(definition: Definition) -> Deprecation | None:
         for name, node in decorators_of(definition)
         if name == "deprecated" or _is_own_warning(scope.package, name)
     ]
-    found += _from_marks(scope, definition.declared.marks)
+    found += _from_marks(scope, definition.declared.marks, definition.declared.warnings)
     if is_class(definition):
         constructors = filter(None, (member_of(definition, name) for name in ("__init__", "__new__")))
         found += filter(None, map(deprecation_of, constructors))
@@ -33,14 +34,16 @@ def deprecation_of(definition: Definition) -> Deprecation | None:
 
 
 def module_deprecation(package: Package, module: str) -> Deprecation | None:
-    return _combined(each for scope in package.scopes(module) for each in _from_marks(scope, scope.file.marks))
+    return _combined(
+        each for scope in package.scopes(module) for each in _from_marks(scope, scope.file.marks, scope.file.warnings)
+    )
 
 
 def path_deprecation(package: Package, module: str, name: str) -> Deprecation | None:
     """The warning with which a module's `__getattr__` serves the name."""
     for scope in package.scopes(module):
         if name not in scope.file.members and (served := way_of_serving(scope, name)):
-            found = _combined(_from_marks(scope, Marks(warnings=served.warnings)))
+            found = _combined(_from_marks(scope, UNMARKED, served.warnings))
             return found and Deprecation(found.message.replace("{name}", name), found.warns)
     return None
 
@@ -51,10 +54,15 @@ def _combined(found: Iterable[Deprecation]) -> Deprecation | None:
     return Deprecation(one_line(message), any(mark.warns for mark in marks)) if marks else None
 
 
-def _from_marks(scope: Scope, marks: Marks) -> list[Deprecation]:
-    warnings = (warning for warning in marks.warnings if _is_deprecation(scope, warning))
-    found = [Deprecation(_text(scope, parse_expression(warning.message)), warns=True) for warning in warnings]
-    return found + ([] if marks.deprecated is None else [Deprecation(marks.deprecated)])
+def _from_marks(scope: Scope, marks: Marks, warnings: Iterable[Warn]) -> list[Deprecation]:
+    found = [
+        Deprecation(_text(scope, parse_expression(warning.message)), warns=True)
+        for warning in warnings
+        if _is_deprecation(scope, warning)
+    ]
+    if marks.deprecation is not None:
+        found.append(Deprecation(marks.deprecation))
+    return found
 
 
 def _is_own_warning(package: Package, name: str) -> bool:

@@ -1,0 +1,49 @@
+"""Reads which of a function's parameters are deprecated on their own."""
+
+import ast
+import re
+from collections.abc import Collection, Iterator
+
+from semver_bot._surfaces.marks import parts_deprecated_in
+from semver_bot._surfaces.python.reading.expressions import Def, source_of, statements_in, string_of
+from semver_bot._surfaces.python.reading.marks import docstring, without_advice
+from semver_bot._text import has_word, one_line
+
+# `:param int name:`, `name (int):`, `name : int` and `* name -`, each with the lines that are indented below it.
+_ENTRY = r"(?m)^([ \t]*)(?::(?:param|arg|key)\w* (?:[^:\n]+ )?|[*-] )?[*`]*{}\b`*[ \t]*[:(-].*(?:\n+\1[ \t].*)*"
+
+
+def deprecated_parameters(
+    function: Def, parameters: Collection[str], comments: Collection[str], class_doc: str = ""
+) -> tuple[tuple[str, str], ...]:
+    """Each name with the words that deprecate it: in a docstring, a comment, a decorator or a warning."""
+    found: dict[str, str] = {}
+    doc = f"{class_doc}\n\n{docstring(function.body)}"
+    notes = [*comments, *map(source_of, function.decorator_list), *re.split(r"\n\s*\n", doc)]
+    for name in parameters:
+        entry = re.search(_ENTRY.format(name), doc)
+        # Where a parameter has an entry, what the entries beside it say is not about it.
+        own_notes = [entry[0]] if entry else []
+        own_notes += [note for note in notes if not _lists(note, parameters) and has_word(without_advice(note), name)]
+        found.update(parts_deprecated_in(own_notes, [name]))
+    found.update(_warned_about(function, parameters))
+    return tuple(found.items())
+
+
+def _lists(paragraph: str, parameters: Collection[str]) -> bool:
+    return "\n" in paragraph and any(re.search(_ENTRY.format(name), paragraph) for name in parameters)
+
+
+def _warned_about(function: Def, parameters: Collection[str]) -> Iterator[tuple[str, str]]:
+    """The parameters that a deprecation warning names, or else that the `if` around it tests."""
+    for block in (function, *statements_in(function.body)):
+        for statement in getattr(block, "body", ()):
+            if not (isinstance(statement, ast.Expr) and isinstance(call := statement.value, ast.Call)):
+                continue
+            if not re.search(r"(?i)deprecat|FutureWarning", source_of(call)):
+                continue
+            message = one_line(" ".join(filter(None, map(string_of, ast.walk(call)))))
+            tested = source_of(block.test) if isinstance(block, ast.If) else ""
+            named = [name for name in parameters if has_word(without_advice(message), name)]
+            for name in named or [name for name in parameters if has_word(tested, name)]:
+                yield name, message
