@@ -1,6 +1,6 @@
 """The questions that every language answers about a project."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from msgspec import Struct
 
@@ -37,6 +37,16 @@ class PathMajor(Struct, frozen=True):
     """The path as it would have to be for another major."""
 
 
+class InstalledCommand(Struct, frozen=True):
+    """A command that installing the package puts on the path."""
+
+    name: str
+    declared_in: str
+    """The file that installs it."""
+    entry: str
+    """Where it starts, in the language's own terms."""
+
+
 def _none(_: Tree) -> None:
     return None
 
@@ -59,6 +69,9 @@ class Language(Struct, frozen=True, kw_only=True):
     runtime: Callable[[Tree], Runtime | None]
     package_names: Callable[[Tree], Iterable[str]]
     """The names under which the package is published, which its tags may start with."""
+    commands: Callable[[Tree], Iterable[InstalledCommand]]
+    may_install: Callable[[Tree, Collection[str]], bool]
+    """Whether any of these files has a say in which commands there are, or in where their sources lie."""
     declared_versions: Callable[[Tree], Iterable[object]] = _nothing
     """What stands in each place where a version may be kept, likeliest first."""
     retracted: Callable[[Tree], Iterable[tuple[str, str]]] = _nothing

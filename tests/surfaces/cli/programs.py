@@ -57,7 +57,7 @@ def outline(files):
         for inner in command.commands:
             yield from words(inner, f"{prefix}{inner.name}/")
 
-    return " ".join(words(programs_of(tree_of(files))["tool"]().command, ""))
+    return " ".join(words(programs_of(tree_of(files))["tool"].reading.command, ""))
 
 
 def signatures(files):

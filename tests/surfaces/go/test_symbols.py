@@ -3,7 +3,7 @@ import pytest
 from semver_bot._cache import Cache
 from semver_bot._errors import Unreadable
 from semver_bot._surfaces.go.api import GoApi
-from semver_bot._surfaces.go.standard import STUBS
+from semver_bot._surfaces.go.resolving.standard import STUBS
 from semver_bot._surfaces.interface import Settings
 from tests.surfaces.go.support import api, module, short
 from tests.surfaces.support import api_of, tree_of

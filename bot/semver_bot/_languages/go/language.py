@@ -5,20 +5,47 @@ import re
 from collections.abc import Iterator
 
 from semver_bot._git.tree import Tree
-from semver_bot._languages.go.go_mod import module_path, without_major
-from semver_bot._languages.language import Language, Runtime, Workspace, line_with
+from semver_bot._languages.go import commands
+from semver_bot._languages.go.go_mod import directives, module_path, without_major
+from semver_bot._languages.language import Language, PathMajor, Runtime, Workspace
 from semver_bot._languages.ranges import oldest_in
 
 _NOT_IMPORTED = {"vendor", "testdata", "examples", "example", "internal", "node_modules"}
 
 
 def _runtime(tree: Tree) -> Runtime | None:
-    directive = re.search(r"(?m)^\s*go\s+(\d\S*)", tree.text("go.mod")) if "go.mod" in tree.files else None
-    if directive is None:
+    for directive in directives(tree, "go"):
+        version = directive.words[0]
+        return Runtime(
+            symbol="go", title="Go", requirement=version, path="go.mod", line=directive.line, oldest=oldest_in(version)
+        )
+    return None
+
+
+def _retracted(tree: Tree) -> Iterator[tuple[str, str]]:
+    for directive in directives(tree, "retract"):
+        match directive.words:
+            case (version,):
+                yield version, version
+            case ("[", lowest, ",", highest, "]"):
+                yield lowest, highest
+
+
+def _path_major(tree: Tree) -> PathMajor | None:
+    path = module_path(tree)
+    if path is None or path == "std":
         return None
-    version = directive[1]
-    line = line_with(tree, "go.mod", version, "go")
-    return Runtime(symbol="go", title="Go", requirement=version, path="go.mod", line=line, oldest=oldest_in(version))
+    # gopkg.in spells every major, 0 and 1 included. Elsewhere those two share the bare path.
+    is_gopkg = path.startswith("gopkg.in/")
+    suffix = re.search(r"\.v(\d{1,9})(?:-unstable)?$" if is_gopkg else r"/v(\d{1,9})$", path)
+    stem = path[: suffix.start()] if suffix else path
+
+    def spelled_for(major: int) -> str:
+        if is_gopkg:
+            return f"{stem}.v{major}"
+        return f"{stem}/v{major}" if major > 1 else stem
+
+    return PathMajor(path, majors=(int(suffix[1]),) if suffix else (0, 1), spelled_for=spelled_for)
 
 
 def _package_names(tree: Tree) -> list[str]:
@@ -40,6 +67,10 @@ GO = Language(
     packaging_files=("go.mod",),
     runtime=_runtime,
     package_names=_package_names,
+    commands=commands.installed,
+    may_install=commands.may_install,
+    retracted=_retracted,
+    path_major=_path_major,
     separate_packages=_nested_modules,
     built_in_names=frozenset({"append", "clear", "delete", "make"}),
 )

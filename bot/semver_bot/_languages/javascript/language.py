@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from semver_bot._git.tree import Tree
+from semver_bot._languages.javascript import commands
 from semver_bot._languages.javascript.packages import packages_of
 from semver_bot._languages.language import Language, Runtime, line_with
 from semver_bot._languages.manifests import dig
@@ -57,6 +58,8 @@ JAVASCRIPT = Language(
     packaging_files=("package.json", ".npmignore", ".gitignore"),
     runtime=_runtime,
     package_names=_package_names,
+    commands=commands.installed,
+    may_install=commands.may_install,
     declared_versions=_declared_versions,
     member_folders=_member_folders,
     built_in_names=frozenset(_GLOBALS.split()),

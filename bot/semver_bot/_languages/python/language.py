@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from semver_bot._git.tree import Tree
 from semver_bot._languages.language import Language, Runtime, line_with
 from semver_bot._languages.manifests import dig
+from semver_bot._languages.python import commands
 from semver_bot._languages.python.manifests import setup_arguments, setup_cfg, wheel_file
 from semver_bot._languages.python.version import declared_versions
 from semver_bot._languages.ranges import oldest_in
@@ -58,6 +59,8 @@ PYTHON = Language(
     packaging_files=(*_MANIFESTS, *_WHEEL_FILES, "MANIFEST.in", "hatch.toml", ".gitignore", "py.typed"),
     runtime=_runtime,
     package_names=_package_names,
+    commands=commands.installed,
+    may_install=commands.may_install,
     declared_versions=declared_versions,
     built_in_names=frozenset({*dir(builtins), *sys.stdlib_module_names}),
 )

@@ -1,5 +1,6 @@
 """The command-line surface."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 from typing import Self
@@ -7,26 +8,22 @@ from typing import Self
 from semver_bot._cache import Cache
 from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
-from semver_bot._surfaces.cli.model import SHELL, Command, Item, Program, Reading, named
-from semver_bot._surfaces.cli.programs import may_install, programs_of
+from semver_bot._model import Deprecation
+from semver_bot._surfaces.cli.blind_spots import blind_spot_of
+from semver_bot._surfaces.cli.model import SHELL, Command, Item, Parameter, named
+from semver_bot._surfaces.cli.programs import Program, may_install, programs_of
 from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
-from semver_bot._surfaces.marks import is_experimental, is_internal
+from semver_bot._surfaces.marks import is_experimental, is_internal, parts_deprecated_in
 
 
 class CliApi:
     def __init__(self, tree: Tree, settings: Settings, cache: Cache) -> None:
         self._tree = tree
         self._exhaustive = settings.exhaustive
-        self._readings: dict[str, Reading] = {}
 
     @cached_property
     def _programs(self) -> dict[str, Program]:
         return programs_of(self._tree)
-
-    def _read(self, name: str) -> Reading:
-        if name not in self._readings:
-            self._readings[name] = self._programs[name]()
-        return self._readings[name]
 
     def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Finding]:
         changed = self._tree.changed_from(old._tree)
@@ -36,7 +33,7 @@ class CliApi:
         if focus is not None:
             names &= {symbol.split(" ")[0] for symbol in focus}
         if not everything:
-            names = {name for name in names if not changed.isdisjoint(self._read(name).paths)}
+            names = {name for name in names if not changed.isdisjoint(self._programs[name].reading.paths)}
         if not names:
             return ()
         from semver_bot._surfaces.cli.comparing.commands import compare_subcommands
@@ -46,7 +43,7 @@ class CliApi:
 
     def _shell(self, names: Collection[str]) -> Command:
         """The programs, as the subcommands of a nameless command."""
-        commands = [self._read(name).command for name in sorted(names) if name in self._programs]
+        commands = [self._programs[name].reading.command for name in sorted(names) if name in self._programs]
         return Command(names=("",), at=SHELL, commands=commands)
 
     def symbols(self) -> Iterator[Symbol]:
@@ -68,7 +65,9 @@ class CliApi:
         return _symbol(lineage[1:])
 
     def coverage(self, touched: Collection[str]) -> Coverage:
-        return Coverage(has_api=True)
+        present = [path for path in touched if path in self._tree.files]
+        spots = (blind_spot_of(program, present, self._tree.root) for program in self._programs.values())
+        return Coverage(has_api=bool(self._programs), blind_spots=tuple(filter(None, spots)))
 
     def uses(self, path: str) -> Iterable[Use]:
         return ()
@@ -82,14 +81,19 @@ def _symbol(lineage: list[Item]) -> Symbol:
     """The last item of a chain that starts at a program."""
     *parents, item = lineage
     name, *aliases = (" ".join((*(parent.name for parent in parents), spelling)) for spelling in item.names)
+    choices = item.choices or () if isinstance(item, Parameter) else ()
+    deprecated_choices = parts_deprecated_in(re.split(r"(?<=[.;])\s", item.doc), choices)
     return Symbol(
         surface="cli",
         name=name,
+        sort=item.sort,
         aliases=tuple(aliases),
         signature=str(item),
         path=item.at[0],
         line=item.at[1],
         deprecation=next((each.deprecation for each in reversed(lineage) if each.deprecation), None),
+        deprecated_parts={choice: Deprecation(note) for choice, note in deprecated_choices},
+        parts=choices,
         markable=item.markable,
         experimental=any(is_experimental(each.doc) for each in lineage),
     )

@@ -1,10 +1,11 @@
 """A command line, whichever framework declared it. None stands for what could not be read."""
 
-from collections.abc import Callable, Iterable
-from typing import Literal, TypeVar
+from collections.abc import Iterable, Iterator
+from typing import Literal, Protocol, TypeVar
 
 from msgspec import Struct
 
+from semver_bot._findings import Sort
 from semver_bot._model import Deprecation
 
 Position = tuple[str, int]
@@ -32,6 +33,10 @@ class Item(Struct, kw_only=True):
     @property
     def name(self) -> str:
         return self.names[0]
+
+    @property
+    def sort(self) -> Sort:
+        return "command" if isinstance(self, Command) else "option"
 
 
 class Parameter(Item, kw_only=True):
@@ -104,6 +109,12 @@ class Command(Item, kw_only=True):
         """
         return any(gap.part == part and not (gap.source and gap in other.gaps) for gap in self.gaps)
 
+    def walk(self) -> Iterator["Command"]:
+        """The command, and all those below it."""
+        yield self
+        for command in self.commands:
+            yield from command.walk()
+
     def __str__(self) -> str:
         return " ".join((" | ".join(self.names), *map(str, self.arguments), *["<command>"] * bool(self.needs_command)))
 
@@ -127,5 +138,14 @@ class Reading(Struct, frozen=True):
     """The files that it was read from."""
 
 
-Program = Callable[[], Reading]
-"""An installed command, not yet read."""
+class Sources(Protocol):
+    """The source code of one program."""
+
+    def entry_files(self) -> list[str]:
+        """The files that it starts in. There are none where its entry point leads to no source."""
+
+    def speaks_of_framework(self, path: str) -> bool:
+        """Whether a file has the words with which a command line is declared."""
+
+    def read(self, name: str, at: Position) -> Reading:
+        """Traces the program, which is installed under that name and at that place."""

@@ -46,7 +46,7 @@ class ContractApi:
         return next(filter(None, found), None)
 
     def coverage(self, touched: Collection[str]) -> Coverage:
-        return Coverage(has_api=True)
+        return Coverage(has_api=bool(self._contracts(self._tree.files)))
 
     def uses(self, path: str) -> Iterable[Use]:
         return ()

@@ -13,6 +13,7 @@ from semver_bot._languages.manifests import commented_json
 from semver_bot._limits import MAX_NESTING, TOO_DEEP
 from semver_bot._model import Deprecation
 from semver_bot._surfaces.kind import Kind
+from semver_bot._surfaces.subject import Declaration, Subject
 
 Entry = tuple[str, ...]
 """The keys that lead to an entry. A line is one key, and the file itself is none."""
@@ -78,6 +79,7 @@ class ContractFile:
         return Symbol(
             surface="contract",
             name=name,
+            sort="entry",
             aliases=tuple(aliases),
             signature=signature,
             path=self.path,
@@ -97,18 +99,20 @@ class ContractFile:
     ) -> Finding:
         """A change to the entry with these paths. `what` follows its name in the message."""
         entry = _without_wildcards(entries[0])
-        subject = f"`{'.'.join(entry)}` in `{self.name_of(())}`" if entry else f"`{self.name_of(())}`"
-        subject = subject if entry == entries[0] else f"A value inside {subject}"
-        return kind.change(
-            "contract",
-            (self.name_of(_without_wildcards(each)) for each in entries),
-            f"{subject} {what}.",
+        title = f"`{'.'.join(entry)}` in `{self.name_of(())}`" if entry else f"`{self.name_of(())}`"
+        if entry != entries[0]:
+            title = f"A value inside {title}"
+        subject = Subject(
+            surface="contract",
+            paths=tuple(self.name_of(_without_wildcards(each)) for each in entries),
+            sort="entry",
+            title=self.name_of(entry),
             at=(self.path, self.line_of(entry)),
-            before=before,
-            after=after,
-            example=example if kind.impact == "breaking" else None,
-            parts=[".".join(entry) or self.path.rpartition("/")[2]],
+            before=None if before is None else Declaration(before),
+            after=None if after is None else Declaration(after),
         )
+        part = ".".join(entry) or self.path.rpartition("/")[2]
+        return subject.stated(kind, f"{title} {what}.", example if kind.impact == "breaking" else None, [part])
 
 
 def _without_wildcards(entry: Entry) -> Entry:

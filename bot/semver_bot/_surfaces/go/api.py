@@ -9,16 +9,15 @@ from semver_bot._cache import Cache
 from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
 from semver_bot._languages.go.go_mod import module_path, without_major
+from semver_bot._languages.registry import MANIFESTS
 from semver_bot._model import lineage
-from semver_bot._surfaces.go.affected import Names, edited_names, spread
-from semver_bot._surfaces.go.compare import Comparison
-from semver_bot._surfaces.go.findings import merge
-from semver_bot._surfaces.go.module import Module
-from semver_bot._surfaces.go.symbols import Catalogue
-from semver_bot._surfaces.go.terms import is_exported
+from semver_bot._surfaces.go.affected.names import Names, edited_names, spread
+from semver_bot._surfaces.go.comparing.differences import merge
+from semver_bot._surfaces.go.comparing.packages import Comparison
+from semver_bot._surfaces.go.reading.terms import is_exported
+from semver_bot._surfaces.go.resolving.module import Module
+from semver_bot._surfaces.go.resolving.symbols import Catalogue
 from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
-
-_OTHER_MANIFESTS = ("pyproject.toml", "setup.py", "setup.cfg", "package.json")
 
 
 class GoApi:
@@ -67,12 +66,14 @@ class GoApi:
         return next(filter(None, (catalogue.find(name) for catalogue in catalogues)), None)
 
     def coverage(self, touched: Collection[str]) -> Coverage:
-        return Coverage(has_api=True)
+        if self._declared_name is None and self._has_other_manifest:
+            return Coverage(has_api=False)
+        return Coverage(has_api=self._module(self._declared_name or "").has_library())
 
     def uses(self, path: str) -> Iterable[Use]:
         if not path.endswith(".go") or self._name is None:
             return []
-        from semver_bot._surfaces.go.uses import uses_in  # Loads the parser.
+        from semver_bot._surfaces.go.resolving.uses import uses_in  # Loads the parser.
 
         return uses_in(self._module(self._name), path)
 
@@ -97,10 +98,14 @@ class GoApi:
             raise self._tree.unreadable("go.mod", "it has no module directive")
         return "" if path == "std" else path and without_major(path)
 
+    @property
+    def _has_other_manifest(self) -> bool:
+        return any(manifest in self._tree.files for manifest in MANIFESTS if manifest != "go.mod")
+
     @cached_property
     def _guessed_name(self) -> str | None:
         """With no go.mod: the folder's name, or the root package's. None where Go files are incidental."""
-        if any(manifest in self._tree.files for manifest in _OTHER_MANIFESTS):
+        if self._has_other_manifest:
             return None
         if self._tree.root:
             return self._tree.root.rstrip("/").rpartition("/")[2]

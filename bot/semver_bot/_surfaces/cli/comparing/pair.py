@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from semver_bot._findings import Finding
 from semver_bot._surfaces.cli.model import Command, Item, Parameter
 from semver_bot._surfaces.kind import Kind
+from semver_bot._surfaces.subject import Declaration, Subject
 
 _MAX_VALUES_SHOWN = 10
 
@@ -43,18 +44,20 @@ class Pair(Struct, frozen=True):
         items = [item for item in (old, new) if item]
         symbol, *aliases = map(self._line, items[0].names)
         bare_names = (bare for name in items[0].names if len(bare := name.strip("-<>")) > 1)
-        change = kind.change(
-            "cli",
-            [symbol],
-            f"`{symbol}` {what}.",
+        subject = Subject(
+            surface="cli",
+            paths=(symbol,),
+            sort=items[0].sort,
+            title=symbol,
             at=items[-1].at,
-            before=str(old) if old else None,
-            after=str(new) if new else None,
-            example=None if example is None else self._line(example),
-            parts=dict.fromkeys((*parts, *bare_names)),
+            before=Declaration(str(old)) if old else None,
+            after=Declaration(str(new)) if new else None,
             owner=self.words[-1] if self.words[1:] else None,
         )
-        return replace(change, aliases=tuple(aliases))
+        line = None if example is None else self._line(example)
+        finding = subject.found(kind, f"{what}.", line, dict.fromkeys((*parts, *bare_names)))
+        # The main spelling names the symbol, though a short form is shorter.
+        return replace(finding, aliases=tuple(aliases))
 
     def own_change(self, kind: Kind, what: str, example: str | None = None, parts: Iterable[str] = ()) -> Finding:
         """A change to the command itself."""

@@ -35,6 +35,9 @@ class Language(ABC):
         return self._speaks[path]
 
     @abstractmethod
+    def entry_files(self) -> list[str]: ...
+
+    @abstractmethod
     def has_framework_words(self, source: str) -> bool: ...
 
     @abstractmethod

@@ -1,0 +1,43 @@
+"""The commands that `go install` offers: the `main` packages."""
+
+import posixpath
+import re
+from collections.abc import Collection, Iterator
+
+from semver_bot._git.tree import Tree
+from semver_bot._languages.go.go_mod import module_path, without_major
+from semver_bot._languages.go.sources import packages_in
+from semver_bot._languages.language import InstalledCommand
+
+_NOT_INSTALLED = r"(?:^|/)(?:examples?|internal|testdata|tools|vendor|[_.][^/]*)/|_test\.go$"
+
+
+def installed(tree: Tree) -> Iterator[InstalledCommand]:
+    """Each command's entry is its folder. Those under `cmd/` come first, so that they win where names clash."""
+    mains = _main_files(tree)
+    for folder in sorted(mains, key=lambda folder: ("cmd" not in folder.split("/"), folder)):
+        import_path = folder or module_path(tree) or tree.root.rstrip("/") or "main"
+        yield InstalledCommand(posixpath.basename(without_major(import_path)), mains[folder], entry=folder)
+
+
+def may_install(tree: Tree, paths: Collection[str]) -> bool:
+    sources = [path for path in paths if path.endswith(".go") and path in tree.files]
+    return any(path.endswith("go.mod") for path in paths) or "main" in packages_in(tree, sources).values()
+
+
+def _main_files(tree: Tree) -> dict[str, str]:
+    """One file of each `main` package, by its folder."""
+    unread: dict[str, list[str]] = {}
+    for path in tree.files:
+        if path.endswith(".go") and not re.search(_NOT_INSTALLED, path):
+            unread.setdefault(posixpath.dirname(path), []).append(path)
+    mains: dict[str, str] = {}
+    # One file that is built says what its folder's package is, so most folders cost one read.
+    while unread:
+        samples = [paths.pop() for paths in unread.values()]
+        for path, package in packages_in(tree, samples).items():
+            del unread[posixpath.dirname(path)]
+            if package == "main":
+                mains[posixpath.dirname(path)] = path
+        unread = {folder: paths for folder, paths in unread.items() if paths}
+    return mains

@@ -1,0 +1,133 @@
+"""JavaScript and TypeScript programs: from a `bin`, through the project's imports."""
+
+import posixpath
+import re
+from functools import cached_property, partial
+
+from semver_bot._cache import Cache
+from semver_bot._git.tree import Tree
+from semver_bot._languages.javascript.packages import is_relative, packages_of, resolve_import, source_of
+from semver_bot._languages.language import InstalledCommand
+from semver_bot._surfaces.cli.frameworks import commander
+from semver_bot._surfaces.cli.reading import library
+from semver_bot._surfaces.cli.reading.language import Language
+from semver_bot._surfaces.cli.reading.values import UNKNOWN, Builtin, Call, External, Handler, Lazy, Scope, Value, force
+from semver_bot._surfaces.typescript.resolving.project import Project
+
+_FRAMEWORKS = ("commander", "@commander-js/extra-typings")
+_FRAMEWORK_WORDS = ("commander", ".command(", ".option(", ".addCommand(", ".parseAsync(", ".parse(process.argv")
+_OWN_IMPORT = re.compile(r"""(?:from|import|require)[\s(]*["'](?:[.#~]|@/)""")
+_DECLARATION_FILES = (".d.ts", ".d.mts", ".d.cts")
+_GLOBALS = {"Object", "Array", "String", "Number", "Promise", "JSON", "console", "process", "parseInt", "parseFloat"}
+
+
+class Reader(Language):
+    verbs = re.compile(r"command|addCommand|option|requiredOption|addOption|argument|parseAsync|forEach|map|then")
+    has_object_literals = True
+
+    def __init__(self, tree: Tree, installed: InstalledCommand) -> None:
+        super().__init__(tree)
+        self._package = next(package for package in packages_of(tree) if package.manifest_path == installed.declared_in)
+        self._built = installed.entry
+        self._project = Project(tree, Cache())
+        self._modules: dict[str, dict[str, Value]] = {}
+
+    def entry_files(self) -> list[str]:
+        committed = posixpath.normpath(posixpath.join(self._package.folder, self._built))
+        path = source_of(self.tree, self._package, self._built) or committed
+        return [path] if path in self.tree.files else []
+
+    def start(self) -> None:
+        for path in self.entry_files():
+            if self.speaks_of_framework(path) or _OWN_IMPORT.search(self.text(path)):
+                self._load(path)
+
+    def has_framework_words(self, source: str) -> bool:
+        return any(word in source for word in _FRAMEWORK_WORDS)
+
+    def _load(self, path: str) -> Value:
+        if path not in self._modules:
+            from semver_bot._surfaces.cli.languages.typescript.lowering import statements
+            from semver_bot._surfaces.typescript.reading.parsing import parse
+
+            module = self._modules.setdefault(path, {"exports": {}})
+            scope = Scope(path)
+            scope.names |= {"module": module, "exports": module["exports"]}
+            root = parse(self.tree, path)
+            self.has_fault |= root.has_error and self.speaks_of_framework(path)
+            with self.tracer.loading(files=1):
+                self.tracer.execute(statements(root), scope)
+        return self._modules[path]["exports"]
+
+    def _require(self, call: Call) -> Value:
+        specifier, importer = call.get(0), call.at[0]
+        if not isinstance(specifier, str):
+            for parser in self.tracer.parsers:
+                if parser.is_shared and not parser.parent:
+                    parser.gap("commands")  # The module may register itself.
+            return UNKNOWN
+        if specifier in _FRAMEWORKS:
+            return self._program
+        if (path := self._resolve(importer, specifier)) is None:
+            return UNKNOWN if is_relative(specifier) else External(specifier)
+        if self.speaks_of_framework(path):
+            return self._load(path)
+        return Lazy(partial(self._load, path), lambda: path in self._modules)
+
+    def _resolve(self, importer: str, specifier: str) -> str | None:
+        if not is_relative(specifier):
+            path = self._project.resolve(importer, specifier)  # An alias, or another package of the workspace.
+            return None if path is None or path.endswith(_DECLARATION_FILES) else path
+        # A committed launcher leads into build output, which is not committed.
+        target = posixpath.join("/", posixpath.dirname(importer), specifier)
+        built = posixpath.relpath(target, f"/{self._package.folder}")
+        main = source_of(self.tree, self._package, str(self._package.manifest.get("main"))) if built == "." else None
+        return main or resolve_import(self.tree, importer, specifier) or source_of(self.tree, self._package, built)
+
+    @cached_property
+    def _program(self) -> Value:
+        with self.tracer.loading():
+            return commander.CommanderCommand(Call(self.tracer, (next(reversed(self._modules)), 1)))
+
+    def builtin(self, name: str) -> Value:
+        if name == "<require>":
+            return Builtin(self._require)
+        return Builtin(_BUILTINS[name]) if name in _BUILTINS else External(name) if name in _GLOBALS else UNKNOWN
+
+    def handler(self, name: str) -> Handler | None:
+        return _HANDLERS.get(name)
+
+    def is_standard(self, name: str) -> bool:
+        return name.startswith("node:") or name.partition(".")[0] in _GLOBALS
+
+
+def _default_export(call: Call) -> Value:
+    def default(exports: Value) -> Value:
+        return exports.get("default", exports) if isinstance(exports, dict) else exports
+
+    module = call.arguments[0]
+    return Lazy(lambda: default(force(module)), module.promising) if isinstance(module, Lazy) else default(module)
+
+
+def _assign(call: Call) -> Value:
+    target, *sources = call.positional() or [UNKNOWN]
+    for source in sources if isinstance(target, dict) else ():
+        target |= source if isinstance(source, dict) else {UNKNOWN: UNKNOWN}
+    return target
+
+
+def _values(value: Value) -> Value:
+    return list(value.values()) if isinstance(value, dict) else library.items_of(value)
+
+
+_BUILTINS: dict[str, Handler] = {"<run>": lambda call: call.get(0), "<default>": _default_export}
+_HANDLERS: dict[str, Handler] = {
+    **commander.HANDLERS,
+    "Object.assign": _assign,
+    "Object.freeze": library.of_first(lambda value: value),
+    "Object.keys": library.of_first(library.items_of),
+    "Object.values": library.of_first(_values),
+    "Object.entries": library.of_first(library.entries_of),
+    "Array.from": library.of_first(library.items_of),
+    "String": library.of_first(lambda value: library.joined([value])),
+}

@@ -1,0 +1,1 @@
+"""Two versions of a module to findings."""

@@ -1,0 +1,1 @@
+"""One file's text to a record that can be cached."""

@@ -1,0 +1,1 @@
+"""Names across files: what is public, and what a name stands for."""
