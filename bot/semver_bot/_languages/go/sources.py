@@ -1,16 +1,27 @@
-"""Which package a Go file belongs to, told from its first lines."""
+"""What a Go file's first tokens tell: its package, and what it imports."""
 
 import posixpath
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from semver_bot._git.tree import Tree
 from semver_bot._languages.go import platforms
 from semver_bot._text import decode
 
-_GAP = r"(?:\s++|//.*+|/\*(?s:.*?)\*/)"
 # Left uncompiled, since most trees have no Go.
+COMMENT = r"//.*+|/\*(?s:.*?)\*/"
+STRING = r""""(?:[^"\\\n]++|\\.)*+"|`[^`]*+`"""
+_GAP = rf"(?:[\s;]++|{COMMENT})"
 _HEADER = rf"({_GAP}*+)package{_GAP}++(\w+)"
+_IMPORTS = rf"(?:{_GAP}*+import\b(?:{_GAP}|[\w.]++)*+(?:{STRING}|\((?:{_GAP}|[\w.]++|{STRING})*+\)))*+"
+_IMPORT_TOKEN = rf"{COMMENT}|({STRING}|[\w.]+)"
+
+
+class Import(NamedTuple):
+    alias: str
+    """Empty unless one is written."""
+    path: str
 
 
 def package_name(path: str, source: str) -> str | None:
@@ -21,6 +32,19 @@ def package_name(path: str, source: str) -> str | None:
     comments = [line.strip() for line in header[1].split("\n")]
     is_built = platforms.of_header(comments) & platforms.of_file_name(posixpath.basename(path))
     return header[2] if is_built else None
+
+
+def imports_in(source: str) -> list[Import]:
+    header = re.match(f"{_HEADER}({_IMPORTS})", source)
+    imports = []
+    alias = ""
+    for token in re.findall(_IMPORT_TOKEN, header[3] if header else ""):
+        if token.startswith(('"', "`")):
+            imports.append(Import(alias, token[1:-1]))
+            alias = ""
+        elif token:
+            alias = token.removeprefix("import") if token in ("import", "import.") else token
+    return imports
 
 
 def packages_in(tree: Tree, paths: Sequence[str]) -> dict[str, str]:

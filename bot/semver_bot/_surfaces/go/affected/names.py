@@ -5,11 +5,11 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.go.affected.importers import Importers
 from semver_bot._surfaces.go.reading.records import Declaration
 from semver_bot._surfaces.go.reading.terms import Term, is_exported, walk, walk_visible, without_pointer
 from semver_bot._surfaces.go.resolving.build import Build
 from semver_bot._surfaces.go.resolving.cursor import Cursor
+from semver_bot._surfaces.go.resolving.importers import Importers
 from semver_bot._surfaces.go.resolving.members import is_comparable
 from semver_bot._surfaces.go.resolving.module import File, Module
 
@@ -101,8 +101,10 @@ class _References:
         self._index(package.files)
         is_same_type = self._keeps_its_identity(import_path, name)
         if is_exported(name) and name in self._old.package(import_path).names:
-            only_lent = is_same_type and self._keeps_its_comparability(key)
-            paths = self._importers.that_may_use(import_path, name, only_lent=only_lent)
+            if is_same_type and self._keeps_its_comparability(key):
+                paths = self._importers.that_may_borrow_from(import_path, name)
+            else:
+                paths = self._importers.that_mention(import_path, name)
             self._index(self._new.files(path for path in paths if path not in self._indexed))
         yield from self._users.get((key, "members"), ())
         if not is_same_type:

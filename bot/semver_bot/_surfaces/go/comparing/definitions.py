@@ -10,6 +10,7 @@ from semver_bot._surfaces.go.comparing.members import TypePair, compare_old_memb
 from semver_bot._surfaces.go.comparing.signatures import type_changed
 from semver_bot._surfaces.go.reading.terms import Term, is_exported, spell
 from semver_bot._surfaces.go.resolving.members import is_comparable
+from semver_bot._surfaces.go.resolving.standard import standard_type
 
 # Each holds every value of those before it, on any platform.
 _WIDENINGS = (
@@ -24,7 +25,8 @@ def compare_types(pair: TypePair) -> Iterator[Difference]:
     old, new = pair.versions.old.underlying(pair.old), pair.versions.new.underlying(pair.new)
     is_token = pair.subject.hidden and pair.versions.is_token(pair.old)
     if is_token and pair.role == "parameter":
-        yield from lost_implementations(pair, set()) if old.form == new.form == "interface" else ()
+        if old.form == new.form == "interface":
+            yield from lost_implementations(pair, set())
         return
     known_by_members = is_token or (pair.subject.hidden and pair.role == "result" and old.form == "interface")
     if old.form == new.form == "interface":
@@ -50,16 +52,26 @@ def _compare_underlying(pair: TypePair, old: Term, new: Term) -> Iterator[Differ
     if same:
         return
     spelled = new.form if new.form in {"struct", "interface"} else spell(new, versions.import_path)
-    if same is None or "named" in {old.form, new.form} or versions.is_sealed_function(old):
+    was, now = _form_of(old), _form_of(new)
+    may_be_alike = "named" in {old.form, new.form} and (was is None or now is None or was == now)
+    if same is None or may_be_alike or versions.is_sealed_function(old):
         yield subject.differs(kinds.UNDECIDED, f"is now defined as `{spelled}`")
-    elif any(old.key in sizes and new.key in sizes[sizes.index(old.key) :] for sizes in _WIDENINGS):
-        yield subject.differs(kinds.UNDECIDED, f"is widened from `{old.key}` to `{new.key}`")
+    elif any(was in sizes and now in sizes[sizes.index(was) :] for sizes in _WIDENINGS):
+        yield subject.differs(kinds.UNDECIDED, f"is widened from `{was}` to `{now}`")
     elif old.form == new.key == "chan" and versions.same(old.inner, new.inner, pair.role):
         yield subject.differs(kinds.EXTENDED, "now both sends and receives")
-    elif {old.form, new.form} & {"struct", "interface"}:
+    elif {was, now} & {"struct", "interface"}:
         yield subject.differs(kinds.KIND_CHANGED, f"is now defined as `{spelled}`", _use_as(old, subject))
     else:
         yield type_changed(versions, subject, old, new, _use_as(old, subject))
+
+
+def _form_of(underlying: Term) -> str | None:
+    """`struct`, `slice` and so on, or the name of a predeclared type. None for a dependency's type."""
+    if underlying.form == "named":
+        known = standard_type(underlying.key)
+        return known.form if known else None
+    return underlying.key if underlying.form == "basic" else underlying.form
 
 
 def _use_as(underlying: Term, subject: GoSubject) -> str:
@@ -86,8 +98,12 @@ def _compare_comparability(pair: TypePair) -> Iterator[Difference]:
         yield subject.differs(kinds.UNDECIDED, "can no longer be compared with `==`, which callers may never have done")
 
 
+def _field_names(underlying: Term) -> list[str]:
+    return [field.key for field in underlying.parts] if underlying.form == "struct" else []
+
+
 def _additions(pair: TypePair, old: Term, new: Term) -> Iterator[Difference]:
-    old_fields, new_fields = ([field.key for field in each.parts if each.form == "struct"] for each in (old, new))
+    old_fields, new_fields = _field_names(old), _field_names(new)
     unkeyed = None
     if old_fields and all(map(is_exported, old_fields)) and not pair.subject.hidden:
         unkeyed = f"_ = {pair.subject.usage}{{{', '.join(name.lower() for name in old_fields)}}}"

@@ -19,7 +19,7 @@ from semver_bot._surfaces.go.reading.terms import Term, is_exported, spell
 from semver_bot._surfaces.go.resolving.build import Build
 from semver_bot._surfaces.go.resolving.declarations import declare_member
 from semver_bot._surfaces.go.resolving.exposure import Role
-from semver_bot._surfaces.go.resolving.members import Member, Members, members_of
+from semver_bot._surfaces.go.resolving.members import Member, Members, Unseen, members_of
 from semver_bot._surfaces.go.types.identity import Versions
 from semver_bot._surfaces.marks import Marks
 
@@ -63,7 +63,8 @@ class TypePair(Struct, frozen=True):
 
     def member(self, old: Member | None, new: Member | None) -> GoSubject:
         """A member as a subject. If it changed at its origin, it shares its cause with all who promote it."""
-        [member, *_] = [each for each in (new, old) if each]
+        member = new or old
+        assert member is not None
         title, home = self.subject.title, self.subject.path.rpartition(".")[0]
         origin = member.origin if self._changed_at_origin(old, new, member) else self.subject.cause
         return replace(
@@ -93,7 +94,7 @@ class TypePair(Struct, frozen=True):
 
 def compare_old_members(pair: TypePair) -> Iterator[Difference]:
     before, after = pair.before, pair.after
-    lost_fields = {name for name, m in before.by_name.items() if m.is_public and name not in after.by_name}
+    lost_fields = {name for name, member in before.by_name.items() if member.is_public} - after.by_name.keys()
     for name, old in before.by_name.items():
         if not old.is_public:
             continue
@@ -102,33 +103,49 @@ def compare_old_members(pair: TypePair) -> Iterator[Difference]:
             yield from _compare_member(pair, old, new)
         elif new or lost_fields.isdisjoint(old.route):  # Else the embedded field's removal is the one cause.
             yield _lost(pair, old, still_there=new is not None)
-    for key, (type_, route) in before.unseen.items():
-        is_its_definition = key == pair.versions.old.underlying(pair.old).key
-        if key not in after.unseen and lost_fields.isdisjoint(route) and not is_its_definition:
-            yield _lost_unseen(pair, type_)
+    definition = pair.versions.old.underlying(pair.old)
+    for unseen in before.unseen_beyond(after):
+        if lost_fields.isdisjoint(unseen.route) and unseen.type.key != definition.key:
+            yield _lost_unseen(pair, unseen)
 
 
 def _lost(pair: TypePair, old: Member, still_there: bool) -> Difference:
     subject = pair.member(old, None)
-    # An unseen type may promote a method of that name, but cannot put a field back into literals.
-    suppliers = [type_ for type_, route in pair.after.unseen.values() if not (route and old.is_field and not old.route)]
-    if pair.versions.new.underlying(pair.new).form == "interface":
-        suppliers = [type_ for type_ in suppliers if type_.key not in pair.before.unseen]
-    elif not old.is_field and pair.versions.new.is_own(pair.new):
-        suppliers = [type_ for type_ in suppliers if pair.after.unseen[type_.key][1]]
-    if suppliers and not still_there:
+    supplier = next((unseen for unseen in pair.after.unseen.values() if _may_replace(pair, unseen, old)), None)
+    if supplier and not still_there:
         subject = replace(subject, after=pair.subject.after)
-        return subject.differs(kinds.UNDECIDED, f"is gone, unless `{spell(suppliers[0])}` supplies it")
+        return subject.differs(kinds.UNDECIDED, f"is gone, unless `{spell(supplier.type)}` supplies it")
     return withdrawn(subject, still_there, f"_ = {subject.usage}")
 
 
-def _lost_unseen(pair: TypePair, type_: Term) -> Difference:
-    name = spell(type_)
-    gained = [each for each in pair.after.by_name if is_exported(each) and each not in pair.before.by_name]
-    if gained or pair.after.unseen.keys() - pair.before.unseen.keys():
-        return pair.subject.differs(kinds.UNDECIDED, f"no longer takes its members from `{name}`", parts=[type_.name])
-    example = f"{pair.variable}.Method() // any that came from {name}"
-    return pair.subject.differs(kinds.BASE_REMOVED, f"no longer has the members of `{name}`", example, [type_.name])
+def _may_replace(pair: TypePair, unseen: Unseen, lost: Member) -> bool:
+    """Whether a type that cannot be read may stand in for a member that is gone."""
+    new = pair.versions.new
+    if not unseen.may_supply(lost.name):
+        return False
+    if new.underlying(pair.new).form == "interface":
+        return unseen.type.key not in pair.before.unseen
+    if lost.is_field:
+        # A promoted field cannot take the place of one that literals named.
+        return bool(lost.route) or not unseen.route
+    # A type that is defined as another gets that one's fields, but not its methods.
+    return bool(unseen.route) or not new.is_own(pair.new)
+
+
+def _lost_unseen(pair: TypePair, lost: Unseen) -> Difference:
+    before, after = pair.before, pair.after
+    name, parts = spell(lost.type), [lost.type.name]
+    if lost.names is None:
+        has_gained = any(map(is_exported, after.by_name.keys() - before.by_name.keys()))
+        witness = None if has_gained or after.unseen_beyond(before) else "Method"
+    else:
+        witness = min((member for member in lost.names if not after.may_have(member)), default=None)
+    if witness is None:
+        return pair.subject.differs(kinds.UNDECIDED, f"no longer takes its members from `{name}`", parts=parts)
+    example = (
+        f"_ = {pair.variable}.{witness}" if lost.names else f"{pair.variable}.Method() // any that came from {name}"
+    )
+    return pair.subject.differs(kinds.BASE_REMOVED, f"no longer has the members of `{name}`", example, parts)
 
 
 def _compare_member(pair: TypePair, old: Member, new: Member) -> Iterator[Difference]:
@@ -168,6 +185,5 @@ def _literals_reach(build: Build, field: Member) -> bool:
 
 
 def new_members(pair: TypePair) -> list[Member]:
-    before = pair.before.by_name
-    members = pair.after.by_name.values()
-    return [m for m in members if m.is_public and not (m.name in before and before[m.name].is_public)]
+    known = {name for name, member in pair.before.by_name.items() if member.is_public}
+    return [member for name, member in pair.after.by_name.items() if member.is_public and name not in known]

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.go import kinds as go_kinds
 from semver_bot._surfaces.go.comparing.differences import Difference, GoSubject
-from semver_bot._surfaces.go.reading.terms import Term, spell, walk
+from semver_bot._surfaces.go.reading.terms import Term, is_exported, spell, walk
 from semver_bot._surfaces.go.resolving.declarations import instantiated, spell_constraint
 from semver_bot._surfaces.go.resolving.exposure import Role
 from semver_bot._surfaces.go.types.constraints import admits
+from semver_bot._surfaces.go.types.growth import Growth
 from semver_bot._surfaces.go.types.identity import Versions
 from semver_bot._text import plural
 
@@ -88,12 +89,19 @@ def _signature_break(versions: Versions, subject: GoSubject, old: Term, new: Ter
 def compare_value_types(
     versions: Versions, subject: GoSubject, old: Term, new: Term, role: Role
 ) -> Iterator[Difference]:
-    """For a variable or a field."""
-    answer = versions.same(old, new, role)
+    """The types of a variable or a field. An unnamed struct in them may grow, as a named one may."""
+    growth = Growth(old, new)
+    answer = versions.same(old, growth.new_without_it, role)
     if answer is None:
         yield subject.differs(kinds.UNDECIDED, "has a type that may or may not be the old one")
     elif not answer:
         yield type_changed(versions, subject, old, new, f"var _ *{spell(old)} = &{subject.usage}")
+    elif growth.breaks_literals:
+        example = f"var _ *{spell(old)} = &{subject.usage}"
+        predicate = f"gains {_listed(growth.fields)}"
+        yield subject.differs(go_kinds.UNKEYED_FIELD_ADDED, predicate, example, growth.fields, only_implementers=True)
+    elif exported := list(filter(is_exported, growth.fields)):
+        yield subject.differs(kinds.EXTENDED, f"gains {_listed(exported)}", parts=exported)
 
 
 def type_changed(versions: Versions, subject: GoSubject, old: Term, new: Term, example: str) -> Difference:

@@ -1,7 +1,6 @@
 """One Go file, from source to its record."""
 
 import hashlib
-import re
 from collections.abc import Iterator
 
 from msgspec.structs import replace
@@ -11,7 +10,7 @@ from semver_bot._git.tree import Tree
 from semver_bot._languages.go import platforms
 from semver_bot._limits import TOO_DEEP
 from semver_bot._surfaces.go.reading.comments import doc_of, marks_in, marks_of_function, marks_of_type
-from semver_bot._surfaces.go.reading.parsing import RECEIVER, parse
+from semver_bot._surfaces.go.reading.parsing import RECEIVER, SWALLOWED, parse, without_bodies
 from semver_bot._surfaces.go.reading.records import Declaration, Fault, Note, SourceFile
 from semver_bot._surfaces.go.reading.term_reader import TermReader, TooDeep, lines_of, names_of
 from semver_bot._surfaces.go.reading.terms import UNKNOWN, Term, parameter_names, without_pointer
@@ -21,11 +20,10 @@ from semver_bot._surfaces.syntax_tree import calls_in, children_of, descendants,
 _FUNCTIONS = {"function_declaration", "method_declaration"}
 _DECLARATIONS = {*_FUNCTIONS, "type_declaration", "const_declaration", "var_declaration"}
 _TOP_LEVEL = {*_DECLARATIONS, "package_clause", "import_declaration"}
-_SWALLOWED_DECLARATION = re.compile(r"^(?:func|type|const|var)\b", re.MULTILINE)
 
 
 def read_file(tree: Tree, path: str) -> SourceFile:
-    root = parse(tree, path)
+    root = parse(without_bodies(tree.text(path)))
     clause = next((node for node in root.named_children if node.type == "package_clause"), None)
     header = [node for node in root.named_children if not clause or node.start_byte < clause.start_byte]
     faults = [] if clause else [Fault(1, "no package clause")]
@@ -63,7 +61,7 @@ def _is_sound(node: Node) -> bool:
             return False
         if current.type != "block":
             pending += (child for child in current.children if child.has_error)
-        elif current.children[-1].is_missing or _SWALLOWED_DECLARATION.search(text_of(current)):
+        elif current.children[-1].is_missing or SWALLOWED.search(text_of(current)):
             return False
     return node.type in _TOP_LEVEL
 

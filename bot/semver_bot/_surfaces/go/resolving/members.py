@@ -8,14 +8,14 @@ from msgspec import Struct
 from semver_bot._surfaces.go.reading.terms import Term, is_exported, substitute, without_pointer
 from semver_bot._surfaces.go.resolving.build import Build
 from semver_bot._surfaces.go.resolving.module import Site
-from semver_bot._surfaces.go.resolving.standard import COMPARABILITY
+from semver_bot._surfaces.go.resolving.standard import standard_type
 from semver_bot._surfaces.marks import UNMARKED, Marks
 
 Answer = bool | None
 """None where reading cannot tell."""
 
 
-class Member(Struct, frozen=True):
+class Member(Struct, frozen=True, kw_only=True):
     name: str
     type: Term
     is_field: bool
@@ -37,14 +37,48 @@ class Member(Struct, frozen=True):
         return is_exported(self.name) and not self.marks.internal
 
 
-class Members(Struct, frozen=True):
-    by_name: dict[str, Member]
-    unseen: dict[str, tuple[Term, tuple[str, ...]]]
-    """The types that add members which cannot be read, by key, each with its route."""
+class Unseen(Struct, frozen=True):
+    """A type from outside the module, whose members another takes over although they cannot be read."""
+
+    type: Term
+    route: tuple[str, ...]
+    """The embedded fields that lead to it."""
 
     @property
-    def seals(self) -> set[str]:
-        """The unexported methods."""
+    def names(self) -> frozenset[str] | None:
+        """The names of its members, which are known for a standard type."""
+        known = standard_type(self.type.key)
+        return known.members if known else None
+
+    def may_supply(self, name: str) -> bool:
+        names = self.names
+        return is_exported(name) if names is None else name in names
+
+
+class Members(Struct, frozen=True):
+    by_name: dict[str, Member]
+    unseen: dict[str, Unseen]
+    """By the keys of their types."""
+
+    def may_have(self, name: str) -> bool:
+        return name in self.by_name or any(unseen.may_supply(name) for unseen in self.unseen.values())
+
+    def unseen_beyond(self, other: "Members") -> list[Unseen]:
+        """The unseen types that the other does not take members from."""
+        return [unseen for key, unseen in self.unseen.items() if key not in other.unseen]
+
+    @property
+    def names(self) -> set[str] | None:
+        """The names of all members. None where a dependency adds some."""
+        names = set(self.by_name)
+        for unseen in self.unseen.values():
+            if unseen.names is None:
+                return None
+            names |= unseen.names
+        return names
+
+    @property
+    def unexported_methods(self) -> set[str]:
         return {name for name, member in self.by_name.items() if not member.is_field and not is_exported(name)}
 
 
@@ -70,7 +104,9 @@ def _collect(build: Build, type_: Term) -> Members:
         visited.update(level.type.key for level in levels)
         found = [member for level in levels for member in _declared(build, level, members)]
         counts = Counter(member.name for member in found)
-        members.by_name.update({m.name: m for m in found if counts[m.name] == 1 and m.name not in taken})
+        for member in found:
+            if counts[member.name] == 1 and member.name not in taken:
+                members.by_name[member.name] = member
         taken.update(counts)
         levels = list(_at_most_twice(_embedded(found, visited)))
     return members
@@ -95,14 +131,14 @@ def _declared(build: Build, level: _Level, members: Members) -> Iterator[Member]
     methods = build.methods(level.type) if level.type.form == "named" else []
     for site in {site.declaration.name: site for site in methods}.values():
         yield Member(
-            site.declaration.name,
-            substitute(build.written_type(site), level.type.parts),
-            False,
-            level.type.key,
-            None if site.file.is_stub else site.at,
-            site.declaration.marks,
-            level.route,
-            level.through_pointer,
+            name=site.declaration.name,
+            type=substitute(build.written_type(site), level.type.parts),
+            is_field=False,
+            origin=level.type.key,
+            at=None if site.file.is_stub else site.at,
+            marks=site.declaration.marks,
+            route=level.route,
+            through_pointer=level.through_pointer,
             needs_pointer=site.declaration.pointer_receiver and not level.through_pointer,
             type_parameters=build.type_parameters(site),
         )
@@ -110,9 +146,9 @@ def _declared(build: Build, level: _Level, members: Members) -> Iterator[Member]
     if underlying.form == "interface":
         yield from _interface_methods(build, level, members)
     elif underlying.form == "named":
-        members.unseen[underlying.key] = underlying, level.route
+        members.unseen[underlying.key] = Unseen(underlying, level.route)
     elif written and written.key == level.type.key and written.file.is_stub and not methods:
-        members.unseen[level.type.key] = level.type, level.route
+        members.unseen[level.type.key] = Unseen(level.type, level.route)
     elif underlying.form == "struct":
         yield from _written_members(underlying.parts, written, level)
 
@@ -126,11 +162,10 @@ def _interface_methods(build: Build, level: _Level, members: Members) -> Iterabl
         visited.add(type_.key)
         underlying, written = build.definition(type_)
         if underlying.form == "named":
-            members.unseen[underlying.key] = underlying, level.route
+            members.unseen[underlying.key] = Unseen(underlying, level.route)
         elif underlying.form == "interface":
-            for method in _written_members(
-                [part for part in underlying.parts if part.form == "method"], written, level
-            ):
+            own_methods = [part for part in underlying.parts if part.form == "method"]
+            for method in _written_members(own_methods, written, level):
                 methods.setdefault(method.name, method)
             pending += (part.inner for part in underlying.parts if part.form == "union" and len(part.parts) == 1)
     return methods.values()
@@ -141,14 +176,14 @@ def _written_members(parts: Iterable[Term], written: Site | None, level: _Level)
     for part in parts:
         note = notes.get(part.key)
         yield Member(
-            part.key,
-            part.inner,
-            part.form != "method",
-            written.key if written else "",
-            (written.file.path, note.line) if written and note and not written.file.is_stub else None,
-            note.marks if note else UNMARKED,
-            level.route,
-            level.through_pointer,
+            name=part.key,
+            type=part.inner,
+            is_field=part.form != "method",
+            origin=written.key if written else "",
+            at=(written.file.path, note.line) if written and note and not written.file.is_stub else None,
+            marks=note.marks if note else UNMARKED,
+            route=level.route,
+            through_pointer=level.through_pointer,
             is_embedded=part.form == "embedded",
         )
 
@@ -166,7 +201,8 @@ def is_comparable(build: Build, type_: Term) -> Answer:
             case "struct":
                 return all_of(is_comparable(build, field.inner) for field in underlying.parts)
             case "named" | "unknown":
-                return COMPARABILITY.get(underlying.key)
+                known = standard_type(underlying.key)
+                return known.is_comparable if known else None
         return True
 
     return build.remember(("comparable", type_), compute, None)

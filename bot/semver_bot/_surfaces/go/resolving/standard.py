@@ -1,7 +1,14 @@
-"""What is known of Go's standard library without a toolchain: the parts that other APIs are commonly built from.
+"""What is known of Go's standard library without a toolchain.
 
-An interface is listed whole or not at all. Any other type is taken to have more members, unless it has methods here.
+`STUBS` declares the parts that other APIs are commonly built from. An interface is listed there whole or not at all,
+and any other type is taken to have more members unless it has methods there. `standard_types.txt` has every type, but
+only the names of its members.
 """
+
+from functools import cache
+from pathlib import Path
+
+from msgspec import Struct
 
 _SIGNED = "~int | ~int8 | ~int16 | ~int32 | ~int64"
 _UNSIGNED = "~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr"
@@ -144,36 +151,34 @@ STUBS = {
         type Ordered = cmp.Ordered""",
 }
 
-_COMPARABLE = {
-    "container/list": "List",
-    "net/netip": "Addr AddrPort Prefix",
-    "net/url": "URL",
-    "reflect": "Kind Type Value",
-    "sync": "Once WaitGroup",
-    "sync/atomic": "Bool Int32 Int64 Pointer Uint32 Uint64 Value",
-    "time": "Month Time Weekday",
-    "unsafe": "Pointer",
-}
-_INCOMPARABLE = {
-    "bufio": "Reader Scanner Writer",
-    "bytes": "Buffer Reader",
-    "crypto/tls": "Certificate Config",
-    "log/slog": "Attr Record Value",
-    "math/big": "Float Int Rat",
-    "net": "Dialer HardwareAddr IPMask IPNet TCPAddr UDPAddr",
-    "net/http": "Client Cookie Request Response Server Transport",
-    "regexp": "Regexp",
-    "strings": "Builder",
-    "sync": "Pool",
-}
-COMPARABILITY = {
-    f"{package}.{name}": table is _COMPARABLE
-    for table in (_COMPARABLE, _INCOMPARABLE)
-    for package, names in table.items()
-    for name in names.split()
-}
-"""Whether `==` works on a type that has no stub."""
+
+class StandardType(Struct, frozen=True):
+    """What is known of any standard type, short of its members' signatures."""
+
+    key: str
+    """For an alias, that of its target."""
+    form: str
+    """Of its underlying type: `struct`, `interface`, `slice` and so on, or the name of a predeclared type."""
+    is_comparable: bool
+    members: frozenset[str]
 
 
 def is_standard(import_path: str) -> bool:
     return "." not in import_path.partition("/")[0]
+
+
+def standard_type(key: str) -> StandardType | None:
+    """The type `import/path.Name`. None for a dependency's, and for one that is newer than the table."""
+    row = _rows().get(key) if is_standard(key.rpartition(".")[0]) else None
+    if row is None:
+        return None
+    form, second, *members = row.split()
+    if form == "=":
+        return standard_type(second)
+    return StandardType(key, form, is_comparable=second == "==", members=frozenset(members))
+
+
+@cache
+def _rows() -> dict[str, str]:
+    lines = Path(__file__).with_name("standard_types.txt").read_text(encoding="utf-8").splitlines()
+    return dict(line.split(" ", 1) for line in lines if not line.startswith("#"))

@@ -116,7 +116,11 @@ class Catalogue:
             return
         type_, written = build.named(site.key), build.written_type(site)
         members = members_of(build, type_)
-        shown = [each for each, _ in members.unseen.values()] if written.form in {"struct", "interface"} else [written]
+        shown = (
+            [unseen.type for unseen in members.unseen.values()]
+            if written.form in {"struct", "interface"}
+            else [written]
+        )
         if written.form == "interface":
             shown += (part for part in written.parts if part.form == "union")
         yield self._symbol(site.key, site.sort, signature, site.at, marks, (*shown, *constraints))

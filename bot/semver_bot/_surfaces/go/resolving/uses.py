@@ -24,7 +24,7 @@ _BINDINGS = {"parameter_declaration", "var_spec", "short_var_declaration", "rang
 
 def uses_in(module: Module, path: str) -> list[Use]:
     file = module.caller(path)
-    build, root = Build(module, Cursor()), parse(module.tree, path)
+    build, root = Build(module, Cursor()), parse(module.tree.text(path))
     try:
         answers = build.cursor.each(lambda: set(_Caller(build, file).uses(root)), file.source.platforms or EVERYWHERE)
         return sorted({use for uses, _ in answers for use in uses}, key=lambda use: (use.line, use.symbol))

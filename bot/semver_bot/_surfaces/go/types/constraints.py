@@ -3,7 +3,9 @@
 from msgspec import Struct
 
 from semver_bot._surfaces.go.reading.terms import Term, spell
+from semver_bot._surfaces.go.resolving.build import Build
 from semver_bot._surfaces.go.resolving.members import Answer, all_of, is_comparable, members_of
+from semver_bot._surfaces.go.resolving.standard import standard_type
 from semver_bot._surfaces.go.resolving.type_sets import TypeSet, is_unseen, type_set
 from semver_bot._surfaces.go.types.identity import Versions
 
@@ -24,12 +26,12 @@ def admits(versions: Versions, old: Term, new: Term) -> Admission:
             for name, method in after.by_name.items()
         ]
     )
-    if before.unseen.keys() - after.unseen.keys() and (not kept or not admission.answer or after.unseen):
+    if before.unseen_beyond(after) and (not kept or not admission.answer or after.unseen):
         return Admission(None)
     if admission.answer is False:
         return admission
     listed = type_set(versions.old, old).terms
-    if kept and after.unseen.keys() - before.unseen.keys():
+    if kept and after.unseen_beyond(before):
         kept = None if before.by_name or listed else False
     if kept is False and listed and all(term.form == "named" for term in listed):
         return Admission(None)  # The listed types may have had these methods all along.
@@ -66,8 +68,20 @@ def _is_listed(versions: Versions, term: Term, listed: tuple[Term, ...] | None) 
     ]
     if any(answers):
         return True
-    unseen = is_unseen(versions.old, term) or any(is_unseen(versions.new, other) for other in listed)
-    return None if unseen or None in answers else False
+    if None in answers or _may_be_interface(versions.old, term):
+        return None
+    if any(_may_be_interface(versions.new, other) for other in listed):
+        return None
+    # A standard type that has no stub may still fit under a tilde.
+    return None if is_unseen(versions.old, term) and any(other.form == "tilde" for other in listed) else False
+
+
+def _may_be_interface(build: Build, term: Term) -> bool:
+    """Whether a type that cannot be read may list other types."""
+    if not is_unseen(build, term):
+        return False
+    known = standard_type(build.underlying(term).key)
+    return known is None or known.form == "interface"
 
 
 def _without_tilde(term: Term) -> Term:

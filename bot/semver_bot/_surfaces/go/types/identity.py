@@ -9,7 +9,7 @@ from semver_bot._surfaces.go.reading.terms import Term, is_exported, unify, with
 from semver_bot._surfaces.go.resolving.build import Build
 from semver_bot._surfaces.go.resolving.exposure import Role, exposed_types
 from semver_bot._surfaces.go.resolving.members import Answer, all_of, members_of
-from semver_bot._surfaces.go.resolving.standard import is_standard
+from semver_bot._surfaces.go.resolving.standard import is_standard, standard_type
 
 
 class Pair(Struct, frozen=True):
@@ -61,7 +61,7 @@ class Versions:
 
     def _same_named(self, old: Term, new: Term, role: Role, behind_pointer: bool) -> Answer:
         bound: dict[str, Term] = {}
-        if (new.form, new.key) == ("named", old.key) or self._is_renamed(old, new):
+        if (new.form, new.key) == ("named", old.key) or self._is_renamed(old, new) or _are_standard_aliases(old, new):
             arguments = new.parts
         elif unify(self.new.named(old.key), new, bound):  # The old name is now an alias.
             arguments = tuple(bound[position] for position in sorted(bound))
@@ -94,7 +94,7 @@ class Versions:
             return False
         underlying = self.old.underlying(old)
         if underlying.form == "interface":
-            return bool(members_of(self.old, old).seals)
+            return bool(members_of(self.old, old).unexported_methods)
         return underlying.form == "struct" or self.is_sealed_function(underlying)
 
     def is_sealed_function(self, old: Term) -> bool:
@@ -107,9 +107,11 @@ class Versions:
         """A dependency that moves a type often leaves an alias behind, but never across its major versions."""
         if new.form != "named" or self.old.is_own(old) or self.new.is_own(new):
             return False
-        standard = is_standard(old.package) + is_standard(new.package)
-        moved = _unversioned(old.package) != _unversioned(new.package)
-        return moved and (standard == 0 or (standard == 1 and old.name == new.name))
+        if _unversioned(old.package) == _unversioned(new.package):
+            return False
+        if is_standard(old.package) != is_standard(new.package):
+            return old.name == new.name
+        return not is_standard(old.package)
 
     def _same_struct(self, old: Term, new: Term, role: Role) -> Answer:
         if all(is_exported(field.key) for field in old.parts):
@@ -125,11 +127,17 @@ class Versions:
             return True
         before, after = members_of(self.old, old), members_of(self.new, new)
         if before.unseen.keys() != after.unseen.keys():
-            return None
+            may_have_same_names = before.names is None or after.names is None or before.names == after.names
+            return None if may_have_same_names else False
         names = list(before.by_name)
         return before.by_name.keys() == after.by_name.keys() and self.all_same(
             [before.by_name[name].type for name in names], [after.by_name[name].type for name in names], role
         )
+
+
+def _are_standard_aliases(old: Term, new: Term) -> bool:
+    known = standard_type(old.key)
+    return known is not None and known == standard_type(new.key)
 
 
 def _unversioned(import_path: str) -> str:

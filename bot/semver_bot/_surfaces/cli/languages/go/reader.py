@@ -96,7 +96,7 @@ class Package(Native):
         return self._scope
 
     def _parse(self, path: str) -> Node:
-        root = parse(self._reader.tree, path)
+        root = parse(self._reader.text(path))
         self._reader.has_fault |= root.has_error and path in self.framework_files
         return root
 
