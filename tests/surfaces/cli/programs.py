@@ -2,6 +2,7 @@
 
 from textwrap import dedent, indent
 
+from semver_bot._cache import Cache
 from semver_bot._surfaces.cli.programs import programs_of
 from tests.surfaces.support import api_of, compare, tree_of
 
@@ -57,7 +58,7 @@ def outline(files):
         for inner in command.commands:
             yield from words(inner, f"{prefix}{inner.name}/")
 
-    return " ".join(words(programs_of(tree_of(files))["tool"].reading.command, ""))
+    return " ".join(words(programs_of(tree_of(files), Cache())["tool"].reading.command, ""))
 
 
 def signatures(files):

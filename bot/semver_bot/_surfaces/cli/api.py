@@ -8,10 +8,12 @@ from typing import Self
 from semver_bot._cache import Cache
 from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
+from semver_bot._languages.language import Language
+from semver_bot._languages.registry import LANGUAGES
 from semver_bot._model import Deprecation
 from semver_bot._surfaces.cli.blind_spots import blind_spot_of
 from semver_bot._surfaces.cli.model import SHELL, Command, Item, Parameter, named
-from semver_bot._surfaces.cli.programs import Program, may_install, programs_of
+from semver_bot._surfaces.cli.programs import Program, programs_of
 from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
 from semver_bot._surfaces.marks import is_experimental, is_internal, parts_deprecated_in
 
@@ -19,27 +21,42 @@ from semver_bot._surfaces.marks import is_experimental, is_internal, parts_depre
 class CliApi:
     def __init__(self, tree: Tree, settings: Settings, cache: Cache) -> None:
         self._tree = tree
+        self._cache = cache
         self._exhaustive = settings.exhaustive
 
     @cached_property
     def _programs(self) -> dict[str, Program]:
-        return programs_of(self._tree)
+        return programs_of(self._tree, self._cache)
 
     def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Finding]:
-        changed = self._tree.changed_from(old._tree)
-        # The head's reading knows the files that it rests on, but not those that are gone.
-        everything = self._exhaustive or not changed <= self._tree.files.keys() or may_install(old._tree, changed)
-        names = self._programs.keys() | (old._programs.keys() if everything else ())
-        if focus is not None:
-            names &= {symbol.split(" ")[0] for symbol in focus}
-        if not everything:
-            names = {name for name in names if not changed.isdisjoint(self._programs[name].reading.paths)}
+        names = self._worth_comparing(old, focus)
         if not names:
             return ()
         from semver_bot._surfaces.cli.comparing.commands import compare_subcommands
         from semver_bot._surfaces.cli.comparing.pair import Pair
 
         return compare_subcommands(Pair(old._shell(names), self._shell(names)))
+
+    def _worth_comparing(self, old: Self, focus: Collection[str] | None) -> set[str]:
+        """The names of the programs that may have changed."""
+        changed = self._tree.changed_from(old._tree)
+        wanted = None if focus is None else {symbol.split(" ")[0] for symbol in focus}
+
+        def programs(api: Self) -> dict[str, Program]:
+            return {name: program for name, program in api._programs.items() if wanted is None or name in wanted}
+
+        names: set[str] = set()
+        if unsettled := [language for language in LANGUAGES if self._needs_both_sides(old, language, changed)]:
+            for api in (self, old):
+                names |= {name for name, program in programs(api).items() if program.language in unsettled}
+        return names | {
+            name for name, program in programs(self).items() if name not in names and program.rests_on(changed)
+        }
+
+    def _needs_both_sides(self, old: Self, language: Language, changed: set[str]) -> bool:
+        """A reading of the head knows the files that it rests on, but not the files or programs that are gone."""
+        has_lost_a_file = any(path.endswith(language.endings) and path not in self._tree.files for path in changed)
+        return self._exhaustive or has_lost_a_file or language.may_install(old._tree, changed)
 
     def _shell(self, names: Collection[str]) -> Command:
         """The programs, as the subcommands of a nameless command."""
@@ -81,8 +98,9 @@ def _symbol(lineage: list[Item]) -> Symbol:
     """The last item of a chain that starts at a program."""
     *parents, item = lineage
     name, *aliases = (" ".join((*(parent.name for parent in parents), spelling)) for spelling in item.names)
-    choices = item.choices or () if isinstance(item, Parameter) else ()
-    deprecated_choices = parts_deprecated_in(re.split(r"(?<=[.;])\s", item.doc), choices)
+    choices = item.choices if isinstance(item, Parameter) and item.choices else ()
+    sentences = re.split(r"(?<=[.;])\s", item.doc)
+    deprecated_choices = parts_deprecated_in(sentences, choices)
     return Symbol(
         surface="cli",
         name=name,

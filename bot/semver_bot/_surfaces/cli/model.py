@@ -70,8 +70,13 @@ class Parameter(Item, kw_only=True):
             value = f"{{{','.join(sorted(self.choices))}}}" if self.choices else f"<{self.type or 'value'}>"
             value += "..." if most == MANY else f" x{most}" if most > 1 else ""
             words.append(value if fewest else f"[{value}]")
-        notes = ["required"] * bool(self.required) + ["inherited"] * self.inherited
-        notes += [f"default {self.default}"] if self.default and self.default != "false" else []
+        notes = []
+        if self.required:
+            notes.append("required")
+        if self.inherited:
+            notes.append("inherited")
+        if self.default and self.default != "false":
+            notes.append(f"default {self.default}")
         return " ".join(words or ["<value>"]) + (f" ({', '.join(notes)})" if notes else "")
 
 
@@ -96,11 +101,15 @@ class Command(Item, kw_only=True):
     """The options and commands that the framework supplies, such as `--help`."""
     possible_names: tuple[str, ...] = ()
     """What some versions of the framework call it."""
+    default_commands: list[str] = []
+    """The subcommands that may run although the command line does not name them."""
     needs_command: bool | None = None
     abbreviates: bool = False
     """Whether the start of a long option will do for it."""
     ignores_arguments: bool = False
     """Whether it lets through arguments that it does not declare."""
+    takes_any_option: bool = False
+    """Whether options that it does not declare reach the program all the same."""
 
     def hides(self, part: Part, other: "Command") -> bool:
         """Whether something that `other` has, and this seems to lack, may lie in a gap.
@@ -109,6 +118,9 @@ class Command(Item, kw_only=True):
         """
         return any(gap.part == part and not (gap.source and gap in other.gaps) for gap in self.gaps)
 
+    def may_have_option(self, names: Iterable[str]) -> bool:
+        return named(self.options, names) is not None or any(gap.part == "options" for gap in self.gaps)
+
     def walk(self) -> Iterator["Command"]:
         """The command, and all those below it."""
         yield self
@@ -116,7 +128,10 @@ class Command(Item, kw_only=True):
             yield from command.walk()
 
     def __str__(self) -> str:
-        return " ".join((" | ".join(self.names), *map(str, self.arguments), *["<command>"] * bool(self.needs_command)))
+        words = [" | ".join(self.names), *map(str, self.arguments)]
+        if self.needs_command:
+            words.append("<command>")
+        return " ".join(words)
 
 
 ItemT = TypeVar("ItemT", bound=Item)

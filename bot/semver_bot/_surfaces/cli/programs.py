@@ -5,6 +5,7 @@ from collections.abc import Collection
 from functools import cached_property
 from importlib import import_module
 
+from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.language import InstalledCommand, Language
 from semver_bot._languages.registry import LANGUAGES
@@ -14,7 +15,8 @@ from semver_bot._surfaces.cli.model import Position, Reading, Sources
 class Program:
     """An installed command, which is read when it is first needed."""
 
-    def __init__(self, tree: Tree, language: Language, installed: InstalledCommand) -> None:
+    def __init__(self, tree: Tree, language: Language, installed: InstalledCommand, cache: Cache) -> None:
+        self._cache = cache
         self._tree = tree
         self.language = language
         self.installed = installed
@@ -22,12 +24,17 @@ class Program:
     @cached_property
     def sources(self) -> Sources:
         module = import_module(f"{__package__}.languages.{self.language.surface}.reader")
-        sources: Sources = module.Reader(self._tree, self.installed)
+        sources: Sources = module.Reader(self._tree, self.installed, self._cache)
         return sources
 
     @cached_property
     def reading(self) -> Reading:
         return self.sources.read(self.installed.name, self._position())
+
+    def rests_on(self, paths: Collection[str]) -> bool:
+        """Whether its command line was read from any of these files. Those of other languages cost no reading."""
+        sources = {path for path in paths if path.endswith(self.language.endings)}
+        return bool(sources) and not sources.isdisjoint(self.reading.paths)
 
     def _position(self) -> Position:
         """The line that installs it."""
@@ -37,14 +44,10 @@ class Program:
         return path, next((number for number, line in lines if key.search(line)), 1)
 
 
-def programs_of(tree: Tree) -> dict[str, Program]:
+def programs_of(tree: Tree, cache: Cache) -> dict[str, Program]:
     programs: dict[str, Program] = {}
     for language in LANGUAGES:
         for installed in language.commands(tree):
             if len(installed.name.split()) == 1:
-                programs.setdefault(installed.name, Program(tree, language, installed))
+                programs.setdefault(installed.name, Program(tree, language, installed, cache))
     return programs
-
-
-def may_install(tree: Tree, paths: Collection[str]) -> bool:
-    return any(language.may_install(tree, paths) for language in LANGUAGES)

@@ -1,7 +1,9 @@
 """Which subcommands and options came, went or took other names."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import Generic
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from semver_bot._findings import Finding
@@ -9,30 +11,58 @@ from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.cli import kinds
 from semver_bot._surfaces.cli.comparing.pair import Pair, usage
 from semver_bot._surfaces.cli.comparing.parameters import compare_arguments, compare_marks, compare_option
-from semver_bot._surfaces.cli.model import Command, Item, Parameter, Part, named
+from semver_bot._surfaces.cli.model import Command, Item, ItemT, Parameter, Part, named
 from semver_bot._surfaces.marks import is_internal
 from semver_bot._text import listing
 
 
+class _Matching(Struct, Generic[ItemT]):
+    """What became of a command's public options, or of its public subcommands."""
+
+    kept: list[tuple[ItemT, ItemT]] = []
+    lost: list[ItemT] = []
+    taken: set[int] = set()
+    """The identities of the new items that stand for an old one."""
+
+    def unmatched(self, new: list[ItemT]) -> list[ItemT]:
+        return [item for item in new if id(item) not in self.taken]
+
+
 def compare_subcommands(pair: Pair) -> Iterator[Finding]:
     """The subcommands, and all that lies below them."""
-    matched: set[int] = set()
-    for before in pair.old.commands:
-        after = _successor(before, pair.new.commands)
-        matched.add(id(after))
-        if is_internal(before.doc):
-            continue
-        if after is None:
-            yield from _missing(pair, "commands", before)
-            continue
-        yield from compare_marks(pair, before, after)
+    matching = _match(pair.old.commands, pair.new.commands, _successor)
+    yield from _compare_presence(pair, "commands", matching)
+    for before, after in matching.kept:
         if before.name in after.names or not (before.possible_names or after.possible_names):
             yield from _spellings(pair, "commands", before, after, pair.new.commands)
         if not is_internal(after.doc):
             yield from _command(Pair(before, after, pair))
-    for after in pair.new.commands:
-        if id(after) not in matched:
-            yield from _arrived(pair, "commands", after)
+    for after in matching.unmatched(pair.new.commands):
+        yield from _arrived(pair, "commands", after)
+
+
+def _match(
+    old: list[ItemT], offered: list[ItemT], successor: Callable[[ItemT, list[ItemT]], ItemT | None]
+) -> _Matching[ItemT]:
+    matching: _Matching[ItemT] = _Matching()
+    for before in old:
+        after = successor(before, offered)
+        matching.taken.add(id(after))
+        if is_internal(before.doc):
+            continue
+        if after is None:
+            matching.lost.append(before)
+        else:
+            matching.kept.append((before, after))
+    return matching
+
+
+def _compare_presence(pair: Pair, part: Part, matching: _Matching[ItemT]) -> Iterator[Finding]:
+    """The items that are gone, withdrawn or newly deprecated."""
+    for before in matching.lost:
+        yield from _missing(pair, part, before)
+    for before, after in matching.kept:
+        yield from compare_marks(pair, before, after)
 
 
 def _successor(old: Command, commands: list[Command]) -> Command | None:
@@ -52,17 +82,10 @@ def _command(pair: Pair) -> Iterator[Finding]:
 
 def _options(pair: Pair) -> Iterator[Finding]:
     old, new = pair.old, pair.new
-    offered = new.options + pair.inherited(old=False)
-    matched: set[int] = set()
-    for before in old.options:
-        after = named(offered, before.names)
-        matched.add(id(after))
-        if is_internal(before.doc):
-            continue
-        if after is None:
-            yield from _missing(pair, "options", before)
-            continue
-        yield from compare_marks(pair, before, after)
+    offered = new.options + pair.new_inherited
+    matching = _match(old.options, offered, lambda option, candidates: named(candidates, option.names))
+    yield from _compare_presence(pair, "options", matching)
+    for before, after in matching.kept:
         yield from _spellings(pair, "options", before, after, offered)
         if before.name not in after.names and named(old.options, [after.name]) not in (None, before):
             continue  # Its short form passed to another option, which is compared under its own name.
@@ -70,9 +93,9 @@ def _options(pair: Pair) -> Iterator[Finding]:
         if before.inherited and not after.inherited and (heirs := _subcommands_without(pair, before)):
             example = f"{heirs[0].name} {usage(before)}"
             yield pair.change(kinds.OPTION_NOT_INHERITED, before, after, "no longer works on subcommands", example)
-    known = pair.inherited(old=True) + old.options
-    for after in new.options:
-        if id(after) in matched or named(known, [after.name]):
+    known = pair.old_inherited + old.options
+    for after in matching.unmatched(new.options):
+        if named(known, [after.name]):
             continue
         if after.required and not old.hides("options", new):
             yield pair.change(kinds.INPUT_REQUIRED, None, after, "is new and required", "")
@@ -86,19 +109,27 @@ def _combinations(pair: Pair) -> Iterator[Finding]:
     if old.hides("options", new):
         return
     for group in new.exclusive:
-        members = _members(old, group)
-        together = ((one, other) for index, one in enumerate(members) for other in members[:index])
-        apart = [_members(old, earlier) for earlier in old.exclusive]
-        if clash := next((two for two in together if not any(two[0] in a and two[1] in a for a in apart)), None):
-            one, other = clash
-            what, example = f"can no longer be given with `{other.name}`", f"{usage(other)} {usage(one)}"
-            yield pair.change(kinds.OPTIONS_CONFLICT, one, one, what, example, [other.name])
+        if conflict := _new_conflict(old, group):
+            earlier, later = conflict
+            what, example = f"can no longer be given with `{earlier.name}`", f"{usage(earlier)} {usage(later)}"
+            yield pair.change(kinds.OPTIONS_CONFLICT, later, later, what, example, [earlier.name])
     demanded = [[option] for option in old.options if option.required is not False]
     demanded += (_members(old, earlier) for earlier in old.alternatives)
     for group in new.alternatives:
         members = _members(old, group)
         if not any(all(option in members for option in demand) for demand in demanded):
             yield pair.own_change(kinds.INPUT_REQUIRED, f"now needs one of {listing(group)}", "", group)
+
+
+def _new_conflict(old: Command, group: list[str]) -> tuple[Parameter, Parameter] | None:
+    """Two options of the group that could be given together before."""
+    old_groups = [_members(old, names) for names in old.exclusive]
+    members = _members(old, group)
+    for index, later in enumerate(members):
+        for earlier in members[:index]:
+            if not any(earlier in old_group and later in old_group for old_group in old_groups):
+                return earlier, later
+    return None
 
 
 def _members(command: Command, names: list[str]) -> list[Parameter]:
@@ -108,7 +139,7 @@ def _members(command: Command, names: list[str]) -> list[Parameter]:
 def _subcommands_without(pair: Pair, option: Item) -> list[Command]:
     """The subcommands that are still there and surely have no such option of their own."""
     kept = (command for command in pair.new.commands if named(pair.old.commands, command.names))
-    return [c for c in kept if not named(c.options, option.names) and not any(g.part == "options" for g in c.gaps)]
+    return [command for command in kept if not command.may_have_option(option.names)]
 
 
 def _missing(pair: Pair, part: Part, item: Item) -> Iterator[Finding]:
@@ -124,11 +155,20 @@ def _why_it_may_still_work(pair: Pair, part: Part, item: Item) -> str | None:
     old, new = pair.old, pair.new
     if new.hides(part, old):
         return "is no longer found, but the command is built too dynamically to tell"
+    if part == "options" and (default := _default_command_with(new, item)):
+        return f"moved to `{default.name}`, which may run when no subcommand is named"
+    if part == "options" and new.takes_any_option:
+        return "is no longer declared, but options that are not declared still reach the program"
     longer = [name for option in new.options for name in option.names if name.startswith(item.name)]
     if new.abbreviates and item.name.startswith("--") and len(longer) == 1 and len(item.names) == 1:
         return f"now works only as an abbreviation of `{longer[0]}`"
     was_handed_down = isinstance(item, Parameter) and item.inherited and old.commands and new.commands
     return "moved to the subcommands" if was_handed_down and not _subcommands_without(pair, item) else None
+
+
+def _default_command_with(command: Command, option: Item) -> Command | None:
+    defaults = (inner for inner in command.commands if inner.name in command.default_commands)
+    return next((inner for inner in defaults if inner.may_have_option(option.names)), None)
 
 
 def _arrived(pair: Pair, part: Part, item: Item) -> Iterator[Finding]:

@@ -24,12 +24,14 @@ class Pair(Struct, frozen=True):
         """What a user types to call it."""
         return (*self.parent.words, self.old.name) if self.parent else ()
 
-    def inherited(self, *, old: bool) -> list[Parameter]:
-        """The options that the commands above hand down to it, nearest first."""
-        if self.parent is None:
-            return []
-        above = self.parent.old if old else self.parent.new
-        return [option for option in above.options if option.inherited] + self.parent.inherited(old=old)
+    @property
+    def old_inherited(self) -> list[Parameter]:
+        """The options that the commands above handed down to it, nearest first."""
+        return _handed_down(self.parent.old) + self.parent.old_inherited if self.parent else []
+
+    @property
+    def new_inherited(self) -> list[Parameter]:
+        return _handed_down(self.parent.new) + self.parent.new_inherited if self.parent else []
 
     def change(
         self,
@@ -69,11 +71,16 @@ class Pair(Struct, frozen=True):
         return " ".join((*self.words, rest.strip())).strip()
 
 
+def _handed_down(command: Command) -> list[Parameter]:
+    return [option for option in command.options if option.inherited]
+
+
 def usage(item: Item) -> str:
     """The item as a user would type it."""
     if not isinstance(item, Parameter):
         return item.name
-    return f"{item.name} {item.choices[0] if item.choices else values(item.count[0] if item.count else 0)}".strip()
+    fewest = item.count[0] if item.count else 0
+    return f"{item.name} {item.choices[0] if item.choices else values(fewest)}".strip()
 
 
 def values(count: int) -> str:

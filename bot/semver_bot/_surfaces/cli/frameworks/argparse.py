@@ -65,10 +65,11 @@ class ArgumentParser(Parser):
     def on_add_argument(self, call: Call) -> Value:
         names = call.positional() or [call.keyword("dest", UNKNOWN)]
         known = [name for name in names if isinstance(name, str) and name]
-        if len(known) < len(names):
-            self.gap("options", "arguments")
         if not known:
+            self.gap("options", "arguments")
             return UNKNOWN
+        if len(known) < len(names):
+            self.gap("options")  # Only an option has several names.
         parameter = _parameter(call, known)
         destination = text(call.keywords.get("dest")) or parameter.name.strip("-<>").replace("-", "_")
         if destination in self._defaults and "default" not in call.keywords:
@@ -100,8 +101,11 @@ class ArgumentParser(Parser):
         return Subparsers(self)
 
     def on_parse_args(self, call: Call) -> Value:
-        # A call with a list of its own only collects the defaults.
-        self.tracer.parse(self, final=not (call.arguments and is_exact(call.arguments[0])))
+        given = settled(call.arguments[0]) if call.arguments else None
+        # A call with a list that is all its own only collects the defaults.
+        if isinstance(given, list) and not is_exact(given) and any(isinstance(word, str) for word in given):
+            self.note_arguments(given)
+        self.tracer.parse(self, final=not is_exact(given))
         return UNKNOWN
 
     def on_parse_known_args(self, call: Call) -> Value:

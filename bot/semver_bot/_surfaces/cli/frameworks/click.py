@@ -31,8 +31,9 @@ _PRESET_OPTIONS = {"version": "--version", "help": "--help", "confirmation": "--
 class ClickParameter(Declaration):
     """A `click.Option` or `click.Argument`. None for one whose name cannot be read."""
 
-    def __init__(self, parameter: Parameter | None) -> None:
+    def __init__(self, parameter: Parameter | None, *, is_option: bool) -> None:
         self.parameter = parameter
+        self.is_option = is_option
 
 
 class ClickCommand(Parser):
@@ -54,6 +55,8 @@ class ClickCommand(Parser):
         match declared := native(declared):
             case ClickParameter(parameter=Parameter() as parameter):
                 self.add(replace(parameter))
+            case ClickParameter():
+                self.gap("options" if declared.is_option else "arguments")
             case Unseen():
                 self.command.gaps |= {Gap("options", declared.source), Gap("arguments", declared.source)}
             case _:
@@ -177,7 +180,7 @@ def _command_decorator(call: Call, *, is_group: bool, parent: Parser | None = No
 
 
 def _parameter_decorator(call: Call, *, is_option: bool) -> Value:
-    declared = ClickParameter(parameter_of(call, call.positional(), is_option=is_option))
+    declared = ClickParameter(parameter_of(call, call.positional(), is_option=is_option), is_option=is_option)
 
     def decorate(applied: Call) -> Value:
         target = applied.get(0)
@@ -201,7 +204,7 @@ def _preset_option(preset: str, call: Call) -> Value:
 
 def _parameter_object(call: Call, *, is_option: bool) -> Value:
     declarations = [force(item) for item in items_of(call.get(0, "param_decls"))]
-    return ClickParameter(parameter_of(call, declarations, is_option=is_option))
+    return ClickParameter(parameter_of(call, declarations, is_option=is_option), is_option=is_option)
 
 
 def _keep(call: Call) -> Value:

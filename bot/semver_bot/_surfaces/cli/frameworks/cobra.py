@@ -121,6 +121,9 @@ class CobraCommand(Parser):
     def on_root(self, call: Call) -> "CobraCommand":
         return self.parent.on_root(call) if isinstance(self.parent, CobraCommand) else self
 
+    def on_set_args(self, call: Call) -> None:
+        self.note_arguments(call.get(0))
+
     def on_execute(self, call: Call) -> Value:
         self.tracer.parse(self.on_root(call), final=True)
         return UNKNOWN

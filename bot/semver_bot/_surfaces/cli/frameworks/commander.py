@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from semver_bot._surfaces.cli.model import MANY, PARTS, SWITCH, Count, Gap, Parameter
+from semver_bot._surfaces.cli.model import MANY, PARTS, SWITCH, Count, Parameter, Part
 from semver_bot._surfaces.cli.reading.parser import Parser, choices_of, default_of, doc_of, spellings, text, texts
 from semver_bot._surfaces.cli.reading.values import (
     UNKNOWN,
@@ -65,9 +65,9 @@ class CommanderCommand(Parser):
         super().__init__(call, [text(call.get(0))], ("--help", "-h", "help"))
         self._hands_down_options = True
 
-    def _declare(self, declared: Value) -> Value:
+    def _declare(self, part: Part, declared: Value) -> Value:
         if not isinstance(declared, Input) or (parameter := declared.parameter) is None:
-            self.gap("options", "arguments")
+            self.gap(part)
             return self
         if parameter.name.startswith("-"):
             parameter.inherited = self._hands_down_options
@@ -76,13 +76,15 @@ class CommanderCommand(Parser):
         return self
 
     def on_option(self, call: Call) -> Value:
-        return self._declare(_with_default(Input(call, _option), call))
+        return self._declare("options", _with_default(Input(call, _option), call))
 
     def on_required_option(self, call: Call) -> Value:
-        return self._declare(_with_default(Input(call, _option), call).on_make_option_mandatory(call.passing()))
+        return self._declare(
+            "options", _with_default(Input(call, _option), call).on_make_option_mandatory(call.passing())
+        )
 
     def on_argument(self, call: Call) -> Value:
-        return self._declare(_with_default(Input(call, _argument), call))
+        return self._declare("arguments", _with_default(Input(call, _argument), call))
 
     def on_arguments(self, call: Call) -> Value:
         usage = call.get(0)
@@ -91,9 +93,10 @@ class CommanderCommand(Parser):
         return self
 
     def on_add_option(self, call: Call) -> Value:
-        return self._declare(native(call.get(0)))
+        return self._declare("options", native(call.get(0)))
 
-    on_add_argument = on_add_option
+    def on_add_argument(self, call: Call) -> Value:
+        return self._declare("arguments", native(call.get(0)))
 
     def on_version(self, call: Call) -> Value:
         return self.on_option(call.passing(call.get(1) or "-V, --version")) if call.arguments else UNKNOWN
@@ -109,9 +112,10 @@ class CommanderCommand(Parser):
         return self if is_executable else child
 
     def on_add_command(self, call: Call) -> Value:
-        self.add_subcommand(native(call.get(0)))
-        if isinstance(settings := call.get(1), dict) and settings.get("isDefault"):
-            self.command.gaps |= {Gap(part, "a default command") for part in ("options", "arguments")}
+        child, settings = native(call.get(0)), call.get(1)
+        self.add_subcommand(child)
+        if isinstance(settings, dict) and settings.get("isDefault"):
+            self.run_by_default(child)
         return self
 
     def on_name(self, call: Call) -> Value:
@@ -141,6 +145,7 @@ class CommanderCommand(Parser):
         return self
 
     def on_parse(self, call: Call) -> Value:
+        self.note_arguments(call.get(0))
         self.tracer.parse(self, final=True)
         return self
 

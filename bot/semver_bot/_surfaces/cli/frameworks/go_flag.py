@@ -60,15 +60,16 @@ class FlagSet(Parser):
         if not isinstance(name, str):
             return UNKNOWN
         short = text(short) if self._posix else name
+        names = (f"--{name}", f"-{short}") if short else (f"--{name}",)
         flag = Parameter(
-            names=(f"--{name}", *[f"-{short}"] * bool(short)),
+            names=names,
             at=call.at,
             markable=self._posix,
             inherited=self._inherited,
-            type=_TYPES.get(type_name.rstrip("0123456789")),
+            type=value_type_of(type_name),
         )
         if type_name and type_name != "Count" and form["how"] != "Func":
-            flag.default = _default(type_name, force(next(values, UNKNOWN)))
+            flag.default = typed_default(type_name, force(next(values, UNKNOWN)))
         else:
             flag.default = NO_DEFAULT if type_name else None
         if type_name in ("Bool", "Count"):
@@ -145,7 +146,12 @@ class Flag(Native):
             self.parameter.deprecation = deprecation_of(value)
 
 
-def _default(type_name: str, value: Value) -> str | None:
+def value_type_of(type_name: str) -> ValueType | None:
+    """From the word in a function's or type's name, such as `Int64`."""
+    return _TYPES.get(type_name.rstrip("0123456789"))
+
+
+def typed_default(type_name: str, value: Value) -> str | None:
     if type_name == "Duration" and isinstance(value, int):
         return next(f"{value // size}{unit}" for unit, size in NANOSECONDS.items() if value % size == 0)
     return NO_DEFAULT if value == "" else default_of(value)  # Go's way of stating none.

@@ -35,7 +35,7 @@ def evaluate(tracer: "Tracer", node: ast.expr, scope: Scope) -> Value:
 
 def _name(tracer: "Tracer", node: ast.Name, scope: Scope) -> Value:
     for each in scope.chain():
-        if node.id in each.names:
+        if each.binds(node.id):
             return settled(each.names[node.id])
     if (builtin := tracer.language.builtin(node.id)) is not UNKNOWN:
         return builtin

@@ -14,8 +14,10 @@ from semver_bot._surfaces.cli.reading.values import (
     Handler,
     Instance,
     Value,
+    declarations_in,
     force,
     lazily,
+    one_of,
 )
 
 _TEXT_METHODS = {
@@ -46,6 +48,13 @@ def items_of(value: Value) -> list[Value]:
     if isinstance(value, Class) and value.is_enum:
         return [item for item in value.attributes.values() if isinstance(item, Instance)]
     return list(value) if isinstance(value, list | tuple | dict) else [UNKNOWN]
+
+
+def any_entry(table: list[Value] | tuple[Value, ...] | dict[Value, Value]) -> Value:
+    """The entry at a key that only a run could tell. Whichever it is, a parser among them may now be added to."""
+    for declaration in declarations_in(table):
+        declaration.escape("")
+    return one_of(table.values() if isinstance(table, dict) else table)
 
 
 def plain(value: Value) -> Value:
@@ -127,6 +136,7 @@ def _list_member(items: list[Value] | tuple[Value, ...], name: str) -> Value:
         "update": lambda call: grow(items_of(call.get(0))),
         "concat": lambda call: bounded([*items, *(item for more in call.arguments for item in items_of(more))]),
         "map": lambda call: [call.invoke(call.get(0), item) for item in list(items)],
+        "find": lambda call: any_entry(items),
         "filter": lambda call: [*items, UNKNOWN],
         "join": lambda call: (
             joined(items, separator) if isinstance(separator := call.get(0, "", ","), str) else UNKNOWN
@@ -140,7 +150,9 @@ def _list_member(items: list[Value] | tuple[Value, ...], name: str) -> Value:
 def _dict_member(table: dict[Value, Value], name: str) -> Value:
     def get(call: Call) -> Value:
         key = key_of(call.get(0))
-        return UNKNOWN if key is UNKNOWN else table.get(key, UNKNOWN if UNKNOWN in table else call.get(1))
+        if key is UNKNOWN:
+            return any_entry(table)
+        return table.get(key, UNKNOWN if UNKNOWN in table else call.get(1))
 
     def pop(call: Call) -> Value:
         value = get(call)

@@ -19,9 +19,11 @@ from semver_bot._surfaces.cli.reading.values import (
     Lazy,
     Method,
     Native,
+    OneOf,
     Scope,
     Value,
     force,
+    one_of,
     settled,
 )
 
@@ -75,6 +77,8 @@ def member_of(tracer: "Tracer", owner: Value, name: str) -> Value:
     match owner := settled(owner):
         case Lazy():
             return Lazy(lambda: member_of(tracer, force(owner), name), owner.promising)
+        case OneOf():
+            return one_of(member_of(tracer, candidate, name) for candidate in owner.candidates)
         case External():
             return tracer.language.external(f"{owner.name}.{name}")
         case Native():

@@ -4,20 +4,22 @@ import ast
 import operator
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
-from semver_bot._surfaces.cli.reading.library import bounded, interpolated, is_exact, items_of, joined, key_of
+from semver_bot._surfaces.cli.reading.library import (
+    any_entry,
+    bounded,
+    interpolated,
+    is_exact,
+    items_of,
+    joined,
+    key_of,
+)
 from semver_bot._surfaces.cli.reading.values import (
     SCALARS,
     UNKNOWN,
-    Builtin,
-    Call,
     External,
-    Function,
-    Method,
     Value,
-    declarations_in,
     force,
     truth,
 )
@@ -85,21 +87,9 @@ def sliced(owner: Value, *ends: Value) -> Value:
 
 def item_at(owner: Value, index: Value) -> Value:
     if isinstance(owner, dict):
-        if key_of(index) is UNKNOWN:
-            # Whichever entry it is, a parser among them may now be added to.
-            for declaration in declarations_in(owner):
-                declaration.escape("")
-            return _any_of([entry for entry in owner.values() if isinstance(entry, Function | Method)])
-        return owner.get(index, UNKNOWN)
+        return any_entry(owner) if key_of(index) is UNKNOWN else owner.get(index, UNKNOWN)
+    if isinstance(owner, list | tuple) and key_of(index) is UNKNOWN:
+        return any_entry(owner)
     if isinstance(owner, str | list | tuple) and isinstance(index, int) and -len(owner) <= index < len(owner):
         return owner[index]
     return UNKNOWN
-
-
-def _any_of(functions: list[Value]) -> Value:
-    """One of a table of functions, such as the subcommands that a program dispatches to."""
-
-    def call_each(call: Call) -> Value:
-        return call.tracer.branch([*(partial(call.tracer.call, each, call) for each in functions), lambda: UNKNOWN])
-
-    return Builtin(call_each) if functions else UNKNOWN

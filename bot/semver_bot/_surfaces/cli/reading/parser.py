@@ -18,6 +18,7 @@ from semver_bot._surfaces.cli.reading.values import (
     Instance,
     Lazy,
     Method,
+    OneOf,
     Value,
     force,
     settled,
@@ -84,6 +85,19 @@ class Parser(Declaration):
         else:
             self.command.gaps.add(Gap("commands", child.name if isinstance(child, External) else ""))
 
+    def run_by_default(self, child: Value) -> None:
+        """A subcommand runs when none is named, so its options and arguments may be given here."""
+        self.command.gaps.add(Gap("arguments", "a default command"))
+        if isinstance(child, Parser):
+            self.command.default_commands.append(child.command.name)
+        else:
+            self.command.gaps.add(Gap("options", "a default command"))
+
+    def note_arguments(self, arguments: Value) -> None:
+        """Takes note of the list to parse. One that the program made may name a subcommand that the user did not."""
+        is_untouched = isinstance(arguments, External) and arguments.name == self.tracer.language.argument_list
+        self.tracer.rewrites_arguments |= arguments is not None and not is_untouched
+
 
 def combined(parsers: list[Parser]) -> Command | None:
     """One command for a program that tries several parsers, such as one for `--config` and one for the rest."""
@@ -110,13 +124,15 @@ def _union(commands: list[Command]) -> Command:
 
 def finished(root: Command, name: str) -> Command:
     """A proper tree under the program's name: no cycles, no nameless commands and no name twice."""
-    budget = iter(range(_MAX_COMMANDS))
+    room = _MAX_COMMANDS
 
     def finish(command: Command, above: tuple[int, ...]) -> Command:
+        nonlocal room
         by_name: dict[str, list[Command]] = {}
         gaps = set(command.gaps)
         for inner in command.commands:
-            if len(inner.name.split()) == 1 and id(inner.commands) not in above and next(budget, None) is not None:
+            if len(inner.name.split()) == 1 and id(inner.commands) not in above and room > 0:
+                room -= 1
                 by_name.setdefault(inner.name, []).append(inner)
             else:
                 gaps.add(Gap("commands"))
@@ -192,7 +208,7 @@ def value_type(value: Value) -> ValueType | None:
 
 
 def is_own_converter(value: Value) -> bool:
-    return value is UNKNOWN or isinstance(value, Lazy | Function | Method | Instance)
+    return value is UNKNOWN or isinstance(value, Lazy | Function | Method | Instance | OneOf)
 
 
 def deprecation_of(mark: Value) -> Deprecation | None:

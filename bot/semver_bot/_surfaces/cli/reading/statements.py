@@ -15,6 +15,7 @@ from semver_bot._surfaces.cli.reading.values import (
     UNKNOWN,
     Call,
     Class,
+    External,
     Function,
     Instance,
     Lazy,
@@ -52,9 +53,8 @@ def execute(tracer: "Tracer", body: list[ast.stmt], scope: Scope) -> Jump | None
 def assign(tracer: "Tracer", target: ast.expr, value: Value, scope: Scope, *, declares: bool = True) -> None:
     match target:
         case ast.Name(id=name):
-            home = next((each for each in scope.chain() if name in each.names), scope)
-            shared = not declares or name in scope.names.get("<shared>", ())
-            home = home if shared else scope
+            is_shared = not declares or name in scope.names.get("<shared>", ())
+            home = next((each for each in scope.chain() if each.binds(name)), scope) if is_shared else scope
             tracer.store(home.names, name, value if home.parent else as_global(name, value))
         case ast.Tuple(elts=targets) | ast.List(elts=targets):
             for index, inner in enumerate(targets):
@@ -88,7 +88,10 @@ def _rest(start: int, value: Value) -> Value:
 
 def _put(tracer: "Tracer", owner: Value, key: Value, value: Value) -> None:
     owner = force(owner) if any(declarations_in(value)) else settled(owner)
-    if isinstance(owner, dict):
+    if isinstance(owner, External) and tracer.language.argument_list in (owner.name, f"{owner.name}.{key}"):
+        # The first item is only the program's name.
+        tracer.rewrites_arguments |= key != 0
+    elif isinstance(owner, dict):
         tracer.store(owner, key_of(key), value)
     elif isinstance(owner, list):
         owner += (value, UNKNOWN)

@@ -25,6 +25,7 @@ from semver_bot._surfaces.cli.reading.values import (
     Lazy,
     Method,
     Native,
+    OneOf,
     Scope,
     Value,
     declarations_in,
@@ -42,13 +43,18 @@ _MAX_DEPTH = 70
 _MAX_RECURSION = 3
 _MAX_IDLE_CALLS = 12
 _MAX_FILES_SEARCHED = 16
+_INSERTIONS = {"append", "extend", "insert", "push", "splice", "unshift"}
 
 
-class _Parsed(Exception):
+class Interruption(Exception):
+    """The trace cannot go on from here."""
+
+
+class _Parsed(Interruption):
     """The command line has surely been parsed, so the rest of the program is of no concern."""
 
 
-class Exhausted(Exception):
+class Exhausted(Interruption):
     """The trace took more steps than any real program needs."""
 
 
@@ -68,6 +74,8 @@ class Tracer:
         """The calls into files that do not speak of a framework."""
         self.doubt = 0
         """How many undecided conditions the current statement is under."""
+        self.rewrites_arguments = False
+        """Whether the program changes its own command line before it is parsed."""
         self._frames = [Frame()]
         self._journal: list[tuple[dict[Value, Value], Value, Value]] = []
         self._steps = 0
@@ -189,13 +197,15 @@ class Tracer:
     def call(self, callee: Value, call: Call, *, decorates: bool = False) -> Value:
         match callee := settled(callee):
             case Lazy():
-                if _passes_parser(call) or callee.promising():
+                if self._must_follow(call) or callee.promising():
                     return self.call(force(callee), call)
                 return self._later(lambda: self.call(force(callee), call), call)
             case Function():
                 return self._enter(callee, call)
             case Method():
                 return self._enter(callee.function, replace(call, arguments=[callee.receiver, *call.arguments]))
+            case OneOf():
+                return self._call_each(callee.candidates, call)
             case Class():
                 return instantiate(callee, call)
             case Instance():
@@ -205,12 +215,34 @@ class Tracer:
                 return callee.handler(call)
             case Native():
                 return callee.called(call)
+            case External() if self._adds_an_argument(callee.name):
+                self.rewrites_arguments = True
+                return UNKNOWN
             case External() if handler := self.language.handler(callee.name):
                 return handler(call)
             case External() if callee.name.endswith(f".{CONSTRUCTOR}") and isinstance(call.get(0), Instance):
                 rest = replace(call, arguments=call.arguments[1:])
                 return extend(call.get(0), callee.name.removesuffix(f".{CONSTRUCTOR}"), rest)
         return self._call_unseen(callee.name if isinstance(callee, External) else "", call, decorates)
+
+    def _call_each(self, candidates: list[Value], call: Call) -> Value:
+        """Before any parsing, they may be subcommands with parsers of their own, so none is put off."""
+        is_urgent = not self.parsed
+
+        def call_one(candidate: Value) -> Value:
+            return force(self.call(force(candidate), call)) if is_urgent else self.call(candidate, call)
+
+        return self.branch([*(partial(call_one, candidate) for candidate in candidates), lambda: UNKNOWN])
+
+    def _adds_an_argument(self, callee: str) -> bool:
+        owner, _, method = callee.rpartition(".")
+        return owner == self.language.argument_list and method in _INSERTIONS
+
+    def _must_follow(self, call: Call) -> bool:
+        """Whether the callee is handed a parser, or the very list of arguments, which it could rewrite."""
+        passed = call.everything_passed
+        argument_list = External(self.language.argument_list)
+        return any(value == argument_list or any(declarations_in(value)) for value in passed)
 
     def _enter(self, function: Function, call: Call) -> Value:
         if sum(frame.function is function for frame in self._frames) > _MAX_RECURSION:
@@ -219,7 +251,7 @@ class Tracer:
         is_near = function.scope.is_local or any(map(self.language.speaks_of_framework, (function.at[0], call.at[0])))
         is_needed = function.name == CONSTRUCTOR or call.at == SHELL
         is_spent = function.idle_calls > (0 if self.is_idle else _MAX_IDLE_CALLS)
-        if is_needed or (is_near and not is_spent) or _passes_parser(call):
+        if is_needed or (is_near and not is_spent) or self._must_follow(call):
             return self._run(function, call)
         return self._later(lambda: self._run(function, call), call)
 
@@ -249,7 +281,7 @@ class Tracer:
 
     def _call_unseen(self, name: str, call: Call, decorates: bool) -> Value:
         """A call of a dependency, or with no name, of who knows what."""
-        passed = [settled(value) for value in (*call.arguments, *call.keywords.values())]
+        passed = [settled(value) for value in call.everything_passed]
         callbacks = [value for value in passed if isinstance(value, Function | Method)]
         is_standard = bool(name) and self.language.is_standard(name)
         # With its text in the name, the call differs as soon as it is given one more option to declare.
@@ -270,10 +302,6 @@ class Tracer:
         return External(source) if name and not is_standard else UNKNOWN
 
 
-def _passes_parser(call: Call) -> bool:
-    return any(any(declarations_in(value)) for value in (*call.arguments, *call.keywords.values()))
-
-
 def _flattened(value: Value) -> list[Value]:
     if isinstance(value, dict):
         return [*value, *value.values()]
@@ -282,7 +310,7 @@ def _flattened(value: Value) -> list[Value]:
 
 def _may_fill(call: Call) -> None:
     """An empty collection that is handed to unread code is there to be filled."""
-    passed = [*call.arguments, *call.keywords.values()]
+    passed = call.everything_passed
     passed += [held for owner in passed if isinstance(owner, Instance) for held in owner.attributes.values()]
     for value in passed:
         if isinstance(value, list) and not value:
@@ -292,6 +320,6 @@ def _may_fill(call: Call) -> None:
 
 
 def _escape(call: Call, source: str) -> None:
-    for value in (*call.arguments, *call.keywords.values()):
+    for value in call.everything_passed:
         for declaration in declarations_in(value):
             declaration.escape(source)

@@ -5,7 +5,7 @@ Text, numbers, None, tuples, lists and dicts stand for themselves. A list with `
 
 import ast
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -82,6 +82,10 @@ class Scope:
         self.fallbacks: list[Value] = []
         """The modules whose names it has all imported."""
 
+    def binds(self, name: str) -> bool:
+        """Whether `names` has it. A subclass may read its declaration only now."""
+        return name in self.names
+
     def chain(self) -> Iterator["Scope"]:
         scope: Scope | None = self
         while scope:
@@ -157,6 +161,27 @@ class Method(Struct, eq=False):
     receiver: Value
 
 
+class OneOf(Struct, eq=False):
+    """One of several functions or objects, such as the entry of a table that the first argument picks."""
+
+    candidates: list[Value]
+
+
+def one_of(values: Iterable[Value]) -> Value:
+    """What stands for any of these. Only what can be called, or may hold something that can, is worth keeping."""
+    candidates: dict[int, Value] = {}
+    for value in map(settled, values):
+        for each in value.candidates if isinstance(value, OneOf) else [value]:
+            if isinstance(each, Function | Method | Instance | Lazy) or _is_record(each):
+                candidates[id(each)] = each
+    return OneOf(list(candidates.values())) if candidates else UNKNOWN
+
+
+def _is_record(value: Value) -> bool:
+    """Whether it is an object literal with a function in it."""
+    return isinstance(value, dict) and any(isinstance(item, Function) for item in value.values())
+
+
 class Call(Struct):
     tracer: "Tracer"
     at: Position
@@ -164,6 +189,10 @@ class Call(Struct):
     keywords: dict[str, Value] = {}
     partial: bool = False
     """Whether an unknown `*` or `**` may pass more."""
+
+    @property
+    def everything_passed(self) -> list[Value]:
+        return [*self.arguments, *self.keywords.values()]
 
     def get(self, position: int | None, keyword: str = "", default: Value = None) -> Value:
         if keyword in self.keywords:
@@ -218,6 +247,9 @@ class Declaration(Native):
         """It was handed to code that cannot be read, and that may add to it."""
 
 
+_OBJECTS = (Function, Method, Class, Instance, Native)
+
+
 def declarations_in(value: Value, depth: int = 2) -> Iterator[Declaration]:
     value = settled(value)
     if isinstance(value, Declaration):
@@ -254,7 +286,7 @@ def truth(value: Value) -> bool | None:
         return None if value and all(item is UNKNOWN for item in value) else bool(value)
     if isinstance(value, SCALARS):
         return bool(value)
-    return True if isinstance(value, Function | Method | Class | Instance | Native) else None
+    return True if isinstance(value, _OBJECTS) else None
 
 
 def either(one: Value, other: Value) -> Value:
@@ -270,9 +302,10 @@ def either(one: Value, other: Value) -> Value:
     if isinstance(one, list) and isinstance(other, list):
         known = set(map(id, one))
         return one + [item for item in other if id(item) not in known]
-    objects = [value for value in (one, other) if isinstance(value, Function | Method | Class | Instance | Native)]
+    objects = [value for value in (one, other) if isinstance(value, (*_OBJECTS, OneOf))]
     if len(objects) == 1:
         return objects[0]  # The other is a failure, or a stand-in for tests.
-    for declaration in declarations_in(objects):
+    declarations = list(declarations_in(objects))
+    for declaration in declarations:
         declaration.escape("")
-    return UNKNOWN
+    return UNKNOWN if declarations else one_of(objects)

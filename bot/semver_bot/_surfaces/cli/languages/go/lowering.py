@@ -60,7 +60,9 @@ def _composite(type_node: Node | None, body: Node) -> ast.expr:
         return ast.List(values + [element(pair[-1]) for pair in pairs], ast.Load())
     if type_node and type_node.type == "map_type":
         return ast.Dict([element(pair[0]) for pair in pairs], [element(pair[-1]) for pair in pairs])
-    made = call(name("<literal>"), [expression(type_node), *values], line_of(body))
+    # In a list or map of a named type, an item's own type is not known here, so it stands as its fields.
+    constructor = expression(type_node) if type_node else name("<conversion>")
+    made = call(name("<literal>"), [constructor, *values], line_of(body))
     made.keywords = [ast.keyword(text_of(pair[0]), element(pair[-1])) for pair in pairs]
     return made
 

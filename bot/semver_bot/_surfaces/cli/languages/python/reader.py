@@ -7,6 +7,7 @@ import sys
 from collections import deque
 from functools import cached_property
 
+from semver_bot._cache import Cache
 from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
 from semver_bot._languages.language import InstalledCommand
@@ -95,9 +96,10 @@ class Reader(Language):
         r"add_(?:argument|argument_group|mutually_exclusive_group|subparsers|parser|command|typer|source)|set_defaults"
         r"|parse_(?:known_)?(?:intermixed_)?args|command|group|callback"
     )
+    argument_list = "sys.argv"
 
-    def __init__(self, tree: Tree, installed: InstalledCommand) -> None:
-        super().__init__(tree)
+    def __init__(self, tree: Tree, installed: InstalledCommand, cache: Cache) -> None:
+        super().__init__(tree, cache)
         module, _, attributes = installed.entry.partition("[")[0].partition(":")
         self.entry_module, self._entry_attributes = module.strip(), attributes.strip().split(".")
         self._listing = "\n".join(("", *tree.files))
@@ -139,7 +141,8 @@ class Reader(Language):
         module = self.module(self.entry_module)
         return [module.path] if module and module.path else []
 
-    def has_framework_words(self, source: str) -> bool:
+    def _has_framework_words(self, path: str) -> bool:
+        source = self.text(path)
         return any(word in source for word in _FRAMEWORK_WORDS) or any(sign.search(source) for sign in _FRAMEWORK_SIGNS)
 
     def start(self) -> None:

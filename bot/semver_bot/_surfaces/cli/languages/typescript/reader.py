@@ -8,28 +8,40 @@ from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.javascript.packages import is_relative, packages_of, resolve_import, source_of
 from semver_bot._languages.language import InstalledCommand
-from semver_bot._surfaces.cli.frameworks import commander
+from semver_bot._surfaces.cli.frameworks import commander, yargs
 from semver_bot._surfaces.cli.reading import library
 from semver_bot._surfaces.cli.reading.language import Language
 from semver_bot._surfaces.cli.reading.values import UNKNOWN, Builtin, Call, External, Handler, Lazy, Scope, Value, force
 from semver_bot._surfaces.typescript.resolving.project import Project
 
-_FRAMEWORKS = ("commander", "@commander-js/extra-typings")
-_FRAMEWORK_WORDS = ("commander", ".command(", ".option(", ".addCommand(", ".parseAsync(", ".parse(process.argv")
+_COMMANDER = ("commander", "@commander-js/extra-typings")
+_YARGS = ("yargs", "yargs/yargs")
+_FRAMEWORK_WORDS = (
+    "commander",
+    "yargs",
+    ".command(",
+    ".option(",
+    ".addCommand(",
+    ".parseAsync(",
+    ".parse(process.argv",
+)
 _OWN_IMPORT = re.compile(r"""(?:from|import|require)[\s(]*["'](?:[.#~]|@/)""")
 _DECLARATION_FILES = (".d.ts", ".d.mts", ".d.cts")
 _GLOBALS = {"Object", "Array", "String", "Number", "Promise", "JSON", "console", "process", "parseInt", "parseFloat"}
 
 
 class Reader(Language):
-    verbs = re.compile(r"command|addCommand|option|requiredOption|addOption|argument|parseAsync|forEach|map|then")
+    verbs = re.compile(
+        r"commands?|addCommand|options?|requiredOption|addOption|argument|parse(?:Async|Sync)|forEach|map|then"
+    )
+    argument_list = "process.argv"
     has_object_literals = True
 
-    def __init__(self, tree: Tree, installed: InstalledCommand) -> None:
-        super().__init__(tree)
+    def __init__(self, tree: Tree, installed: InstalledCommand, cache: Cache) -> None:
+        super().__init__(tree, cache)
         self._package = next(package for package in packages_of(tree) if package.manifest_path == installed.declared_in)
         self._built = installed.entry
-        self._project = Project(tree, Cache())
+        self._project = Project(tree, cache)
         self._modules: dict[str, dict[str, Value]] = {}
 
     def entry_files(self) -> list[str]:
@@ -42,7 +54,8 @@ class Reader(Language):
             if self.speaks_of_framework(path) or _OWN_IMPORT.search(self.text(path)):
                 self._load(path)
 
-    def has_framework_words(self, source: str) -> bool:
+    def _has_framework_words(self, path: str) -> bool:
+        source = self.text(path)
         return any(word in source for word in _FRAMEWORK_WORDS)
 
     def _load(self, path: str) -> Value:
@@ -66,8 +79,12 @@ class Reader(Language):
                 if parser.is_shared and not parser.parent:
                     parser.gap("commands")  # The module may register itself.
             return UNKNOWN
-        if specifier in _FRAMEWORKS:
+        if specifier in _COMMANDER:
             return self._program
+        if specifier in _YARGS:
+            return self._yargs
+        if specifier in ("process", "node:process"):
+            return External("process")
         if (path := self._resolve(importer, specifier)) is None:
             return UNKNOWN if is_relative(specifier) else External(specifier)
         if self.speaks_of_framework(path):
@@ -88,6 +105,11 @@ class Reader(Language):
     def _program(self) -> Value:
         with self.tracer.loading():
             return commander.CommanderCommand(Call(self.tracer, (next(reversed(self._modules)), 1)))
+
+    @cached_property
+    def _yargs(self) -> Value:
+        with self.tracer.loading():
+            return yargs.Yargs(Call(self.tracer, (next(reversed(self._modules)), 1)))
 
     def builtin(self, name: str) -> Value:
         if name == "<require>":
@@ -123,6 +145,7 @@ def _values(value: Value) -> Value:
 _BUILTINS: dict[str, Handler] = {"<run>": lambda call: call.get(0), "<default>": _default_export}
 _HANDLERS: dict[str, Handler] = {
     **commander.HANDLERS,
+    "process.argv.slice": lambda call: External("process.argv", tuple(call.positional())),
     "Object.assign": _assign,
     "Object.freeze": library.of_first(lambda value: value),
     "Object.keys": library.of_first(library.items_of),

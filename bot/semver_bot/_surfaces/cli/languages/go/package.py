@@ -1,0 +1,160 @@
+"""One of a Go module's packages, as a trace sees it. A declaration is parsed only when its name is needed."""
+
+import ast
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cached_property, partial
+
+from semver_bot._languages.go.go_mod import without_major
+from semver_bot._languages.go.sources import packages_in
+from semver_bot._surfaces.cli.languages.go.index import Entry, Header, contents_of, framework_of, headers_of
+from semver_bot._surfaces.cli.languages.go.lowering import bindings, routine
+from semver_bot._surfaces.cli.reading.language import Language
+from semver_bot._surfaces.cli.reading.statements import as_global
+from semver_bot._surfaces.cli.reading.values import UNKNOWN, Call, Class, Lazy, Native, Scope, Value, force
+from semver_bot._surfaces.go.reading.parsing import parse
+from semver_bot._surfaces.syntax_tree import children_of
+
+
+class _PackageScope(Scope):
+    def __init__(self, bind: Callable[[str], None]) -> None:
+        super().__init__("")
+        self._bind = bind
+
+    def binds(self, name: str) -> bool:
+        if name not in self.names:
+            self._bind(name)
+        return name in self.names
+
+
+class Package(Native):
+    def __init__(self, reader: Language, paths: list[str], imported: Callable[[str], "Package | None"]) -> None:
+        """`imported` gives the module's package for an import path."""
+        self.paths = paths
+        self._reader = reader
+        self._imported = imported
+        self._scope = _PackageScope(self._bind)
+        self._is_loaded = False
+        self._file_scopes: dict[str, Scope] = {}
+        self._by_name: dict[str, list[Entry]] = defaultdict(list)
+        self._by_receiver: dict[str, list[Entry]] = defaultdict(list)
+        self._values: dict[Entry, list[tuple[str, Value]]] = {}
+
+    @cached_property
+    def headers(self) -> dict[str, Header]:
+        """For each file that is built."""
+        self._reader.consulted.update(self.paths)
+        return {header.path: header for header in headers_of(self._reader.tree, self.paths, self._reader.cache)}
+
+    @cached_property
+    def name(self) -> str:
+        for path in self.paths:
+            self._reader.consulted.add(path)
+            if name := packages_in(self._reader.tree, [path]).get(path):
+                return name
+        return ""
+
+    @property
+    def import_paths(self) -> list[str]:
+        return list(dict.fromkeys(imported.path for header in self.headers.values() for imported in header.imports))
+
+    def uses_framework(self) -> bool:
+        return any(header.uses_framework for header in self.headers.values())
+
+    def member(self, name: str) -> Value:
+        return Lazy(partial(self.value_of, name), promising=lambda: self._is_loaded or self.uses_framework())
+
+    def value_of(self, name: str) -> Value:
+        self.load()
+        return self._scope.names[name] if self._scope.binds(name) else UNKNOWN
+
+    def load(self) -> None:
+        """Traces what importing the package runs, as far as it may declare something."""
+        if self._is_loaded:
+            return
+        self._is_loaded = True
+        entries = self._index()
+        tracer = self._reader.tracer
+        with tracer.loading(files=len(self.headers)):
+            self._load_blank_imports()
+            for entry in entries:
+                if entry.keyword == "var" and self.headers[entry.path].uses_framework:
+                    for _, variable in self._values_of(entry):
+                        force(variable)
+            for entry in filter(_is_initializer, entries):
+                for _, function in self._values_of(entry):
+                    tracer.call(function, Call(tracer, function.at))
+
+    def _index(self) -> list[Entry]:
+        contents = contents_of(self._reader.tree, list(self.headers), self._reader.cache)
+        self._reader.has_fault |= any(self.headers[path].uses_framework for path in contents.faulty_files)
+        for entry in contents.entries:
+            if entry.receiver:
+                self._by_receiver[entry.receiver].append(entry)
+            elif not _is_initializer(entry):
+                for name in entry.names:
+                    self._by_name[name].append(entry)
+        return contents.entries
+
+    def _load_blank_imports(self) -> None:
+        for header in self.headers.values():
+            for alias, path in header.imports:
+                if alias == "_" and (package := self._imported(path)):
+                    package.load()
+
+    def _bind(self, name: str) -> None:
+        """Where platforms differ on a name, the last file's declaration stands."""
+        for entry in self._by_name.pop(name, ()):
+            for declared, value in self._values_of(entry):
+                if declared == name:
+                    self._scope.names[name] = value
+        methods = self._by_receiver.pop(name, ())
+        if methods and isinstance(owner := force(self._scope.names.get(name)), Class):
+            for entry in methods:
+                owner.attributes.update(self._values_of(entry))
+
+    def _values_of(self, entry: Entry) -> list[tuple[str, Value]]:
+        """What the declaration binds to each of its names."""
+        if entry not in self._values:
+            self._values[entry] = self._read(entry)
+        return self._values[entry]
+
+    def _read(self, entry: Entry) -> list[tuple[str, Value]]:
+        source = self._reader.text(entry.path)
+        lines_above = "\n" * source.count("\n", 0, entry.start)
+        root = parse(lines_above + source[entry.start : entry.end])
+        self._reader.has_fault |= root.has_error and self.headers[entry.path].uses_framework
+        scope = self._file_scope(entry.path)
+        values: list[tuple[str, Value]] = []
+        for node in children_of(root):
+            if node.type in ("function_declaration", "method_declaration"):
+                function = self._reader.tracer.evaluate(routine(node), scope)
+                values.append((function.name, function))
+            elif node.type in ("var_declaration", "const_declaration", "type_declaration"):
+                for name, expression in bindings(node):
+                    values.append((name, Lazy(partial(self._initial, name, expression, scope), self.uses_framework)))
+        return values
+
+    def _initial(self, name: str, expression: ast.expr, scope: Scope) -> Value:
+        with self._reader.tracer.loading():
+            return as_global(name, self._reader.tracer.evaluate(expression, scope))
+
+    def _file_scope(self, path: str) -> Scope:
+        if path not in self._file_scopes:
+            scope = self._file_scopes[path] = Scope(path, self._scope)
+            for alias, target in self.headers[path].imports:
+                own = self._imported(target)
+                package = own or self._reader.external(framework_of(target) or target)
+                if alias == ".":
+                    scope.fallbacks.append(package)
+                elif alias != "_":
+                    scope.names[alias or (own.name if own else _likely_name(target))] = package
+        return self._file_scopes[path]
+
+
+def _is_initializer(entry: Entry) -> bool:
+    return entry.keyword == "func" and entry.names == ("init",) and not entry.receiver
+
+
+def _likely_name(import_path: str) -> str:
+    return without_major(import_path).rpartition("/")[2].removeprefix("go-")
