@@ -4,7 +4,9 @@ import pytest
 
 from semver_bot._cache import Cache
 from semver_bot._errors import Unreadable
-from semver_bot._languages.javascript.packages import packages_of, resolve_import, source_of
+from semver_bot._languages.javascript.files import resolve_import
+from semver_bot._languages.javascript.packages import packages_of
+from semver_bot._languages.javascript.sources import source_of
 from semver_bot._surfaces.interface import Settings
 from semver_bot._surfaces.typescript.api import TypeScriptApi
 from tests.surfaces.support import api_of, tree_of
@@ -172,7 +174,7 @@ def test_a_subtree_whose_tsconfig_extends_a_file_outside_it():
 @pytest.mark.parametrize("path", ["package.json", "tsconfig.json", "pnpm-workspace.yaml"])
 def test_a_broken_manifest_is_named(path):
     with pytest.raises(Unreadable, match=path):
-        api_of("typescript", {"package.json": manifest(), path: '{"a": ['}).symbols()
+        api_of("typescript", {"package.json": manifest(main="dist/index.js"), path: '{"a": ['}).symbols()
 
 
 def test_code_is_found_apart_from_its_declarations():

@@ -5,10 +5,10 @@ from typing import Any
 
 from semver_bot._git.tree import Tree
 from semver_bot._languages.javascript import commands
-from semver_bot._languages.javascript.packages import packages_of
+from semver_bot._languages.javascript.packages import MANIFESTS, package_at, packages_of
 from semver_bot._languages.language import Language, Runtime, line_with
 from semver_bot._languages.manifests import dig
-from semver_bot._languages.ranges import oldest_in
+from semver_bot._languages.ranges import oldest_admitted
 
 _GLOBALS = """
 atob btoa clearInterval clearTimeout decodeURI decodeURIComponent delete encodeURI encodeURIComponent fetch
@@ -19,13 +19,13 @@ WeakSet WebSocket WritableStream
 """
 
 
-def _published_manifest(tree: Tree) -> Any:
-    manifest = tree.json("package.json") if "package.json" in tree.files else None
-    return None if dig(manifest, "private") else manifest
+def _published_manifest(tree: Tree) -> dict[str, Any]:
+    package = package_at(tree, "")
+    return package.manifest if package and (package.is_published or not package.is_private) else {}
 
 
 def _runtime(tree: Tree) -> Runtime | None:
-    requirement = dig(_published_manifest(tree), "engines", "node")
+    requirement = dig(_published_manifest(tree), "engines", "node") if "package.json" in tree.files else None
     if not isinstance(requirement, str):
         return None
     return Runtime(
@@ -34,13 +34,13 @@ def _runtime(tree: Tree) -> Runtime | None:
         requirement=requirement,
         path="package.json",
         line=line_with(tree, "package.json", requirement, "node"),
-        oldest=oldest_in(requirement),
+        oldest=oldest_admitted(requirement),
     )
 
 
 def _package_names(tree: Tree) -> list[str]:
-    name = dig(tree.json("package.json"), "name") if "package.json" in tree.files else None
-    return [name] if isinstance(name, str) else []
+    package = package_at(tree, "")
+    return [package.name] if package and package.name else []
 
 
 def _declared_versions(tree: Tree) -> Iterator[object]:
@@ -53,8 +53,8 @@ def _member_folders(tree: Tree) -> list[str]:
 
 JAVASCRIPT = Language(
     surface="typescript",
-    endings=(".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".json", "pnpm-workspace.yaml"),
-    manifests=("package.json",),
+    endings=(".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", ".json", ".jsonc", "pnpm-workspace.yaml"),
+    manifests=MANIFESTS,
     packaging_files=("package.json", ".npmignore", ".gitignore"),
     runtime=_runtime,
     package_names=_package_names,

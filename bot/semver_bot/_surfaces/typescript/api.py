@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Self
 from semver_bot._cache import Cache
 from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
-from semver_bot._languages.javascript.packages import is_script
+from semver_bot._languages.javascript.bundlers import is_bundler_config
+from semver_bot._languages.javascript.files import is_script
+from semver_bot._languages.javascript.packages import ROOT_FILES
 from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
 
 if TYPE_CHECKING:
     from semver_bot._surfaces.typescript.resolving.exports import Exports
     from semver_bot._surfaces.typescript.symbols import Symbols
-
-_MANIFESTS = ("package.json", "pnpm-workspace.yaml", "lerna.json")
 
 
 class TypeScriptApi:
@@ -22,7 +22,7 @@ class TypeScriptApi:
         self._tree = tree
         self._settings = settings
         self._cache = cache
-        self._has_manifest = any(manifest in tree.files for manifest in _MANIFESTS)
+        self._has_manifest = any(name in tree.files for name in ROOT_FILES)
 
     def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Finding]:
         if not (self._has_manifest or old._has_manifest):
@@ -57,10 +57,12 @@ class TypeScriptApi:
         return uses_in(self._exports, path)
 
     def _declares_the_same(self, old: Self, path: str) -> bool:
+        if is_bundler_config(path):
+            return False
         is_edited = path in self._tree.files and path in old._tree.files
         if is_script(path) and is_edited:
             return self._exports.project.module(path) == old._exports.project.module(path)
-        return not (is_script(path) or path.endswith((".json", *_MANIFESTS)))
+        return not (is_script(path) or path.endswith((".json", ".jsonc", *ROOT_FILES)))
 
     @cached_property
     def _exports(self) -> "Exports":

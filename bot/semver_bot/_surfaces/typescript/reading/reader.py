@@ -2,7 +2,7 @@
 
 from tree_sitter import Node
 
-from semver_bot._languages.javascript.packages import is_typescript
+from semver_bot._languages.javascript.files import is_typescript
 from semver_bot._limits import MAX_NESTING
 from semver_bot._surfaces.syntax_tree import line_of
 from semver_bot._surfaces.typescript.model import UNSTATED, Place, Shape, Signature, Type

@@ -8,8 +8,10 @@ from functools import cached_property, partial
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.javascript.entries import Entry, best_match, entries_of, file_of, targets_of
-from semver_bot._languages.javascript.packages import Package, file_at, is_relative, packages_of
-from semver_bot._languages.javascript.tsconfig import TsConfig, joined, read_tsconfig, table
+from semver_bot._languages.javascript.files import file_at, is_relative, joined
+from semver_bot._languages.javascript.packages import Package, packages_of
+from semver_bot._languages.javascript.tsconfig import TsConfig, read_tsconfig
+from semver_bot._languages.javascript.values import table
 from semver_bot._surfaces.typescript.model import Module
 from semver_bot._surfaces.typescript.reading.import_scan import ImportScan, scan_imports, without_docs
 from semver_bot._surfaces.typescript.standard import NODE_MODULES

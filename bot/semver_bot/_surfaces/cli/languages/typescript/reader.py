@@ -6,7 +6,9 @@ from functools import cached_property, partial
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
-from semver_bot._languages.javascript.packages import is_relative, packages_of, resolve_import, source_of
+from semver_bot._languages.javascript.files import is_relative, resolve_import
+from semver_bot._languages.javascript.packages import packages_of
+from semver_bot._languages.javascript.sources import source_of
 from semver_bot._languages.language import InstalledCommand
 from semver_bot._surfaces.cli.frameworks import commander, yargs
 from semver_bot._surfaces.cli.reading import library
