@@ -194,16 +194,19 @@ class Tracer:
         while self.put_off and self._loads < limit and not until():
             self.until_parsed(self.put_off.popleft().force)
 
-    def call(self, callee: Value, call: Call, *, decorates: bool = False) -> Value:
-        match callee := settled(callee):
+    def call(self, callee: Value, call: Call, *, decorates: bool = False, at_once: bool = False) -> Value:
+        """Unless it is made `at_once`, a call that is unlikely to bear on a parser is put off."""
+        match callee := force(callee) if at_once else settled(callee):
             case Lazy():
                 if self._must_follow(call) or callee.promising():
                     return self.call(force(callee), call)
                 return self._later(lambda: self.call(force(callee), call), call)
             case Function():
-                return self._enter(callee, call)
+                return self._enter(callee, call, at_once)
             case Method():
-                return self._enter(callee.function, replace(call, arguments=[callee.receiver, *call.arguments]))
+                return self._enter(
+                    callee.function, replace(call, arguments=[callee.receiver, *call.arguments]), at_once
+                )
             case OneOf():
                 return self._call_each(callee.candidates, call)
             case Class():
@@ -227,12 +230,9 @@ class Tracer:
 
     def _call_each(self, candidates: list[Value], call: Call) -> Value:
         """Before any parsing, they may be subcommands with parsers of their own, so none is put off."""
-        is_urgent = not self.parsed
-
-        def call_one(candidate: Value) -> Value:
-            return force(self.call(force(candidate), call)) if is_urgent else self.call(candidate, call)
-
-        return self.branch([*(partial(call_one, candidate) for candidate in candidates), lambda: UNKNOWN])
+        at_once = not self.parsed
+        arms = [partial(self.call, candidate, call, at_once=at_once) for candidate in candidates]
+        return self.branch([*arms, lambda: UNKNOWN])
 
     def _adds_an_argument(self, callee: str) -> bool:
         owner, _, method = callee.rpartition(".")
@@ -244,12 +244,12 @@ class Tracer:
         argument_list = External(self.language.argument_list)
         return any(value == argument_list or any(declarations_in(value)) for value in passed)
 
-    def _enter(self, function: Function, call: Call) -> Value:
+    def _enter(self, function: Function, call: Call, at_once: bool) -> Value:
         if sum(frame.function is function for frame in self._frames) > _MAX_RECURSION:
             _escape(call, "")
             return UNKNOWN
         is_near = function.scope.is_local or any(map(self.language.speaks_of_framework, (function.at[0], call.at[0])))
-        is_needed = function.name == CONSTRUCTOR or call.at == SHELL
+        is_needed = at_once or function.name == CONSTRUCTOR or call.at == SHELL
         is_spent = function.idle_calls > (0 if self.is_idle else _MAX_IDLE_CALLS)
         if is_needed or (is_near and not is_spent) or self._must_follow(call):
             return self._run(function, call)

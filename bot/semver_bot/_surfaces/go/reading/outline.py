@@ -1,21 +1,25 @@
 """A file's top-level declarations, found by its tokens alone. That costs a small part of what parsing does."""
 
 import re
-from collections.abc import Iterator
+from functools import cache
 
 from msgspec import Struct
 
 from semver_bot._languages.go.sources import COMMENT, STRING
 
-_COMMENT_OR_LITERAL = re.compile(rf"{COMMENT}|{STRING}|'(?:[^'\\\n]|\\.)*+'")
-_FIRST_TOKEN = re.compile(r"\w+|[^\s;]")
-_BRACKET_OR_END = re.compile(r"[(\[{\n;]")
-_PAIRS = {"(": re.compile(r"[()]"), "[": re.compile(r"[\[\]]"), "{": re.compile(r"[{}]")}
+_OPAQUE = rf"{COMMENT}|{STRING}|'(?:[^'\\\n]|\\.)*+'"
+"""The tokens in which a bracket means nothing: comments and literals."""
+
+_COMMENT_OR_LITERAL = re.compile(_OPAQUE)
+_FIRST_TOKEN = re.compile(rf"(?:[\s;]++|{COMMENT})*+(\w+|\S)")
+_STOP = re.compile(rf"{_OPAQUE}|[(\[{{\n;]")
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
 # Go inserts a semicolon after a line's last token if that is a name, a literal or a closing bracket.
-_ENDS_STATEMENT = re.compile(r"""[\w)\]}".]\Z""")
-_GOES_ON = re.compile(r"(?:\b(?:chan|const|func|import|interface|map|package|struct|type|var)|(?<!\d)\.)\Z")
+_ENDS_STATEMENT = re.compile(r"""(?:[\w)\]}"]|\d\.)\Z""")
+_KEYWORD = re.compile(r"\b(?:chan|const|func|import|interface|map|package|struct|type|var)\Z")
 _OPENS_TYPE = re.compile(r"\b(?:struct|interface)\Z")
-_LONGEST_KEYWORD = len("interface")
+_TAIL = len(" interface")
+_LEVELS_AT_ONCE = 3
 
 
 class Span(Struct, frozen=True):
@@ -29,68 +33,78 @@ class Span(Struct, frozen=True):
 
 
 class Outline(Struct, frozen=True):
-    code: str
-    """The source with its comments blanked and its literals filled with quotes, so that offsets stay the same."""
+    source: str
     spans: list[Span]
-    is_balanced: bool
-    """False if a bracket is never closed. The last span then runs to the end of the file."""
+
+    @property
+    def is_balanced(self) -> bool:
+        """False if a bracket is never closed. The last span then runs past the end of the file."""
+        return not self.spans or self.spans[-1].end <= len(self.source)
 
     def head(self, span: Span) -> str:
-        """The declaration's code without its body."""
-        return self.code[span.start : span.body]
+        """The declaration without its body and comments, and with each literal emptied."""
+        return _COMMENT_OR_LITERAL.sub(_stand_in, self.source[span.start : span.body])
 
 
 def outline_of(source: str) -> Outline:
-    code = _COMMENT_OR_LITERAL.sub(_masked, source)
-    spans = list(_spans(code))
-    return Outline(code, spans, is_balanced=not spans or spans[-1].end <= len(code))
-
-
-def _masked(token: re.Match[str]) -> str:
-    text = token[0]
-    if text[0] != "/":
-        return '"' * len(text)
-    # A comment of several lines ends a statement as a newline does.
-    return ("\n" if "\n" in text else " ").ljust(len(text))
-
-
-def _spans(code: str) -> Iterator[Span]:
+    spans = []
     position = 0
-    while first := _FIRST_TOKEN.search(code, position):
-        span = _span_from(code, first)
-        yield span
-        position = span.end
+    while position < len(source) and (first := _FIRST_TOKEN.match(source, position)):
+        spans.append(_span(source, keyword=first[1], start=first.start(1)))
+        position = spans[-1].end
+    return Outline(source, spans)
 
 
-def _span_from(code: str, first: re.Match[str]) -> Span:
-    keyword, start = first[0], first.start()
+def _stand_in(token: re.Match[str]) -> str:
+    """What a comment or a literal amounts to. A comment of several lines ends a statement as a newline does."""
+    if not token[0].startswith("/"):
+        return '""'
+    return "\n" if "\n" in token[0] else " "
+
+
+def _span(source: str, keyword: str, start: int) -> Span:
     position = start
     last_token = ""
-    while stop := _BRACKET_OR_END.search(code, position):
-        last_token = code[position : stop.start()].rstrip()[-_LONGEST_KEYWORD - 1 :] or last_token
-        if stop[0] == ";" or (stop[0] == "\n" and _ends_statement(last_token)):
+    while stop := _STOP.search(source, position):
+        last_token = source[position : stop.start()].rstrip()[-_TAIL:] or last_token
+        token = stop[0] if len(stop[0]) == 1 else _stand_in(stop)
+        position = stop.end()
+        if token == ";" or (token == "\n" and _ends_statement(last_token)):
             return Span(keyword, start, end=stop.start(), body=stop.start())
-        if stop[0] == "\n":
-            position = stop.end()
-            continue
-        position = _after_closing(code, stop.start())
-        if keyword == "func" and stop[0] == "{" and not _OPENS_TYPE.search(last_token):
-            return Span(keyword, start, end=position, body=stop.start())
-        last_token = ")"
-    end = max(position, len(code))
+        if token in _CLOSERS:
+            position = _after_closing(source, token, position)
+            if keyword == "func" and token == "{" and not _OPENS_TYPE.search(last_token):
+                return Span(keyword, start, end=position, body=stop.start())
+            last_token = _CLOSERS[token]
+        elif not token.isspace():
+            last_token = token
+    end = max(position, len(source))
     return Span(keyword, start, end, body=end)
 
 
 def _ends_statement(last_token: str) -> bool:
-    return _ENDS_STATEMENT.search(last_token) is not None and not _GOES_ON.search(last_token)
+    return _ENDS_STATEMENT.search(last_token) is not None and not _KEYWORD.search(last_token)
 
 
-def _after_closing(code: str, opening: int) -> int:
-    """The offset after the bracket that closes this one. It lies past the end of the code if none does."""
-    opener = code[opening]
-    depth = 0
-    for bracket in _PAIRS[opener].finditer(code, opening):
-        depth += 1 if bracket[0] == opener else -1
-        if depth == 0:
-            return bracket.end()
-    return len(code) + 1
+def _after_closing(source: str, opener: str, position: int) -> int:
+    """The offset after the bracket that closes the one before `position`. It is past the end if none does."""
+    next_bracket = _up_to_unpaired(opener)
+    depth = 1
+    while depth:
+        found = next_bracket.match(source, position)
+        if found is None:
+            return len(source) + 1
+        depth += 1 if found[1] == opener else -1
+        position = found.end()
+    return position
+
+
+@cache
+def _up_to_unpaired(opener: str) -> re.Pattern[str]:
+    """Matches up to the next bracket of this shape. It passes over shallow pairs, which makes most bodies one match."""
+    left, right = re.escape(opener), re.escape(_CLOSERS[opener])
+    plain = rf"""[^{left}{right}"'`/]++|{_OPAQUE}|["'`/]"""
+    inside = rf"(?:{plain})*+"
+    for _ in range(_LEVELS_AT_ONCE if opener == "{" else 0):
+        inside = rf"(?:{plain}|{left}{inside}{right})*+"
+    return re.compile(rf"{inside}([{left}{right}])")

@@ -46,7 +46,7 @@ def without_bodies(text: str) -> str:
     for span in outline.spans:
         is_deprecated = "Deprecated:" in text[previous_end : span.start]
         previous_end = span.end
-        if span.body < span.end and not is_deprecated and not SWALLOWED.search(outline.code, span.body, span.end):
+        if span.body < span.end and not is_deprecated and not SWALLOWED.search(text, span.body, span.end):
             pieces += [text[copied : span.body], "{", "\n" * text.count("\n", span.body, span.end), "}"]
             copied = span.end
     return "".join(pieces) + text[copied:]

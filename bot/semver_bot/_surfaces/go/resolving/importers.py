@@ -58,7 +58,7 @@ class Importers:
 def _words_in(source: str) -> _Words:
     outline = outline_of(source)
     if not outline.is_balanced:
-        everything = set(_WORD.findall(outline.code))
+        everything = set(_WORD.findall(source))
         return _Words(everything, everything)
     heads = [outline.head(span) for span in outline.spans]
     return _Words(

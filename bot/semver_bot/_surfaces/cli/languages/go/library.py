@@ -18,6 +18,7 @@ from semver_bot._surfaces.cli.reading.values import (
     Value,
     force,
     lazily,
+    settled,
 )
 
 _UNITS = {"Hour": "h", "Minute": "m", "Second": "s", "Millisecond": "ms", "Microsecond": "us", "Nanosecond": "ns"}
@@ -52,8 +53,11 @@ def _zero(call: Call) -> Value:
 
 
 def _has_type(call: Call) -> Value:
-    value, type_ = call.get(0), call.get(1)
-    return value.of is type_ if isinstance(value, Instance) and isinstance(type_, Class) else UNKNOWN
+    """Once the command line has been parsed, that is not worth reading another package for."""
+    value = settled(call.arguments[0]) if call.tracer.is_idle else call.get(0)
+    if isinstance(value, Instance) and isinstance(type_ := call.get(1), Class):
+        return value.of is type_
+    return UNKNOWN
 
 
 def _text_function(method: str, call: Call) -> Value:
