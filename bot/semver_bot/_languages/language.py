@@ -70,8 +70,8 @@ class Language(Struct, frozen=True, kw_only=True):
     package_names: Callable[[Tree], Iterable[str]]
     """The names under which the package is published, which its tags may start with."""
     commands: Callable[[Tree], Iterable[InstalledCommand]]
-    may_install: Callable[[Tree, Collection[str]], bool]
-    """Whether any of these files has a say in which commands there are, or in where their sources lie."""
+    may_move_commands: Callable[[Tree, Tree, Collection[str]], bool]
+    """Given two trees and the files that differ, whether a command may have gone, or may start elsewhere."""
     declared_versions: Callable[[Tree], Iterable[object]] = _nothing
     """What stands in each place where a version may be kept, likeliest first."""
     retracted: Callable[[Tree], Iterable[tuple[str, str]]] = _nothing

@@ -20,9 +20,16 @@ def installed(tree: Tree) -> Iterator[InstalledCommand]:
         yield InstalledCommand(posixpath.basename(without_major(import_path)), mains[folder], entry=folder)
 
 
-def may_install(tree: Tree, paths: Collection[str]) -> bool:
-    sources = [path for path in paths if path.endswith(".go") and path in tree.files]
-    return any(path.endswith("go.mod") for path in paths) or "main" in packages_in(tree, sources).values()
+def may_have_moved(old: Tree, new: Tree, changed: Collection[str]) -> bool:
+    if any(path.endswith("go.mod") for path in changed):
+        return True
+    sources = [path for path in changed if path.endswith(".go")]
+    return not _in_main(old, sources) <= _in_main(new, sources)
+
+
+def _in_main(tree: Tree, paths: list[str]) -> set[str]:
+    packages = packages_in(tree, [path for path in paths if path in tree.files])
+    return {path for path, package in packages.items() if package == "main"}
 
 
 def _main_files(tree: Tree) -> dict[str, str]:

@@ -18,5 +18,5 @@ def installed(tree: Tree) -> Iterator[InstalledCommand]:
                 yield InstalledCommand(name, package.manifest_path, entry=str(script))
 
 
-def may_install(_tree: Tree, paths: Collection[str]) -> bool:
-    return any(path.endswith((".json", "pnpm-workspace.yaml")) for path in paths)
+def may_have_moved(_old: Tree, _new: Tree, changed: Collection[str]) -> bool:
+    return any(path.endswith((".json", "pnpm-workspace.yaml")) for path in changed)

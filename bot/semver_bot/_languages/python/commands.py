@@ -31,8 +31,8 @@ def installed(tree: Tree) -> Iterator[InstalledCommand]:
         yield from _in_setup_py(tree)
 
 
-def may_install(_tree: Tree, paths: Collection[str]) -> bool:
-    return any(path.endswith(_MANIFESTS) for path in paths)
+def may_have_moved(_old: Tree, _new: Tree, changed: Collection[str]) -> bool:
+    return any(path.endswith(_MANIFESTS) for path in changed)
 
 
 def _in_pyproject(tree: Tree) -> Iterator[InstalledCommand]:

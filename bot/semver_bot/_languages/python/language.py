@@ -60,7 +60,7 @@ PYTHON = Language(
     runtime=_runtime,
     package_names=_package_names,
     commands=commands.installed,
-    may_install=commands.may_install,
+    may_move_commands=commands.may_have_moved,
     declared_versions=declared_versions,
     built_in_names=frozenset({*dir(builtins), *sys.stdlib_module_names}),
 )

@@ -49,14 +49,15 @@ class CliApi:
         if unsettled := [language for language in LANGUAGES if self._needs_both_sides(old, language, changed)]:
             for api in (self, old):
                 names |= {name for name, program in programs(api).items() if program.language in unsettled}
-        return names | {
-            name for name, program in programs(self).items() if name not in names and program.rests_on(changed)
-        }
+        for name, program in programs(self).items():
+            if name not in names and program.may_differ_in(old._tree, changed):
+                names.add(name)
+        return names
 
     def _needs_both_sides(self, old: Self, language: Language, changed: set[str]) -> bool:
         """A reading of the head knows the files that it rests on, but not the files or programs that are gone."""
         has_lost_a_file = any(path.endswith(language.endings) and path not in self._tree.files for path in changed)
-        return self._exhaustive or has_lost_a_file or language.may_install(old._tree, changed)
+        return self._exhaustive or has_lost_a_file or language.may_move_commands(old._tree, self._tree, changed)
 
     def _shell(self, names: Collection[str]) -> Command:
         """The programs, as the subcommands of a nameless command."""

@@ -6,6 +6,7 @@ from typing import Literal, Protocol, TypeVar
 from msgspec import Struct
 
 from semver_bot._findings import Sort
+from semver_bot._git.tree import Tree
 from semver_bot._model import Deprecation
 
 Position = tuple[str, int]
@@ -161,6 +162,9 @@ class Sources(Protocol):
 
     def speaks_of_framework(self, path: str) -> bool:
         """Whether a file has the words with which a command line is declared."""
+
+    def may_read_otherwise(self, other: Tree, path: str) -> bool:
+        """Whether the other tree's version of a file differs in anything that `read` has used."""
 
     def read(self, name: str, at: Position) -> Reading:
         """Traces the program, which is installed under that name and at that place."""

@@ -31,10 +31,12 @@ class Program:
     def reading(self) -> Reading:
         return self.sources.read(self.installed.name, self._position())
 
-    def rests_on(self, paths: Collection[str]) -> bool:
-        """Whether its command line was read from any of these files. Those of other languages cost no reading."""
-        sources = {path for path in paths if path.endswith(self.language.endings)}
-        return bool(sources) and not sources.isdisjoint(self.reading.paths)
+    def may_differ_in(self, other: Tree, changed: Collection[str]) -> bool:
+        """Whether another tree may give it another command line. Changes in other languages cost no reading."""
+        sources = {path for path in changed if path.endswith(self.language.endings)}
+        if not sources:
+            return False
+        return any(self.sources.may_read_otherwise(other, path) for path in sorted(sources & self.reading.paths))
 
     def _position(self) -> Position:
         """The line that installs it."""

@@ -61,6 +61,9 @@ class Language(ABC):
     @abstractmethod
     def is_standard(self, name: str) -> bool: ...
 
+    def may_read_otherwise(self, other: Tree, path: str) -> bool:
+        return True
+
     def external(self, name: str) -> Value:
         return External(name)
 

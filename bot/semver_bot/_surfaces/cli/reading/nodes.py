@@ -2,7 +2,6 @@
 
 import ast
 from collections.abc import Callable
-from functools import cache
 from typing import TYPE_CHECKING
 
 from semver_bot._surfaces.cli.reading.values import Formal
@@ -38,9 +37,15 @@ class Routine(ast.expr):
     ) -> None:
         self.name = name
         self.formals = formals
-        self.body = cache(body)
+        self._lower = body
+        self._body: list[ast.stmt] | None = None
         self.lineno = line
         self.source = source
+
+    def body(self) -> list[ast.stmt]:
+        if self._body is None:
+            self._body = self._lower()
+        return self._body
 
 
 class Effect(ast.expr):

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property, partial
 
+from semver_bot._git.tree import Tree
 from semver_bot._languages.go.go_mod import without_major
 from semver_bot._languages.go.sources import packages_in
 from semver_bot._surfaces.cli.languages.go.index import Entry, Header, contents_of, framework_of, headers_of
@@ -38,6 +39,7 @@ class Package(Native):
         self._file_scopes: dict[str, Scope] = {}
         self._by_name: dict[str, list[Entry]] = defaultdict(list)
         self._by_receiver: dict[str, list[Entry]] = defaultdict(list)
+        self._asked: set[str] = set()
         self._values: dict[Entry, list[tuple[str, Value]]] = {}
 
     @cached_property
@@ -78,12 +80,29 @@ class Package(Native):
         with tracer.loading(files=len(self.headers)):
             self._load_blank_imports()
             for entry in entries:
-                if entry.keyword == "var" and self.headers[entry.path].uses_framework:
+                if self._may_declare_flags(entry):
                     for _, variable in self._values_of(entry):
                         force(variable)
             for entry in filter(_is_initializer, entries):
                 for _, function in self._values_of(entry):
                     tracer.call(function, Call(tracer, function.at))
+
+    def what_was_used(self, tree: Tree, path: str) -> object:
+        """All of one version of a file that the trace so far could have depended on."""
+        headers = headers_of(tree, [path], self._reader.cache)
+        if not self._is_loaded or path not in self.headers:
+            return headers
+        contents = contents_of(tree, [path], self._reader.cache)
+        source = tree.text(path)
+        declarations = [source[entry.start : entry.end] for entry in contents.entries if self._was_wanted(entry)]
+        return headers, contents.faulty_files, declarations
+
+    def _was_wanted(self, entry: Entry) -> bool:
+        names = [entry.receiver] if entry.receiver else entry.names
+        return _is_initializer(entry) or self._may_declare_flags(entry) or not self._asked.isdisjoint(names)
+
+    def _may_declare_flags(self, entry: Entry) -> bool:
+        return entry.keyword == "var" and self.headers[entry.path].uses_framework
 
     def _index(self) -> list[Entry]:
         contents = contents_of(self._reader.tree, list(self.headers), self._reader.cache)
@@ -104,6 +123,7 @@ class Package(Native):
 
     def _bind(self, name: str) -> None:
         """Where platforms differ on a name, the last file's declaration stands."""
+        self._asked.add(name)
         for entry in self._by_name.pop(name, ()):
             for declared, value in self._values_of(entry):
                 if declared == name:

@@ -62,6 +62,14 @@ class Reader(Language):
         header = self._package_in(folder).headers.get(path) if folder in self._folders else None
         return header is not None and header.uses_framework
 
+    def may_read_otherwise(self, other: Tree, path: str) -> bool:
+        package = self._packages.get(posixpath.dirname(path))
+        if package is None or path not in package.paths or path not in other.files:
+            return True
+        if (self.argument_list in self.text(path)) != (self.argument_list in other.text(path)):
+            return True
+        return package.what_was_used(self.tree, path) != package.what_was_used(other, path)
+
     def start(self) -> None:
         main = self._main.value_of("main")
         self._load_registrations(through_all=False)
