@@ -11,6 +11,7 @@ from types import ModuleType
 
 import pytest
 
+from semver_bot._surfaces.python.kinds import NOT_LOADED
 from semver_bot._surfaces.registry import kinds_of
 from tests.surfaces.python.support import changes, in_class, with_imports
 
@@ -25,7 +26,7 @@ RUN = [
     *(
         (kind.before, kind.after)
         for kind in KINDS
-        if kind.impact == "breaking" and kind.id not in SEEN_BY_TYPE_CHECKERS
+        if kind.impact == "breaking" and kind.id not in {*SEEN_BY_TYPE_CHECKERS, NOT_LOADED.id}
     ),
     (in_class("def m(self, a, *, b): ..."), in_class()),
     (in_class("def __init__(self): self.x = 1"), in_class()),
@@ -74,7 +75,22 @@ TYPE_CHECKED = [
 
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.id)
 def test_each_kind_has_sources_that_show_it(kind):
-    assert [(change.kind, change.impact) for change in changes(kind.before, kind.after)] == [(kind.id, kind.impact)]
+    found = changes({"__init__.py": kind.before, "pages.py": ""}, {"__init__.py": kind.after})
+    assert [(change.kind, change.impact) for change in found] == [(kind.id, kind.impact)]
+
+
+def test_the_example_of_a_submodule_that_is_not_loaded_runs_on_the_old_version_only(tmp_path):
+    change = the_break({"__init__.py": NOT_LOADED.before, "pages.py": ""}, {"__init__.py": NOT_LOADED.after})
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "lib/pages.py").touch()
+
+    def runs_with(source):
+        (tmp_path / "lib/__init__.py").write_text(source)
+        run = subprocess.run([sys.executable, "-BS", "-c", change.example], cwd=tmp_path, capture_output=True)
+        return run.returncode == 0
+
+    assert runs_with(NOT_LOADED.before)
+    assert not runs_with(NOT_LOADED.after)
 
 
 def the_break(old, new):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from semver_bot._git.tree import Tree
 from semver_bot._languages.manifests import dig
-from semver_bot._languages.python.manifests import setup_arguments, setup_cfg
+from semver_bot._languages.python.manifests import setup_cfg, setup_value
 
 _ASSIGNMENT = (
     r"""^(?:\w+ *= *)*{}(?: *:[^=\n]+)? *= *(?:\w+ *= *)*(?:["']([^"'\n]+)["']|\((\d+), *(\d+)(?:, *(\d+))?)"""
@@ -22,10 +22,11 @@ def declared_versions(tree: Tree) -> Iterator[object]:
     yield from _in_file(tree, dig(tool, "hatch", "version", "path") or dig(tool, "pdm", "version", "path"))
     yield from _in_file(tree, dig(tool, "setuptools", "dynamic", "version", "file"))
     yield from _in_module(tree, dig(tool, "setuptools", "dynamic", "version", "attr"))
-    yield (setting := dig(setup_cfg(tree), "metadata", "version") or "")
+    setting = dig(setup_cfg(tree), "metadata", "version") or ""
+    yield setting
     yield from _in_file(tree, setting.partition("file:")[2].strip())
     yield from _in_module(tree, setting.partition("attr:")[2].strip())
-    yield getattr(setup_arguments(tree).get("version"), "value", None)
+    yield setup_value(tree, "version")
     yield from _in_module(tree, "__version__")
 
 

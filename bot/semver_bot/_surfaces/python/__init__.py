@@ -1,1 +1,1 @@
-"""The public API of Python packages. Start at `api`; files pass through `reading`, `resolving` and `comparing`."""
+"""The public API of Python packages. Start at `api`. Files pass through `reading`, `resolving` and `comparing`."""

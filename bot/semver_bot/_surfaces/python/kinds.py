@@ -10,6 +10,14 @@ LEFT_ALL = Kind(
     "__all__ = []\ndef send(): ...",
     "Keep the name in `__all__`, and mark it deprecated.",
 )
+NOT_LOADED = Kind(
+    "submodule-not-loaded",
+    "breaking",
+    "A package stopped importing a submodule, so importing the package is no longer enough to use it.",
+    "from . import pages",
+    "",
+    "Go on importing it, or serve it from the package's `__getattr__`.",
+)
 PARAMETER_RENAMED = Kind(
     "parameter-renamed",
     "breaking",

@@ -9,7 +9,6 @@ from semver_bot._findings import Symbol
 from semver_bot._model import Deprecation, shortest_first
 from semver_bot._surfaces.python.display import describe, describe_forms, sort_of
 from semver_bot._surfaces.python.reading.records import Class, Variable
-from semver_bot._surfaces.python.resolving.annotations import type_of
 from semver_bot._surfaces.python.resolving.classes import (
     body_of,
     declaration_of,
@@ -22,10 +21,10 @@ from semver_bot._surfaces.python.resolving.deprecations import deprecation_of, m
 from semver_bot._surfaces.python.resolving.exports import exports_of, is_public_module, public_target
 from semver_bot._surfaces.python.resolving.fields import generator_of
 from semver_bot._surfaces.python.resolving.forms import Form, constructor_of, forms_of
-from semver_bot._surfaces.python.resolving.package import Package
-from semver_bot._surfaces.python.resolving.targets import Definition, External, Target, is_class
-from semver_bot._surfaces.python.resolving.types import Nominal, Type, parts_of
+from semver_bot._surfaces.python.resolving.targets import Definition, External, Package, Target, is_class
 from semver_bot._surfaces.python.stdlib import is_standard
+from semver_bot._surfaces.python.types.annotations import type_of
+from semver_bot._surfaces.python.types.model import Nominal, Type, parts_of
 
 
 def all_symbols(package: Package) -> Iterator[Symbol]:
@@ -138,7 +137,7 @@ def _deprecated_parts(forms: list[Form]) -> dict[str, Deprecation]:
 def _members(symbol: Symbol, cls: Target) -> Iterator[Symbol]:
     if not (isinstance(cls, Definition) and is_class(cls)):
         return
-    inside = private_part(cls)[0]
+    inside = private_part(cls).inside
     names = {name for each in inside for name in body_of(each).members}
     if (names & {"__init__", "__new__"} or generator_of(cls)) and (forms := constructor_of(cls)):
         yield replace(_symbol("__init__", symbol, forms[0].home), signature=describe_forms("__init__", forms))

@@ -7,34 +7,41 @@ from msgspec.structs import replace
 from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python.comparing.call import Call
-from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import shorten
-from semver_bot._surfaces.python.reading.records import Parameter, Passing
-from semver_bot._surfaces.python.resolving.annotations import type_of
+from semver_bot._surfaces.python.reading.records import Parameter
+from semver_bot._surfaces.python.resolving.fallbacks import fallback_for
 from semver_bot._surfaces.python.resolving.forms import Form
-from semver_bot._surfaces.python.resolving.types import NONE, Exactly, Type, spell, union
 from semver_bot._surfaces.python.resolving.values import Plain, Value, evaluate, same_value
+from semver_bot._surfaces.python.types.annotations import type_of
+from semver_bot._surfaces.python.types.model import NONE, Exactly, Type, spell, union
+from semver_bot._surfaces.python.types.subtyping import Subtyping
 from semver_bot._surfaces.subject import unproved
 
 
 def compare_pair(call: Call, old: Parameter, new: Parameter) -> Iterator[Finding]:
-    homes = (call.old.home_of(old), call.new.home_of(new))
-    if old == new and call.subject.reads_alike(*homes, old.annotation, old.default):
+    old_home, new_home = call.old.home_of(old), call.new.home_of(new)
+    if old == new and call.subject.reads_alike(old_home, new_home, old.annotation, old.default):
         return
     yield from compare_types(call, old, new)
-    if old.default is None or new.passing in (Passing.VAR_POSITIONAL, Passing.VAR_KEYWORD):
+    if old.default is None or new.is_variadic:
         return
     if new.default is None:
         yield call.subject.found(shared.PARAMETER_REQUIRED, f"now needs `{new.name}`.", call.example(), (new.name,))
         return
-    before, after = evaluate(homes[0], old.default), evaluate(homes[1], new.default)
+    before, after = evaluate(old_home, old.default), evaluate(new_home, new.default)
     is_same = same_value(before, after, call.subject.package)
+    became_none = new.default == "None" and is_same is not True
+    if became_none and (fallback := fallback_for(new_home, new.name)):
+        is_same = same_value(before, fallback, call.subject.package)
     if is_same is False or (is_same is None and old.default != new.default):
-        was, now = _spelled(before, old.default), _spelled(after, new.default)
-        message = f"has another default for `{old.name}`" + (f": `{now}`, not `{was}`." if was != now else ".")
-        example = f"{call.example()}  # counts on {old.name}={was}"
-        change = call.subject.found(shared.DEFAULT_CHANGED, message, example, (old.name,))
+        change = _default_changed(call, old.name, _spelled(before, old.default), _spelled(after, new.default))
         yield change if is_same is False else unproved(change, "The two may mean the same.")
+
+
+def _default_changed(call: Call, name: str, was: str, now: str) -> Finding:
+    values = f": `{now}`, not `{was}`" if was != now else ""
+    example = f"{call.example()}  # counts on {name}={was}"
+    return call.subject.found(shared.DEFAULT_CHANGED, f"has another default for `{name}`{values}.", example, (name,))
 
 
 def _spelled(value: Value, source: str) -> str:

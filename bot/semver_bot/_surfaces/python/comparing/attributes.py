@@ -1,25 +1,28 @@
 """Compares what is read and assigned: variables, fields, enum members, properties and type aliases."""
 
+import ast
 from collections.abc import Iterator
 
 from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.subject import PythonSubject
-from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import shorten
-from semver_bot._surfaces.python.reading.expressions import last_word, parse_expression
+from semver_bot._surfaces.python.reading.expressions import head_of, last_word, parse_expression
 from semver_bot._surfaces.python.reading.records import Function, Variable, expressions_in
-from semver_bot._surfaces.python.resolving.annotations import aliased_type, type_of
-from semver_bot._surfaces.python.resolving.classes import inherits, is_enum
+from semver_bot._surfaces.python.resolving.classes import find_member, inherits, is_enum
 from semver_bot._surfaces.python.resolving.decorators import (
     has_decorator,
     is_read_only,
 )
 from semver_bot._surfaces.python.resolving.fields import generator_of, is_frozen, is_only_returned
-from semver_bot._surfaces.python.resolving.targets import Definition
-from semver_bot._surfaces.python.resolving.types import ANY, NONE, Type, spell
+from semver_bot._surfaces.python.resolving.targets import Definition, is_class
 from semver_bot._surfaces.python.resolving.values import Plain, enum_values, evaluate, same_value
+from semver_bot._surfaces.python.stdlib import is_standard
+from semver_bot._surfaces.python.types.annotations import aliased_type, type_of
+from semver_bot._surfaces.python.types.model import ANY, NONE, Type, spell
+from semver_bot._surfaces.python.types.subtyping import Subtyping
+from semver_bot._surfaces.subject import unproved
 
 
 def declared_type(definition: Definition) -> Type:
@@ -30,19 +33,14 @@ def declared_type(definition: Definition) -> Type:
 
 
 def compare_attribute(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
-    if (
-        old.parent
-        and new.parent
-        and is_enum(new.parent)
-        and is_enum(old.parent)
-        and old.name in enum_values(old.parent)
-    ):
+    if old.parent and new.parent and is_enum(new.parent) and _is_enum_member(old):
         yield from _compare_enum_member(subject, old.parent, new.parent, old.name)
         return
     if old.declared == new.declared and subject.reads_alike(old, new, *expressions_in(old.declared)):
         return
     if _is_meant_to_be_assigned(old) and is_read_only(new):
-        yield subject.found(shared.MADE_READ_ONLY, "can no longer be assigned.", f"{subject.usage} = value")
+        change = subject.found(shared.MADE_READ_ONLY, "can no longer be assigned.", f"{subject.usage} = value")
+        yield unproved(change, "It was a descriptor, which may have refused that too.") if _may_guard(old) else change
     elif _is_meant_to_be_assigned(old) and _is_declared_constant(new):
         yield subject.found(shared.UNDECIDED, "is now declared constant, so type checkers refuse to assign it.")
     yield from _compare_setters(subject, old, new)
@@ -55,6 +53,23 @@ def compare_attribute(subject: PythonSubject, old: Definition, new: Definition) 
         if is_for_the_class and old.declared.value and new.declared.on_instance:
             yield subject.found(kinds.NEEDS_INSTANCE, "is now set on instances only.", subject.paths[0])
         yield from _compare_constants(subject, old, old.declared.value, new, new.declared.value)
+
+
+def _is_enum_member(attribute: Definition) -> bool:
+    return (
+        attribute.parent is not None and is_enum(attribute.parent) and attribute.name in enum_values(attribute.parent)
+    )
+
+
+def _may_guard(attribute: Definition) -> bool:
+    """Whether a class's variable may be a descriptor that decides on assignments."""
+    value = parse_expression(attribute.declared.value or "") if isinstance(attribute.declared, Variable) else None
+    if not isinstance(value, ast.Call) or attribute.parent is None or generator_of(attribute.parent):
+        return False
+    maker = attribute.scope.package.resolve(attribute.scope, head_of(value))
+    if isinstance(maker, Definition) and is_class(maker):
+        return find_member(maker, "__set__") is not None
+    return isinstance(maker, Definition) or maker.name == "builtins.property" or not is_standard(maker.name)
 
 
 def _is_meant_to_be_assigned(attribute: Definition) -> bool:

@@ -9,10 +9,8 @@ from semver_bot._model import last_name
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.subject import PythonSubject
-from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import shorten, variable_for
 from semver_bot._surfaces.python.reading.records import Variable
-from semver_bot._surfaces.python.resolving.annotations import type_argument_count
 from semver_bot._surfaces.python.resolving.classes import (
     Base,
     ancestry,
@@ -41,6 +39,8 @@ from semver_bot._surfaces.python.resolving.targets import (
     is_variable,
 )
 from semver_bot._surfaces.python.resolving.values import Plain, enum_values
+from semver_bot._surfaces.python.types.annotations import type_argument_count
+from semver_bot._surfaces.python.types.subtyping import Subtyping
 from semver_bot._surfaces.subject import unproved
 from semver_bot._text import plural
 
@@ -65,8 +65,8 @@ def _is_checkable(protocol: Definition) -> bool:
 def lost_ancestors(old: Definition, new: Definition) -> dict[Base, bool]:
     """The ancestors that callers could test for and that are gone, each with whether that is proved."""
     subtyping = Subtyping(new.scope.package)
-    still_above = set(map(short_name, private_part(new)[1]))
-    gone = [base for base in private_part(old)[1] if short_name(base) not in still_above]
+    still_above = set(map(short_name, private_part(new).above))
+    gone = [base for base in private_part(old).above if short_name(base) not in still_above]
     has_new_unknown = set(map(short_name, filter(is_opaque, ancestry(new)))) - set(map(short_name, ancestry(old)))
     return {
         ancestor: not has_new_unknown and (result is False or isinstance(ancestor, External))
@@ -105,7 +105,7 @@ def _compare_fields(subject: PythonSubject, old: Definition, new: Definition, in
         example = f"{', '.join(before)}{',' * (len(before) == 1)} = {instance}"
         message = f"now has {len(after)} fields, not {len(before)}."
         yield subject.found(kinds.TUPLE_RESIZED, message, example, [name for name in after if name not in before])
-    is_newly_frozen = is_frozen(new) and not is_frozen(old) and any(map(generator_of, private_part(new)[0]))
+    is_newly_frozen = is_frozen(new) and not is_frozen(old) and any(map(generator_of, private_part(new).inside))
     if is_newly_frozen and (writable := [name for name in after if is_variable(find_member(old, name))]):
         yield subject.found(shared.MADE_READ_ONLY, "is now frozen.", f"{instance}.{writable[0]} = value")
 
@@ -139,7 +139,7 @@ def _hash_of(cls: Definition) -> Literal["written", "inherited", "refused", "imp
                 continue
             return None
         generator = generator_of(ancestor) if has_decorator(ancestor, "dataclass") else None
-        if ancestor not in private_part(cls)[0] or class_builders(ancestor) - {"dataclass"}:
+        if ancestor not in private_part(cls).inside or class_builders(ancestor) - {"dataclass"}:
             return None
         if member := body_of(ancestor).members.get("__hash__"):
             return "refused" if isinstance(member, Variable) and member.value == "None" else "written"

@@ -11,7 +11,6 @@ from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.attributes import compare_attribute, declared_type
 from semver_bot._surfaces.python.comparing.callables import compare_callables
 from semver_bot._surfaces.python.comparing.subject import PythonSubject
-from semver_bot._surfaces.python.comparing.subtyping import Subtyping
 from semver_bot._surfaces.python.display import arguments_for, declare
 from semver_bot._surfaces.python.reading.expressions import parse_expression
 from semver_bot._surfaces.python.reading.records import Function, Variable
@@ -19,14 +18,15 @@ from semver_bot._surfaces.python.resolving.classes import is_enum
 from semver_bot._surfaces.python.resolving.decorators import (
     has_decorator,
     is_property,
+    may_be_replaced,
     needs_instance,
-    unknown_decorators,
 )
 from semver_bot._surfaces.python.resolving.deprecations import deprecation_of
 from semver_bot._surfaces.python.resolving.exports import nearby_paths
 from semver_bot._surfaces.python.resolving.forms import forms_of
 from semver_bot._surfaces.python.resolving.targets import Definition, is_class
-from semver_bot._surfaces.python.resolving.types import ANY, Callback, members_of
+from semver_bot._surfaces.python.types.model import ANY, Callback, members_of
+from semver_bot._surfaces.python.types.subtyping import Subtyping
 from semver_bot._surfaces.subject import unproved
 
 _LITERALS = (ast.Constant, ast.List, ast.Tuple, ast.Set, ast.Dict, ast.JoinedStr)
@@ -39,7 +39,8 @@ def with_both(subject: PythonSubject, old: Definition, new: Definition) -> Pytho
 def compare_marks(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
     if (deprecation := deprecation_of(new)) and not deprecation_of(old):
         yield subject.found(shared.DEPRECATED, f"is deprecated. {deprecation.message}".strip())
-    if has_decorator(new, "final") and not has_decorator(old, "final") and (example := _subclassing(subject, new)):
+    became_final = has_decorator(new, "final") and not has_decorator(old, "final") and is_class(old) == is_class(new)
+    if became_final and (example := _subclassing(subject, new)):
         yield subject.found(shared.MADE_FINAL, "is now final.", example, only_implementers=True, only_annotations=True)
 
 
@@ -67,7 +68,7 @@ def compare_values(subject: PythonSubject, old: Definition, new: Definition) -> 
     elif _is_function(new):
         if is_property(old) or _is_plain_data(old):
             change = subject.found(shared.KIND_CHANGED, "now has to be called.", f"value = {subject.usage}")
-            yield unproved(change, "Its decorator may make up for it.") if unknown_decorators(new) else change
+            yield unproved(change, "Its decorator may make up for it.") if may_be_replaced(new) else change
     elif not is_class(new):
         yield from compare_attribute(subject, old, new)
         if not subject.owner and (cls := old.scope.package.class_of_instance(old)) and not nearby_paths(cls):
@@ -80,11 +81,11 @@ def _compare_function(subject: PythonSubject, old: Definition, new: Definition) 
     example = f"{subject.usage}({arguments_for(old_forms[0])})"
     if is_property(new) or _is_plain_data(new):
         change = subject.found(shared.KIND_CHANGED, "can no longer be called.", example)
-        may_be_callable = isinstance(declared_type(new), Callback) or unknown_decorators(old)
+        may_be_callable = isinstance(declared_type(new), Callback) or may_be_replaced(old)
         yield unproved(change, "A decorator or its type may make up for it.") if may_be_callable else change
         return
     if is_method and _is_function(new) and needs_instance(new) and old.parent and not needs_instance(old):
-        if not unknown_decorators(new):
+        if not may_be_replaced(new):
             yield subject.found(kinds.NEEDS_INSTANCE, "now needs an instance.", example)
         return
     yield from compare_callables(subject, old_forms, forms_of(new, is_method))

@@ -11,14 +11,16 @@ from msgspec.structs import replace
 from semver_bot._findings import Finding
 from semver_bot._model import last_name
 from semver_bot._surfaces import kinds as shared
-from semver_bot._surfaces.python.comparing.callables import compare_callables
+from semver_bot._surfaces.python.comparing.callables import compare_callables, refusals_among
 from semver_bot._surfaces.python.comparing.classes import compare_classes, lost_ancestors
 from semver_bot._surfaces.python.comparing.definitions import compare_marks, compare_values, with_both
 from semver_bot._surfaces.python.comparing.subject import PythonSubject
 from semver_bot._surfaces.python.display import arguments_for, declare, declare_forms
 from semver_bot._surfaces.python.reading.records import Function
 from semver_bot._surfaces.python.resolving.classes import (
+    Base,
     ancestry,
+    bases_of,
     body_of,
     declaration_of,
     find_member,
@@ -31,12 +33,19 @@ from semver_bot._surfaces.python.resolving.classes import (
     private_part,
     short_name,
 )
-from semver_bot._surfaces.python.resolving.decorators import class_builders, is_abstract, is_property, needs_instance
+from semver_bot._surfaces.python.resolving.decorators import (
+    is_abstract,
+    is_property,
+    may_be_given_member,
+    needs_instance,
+)
+from semver_bot._surfaces.python.resolving.exports import nearby_paths
 from semver_bot._surfaces.python.resolving.fields import generator_of, is_only_returned
-from semver_bot._surfaces.python.resolving.forms import constructor_of, forms_of
+from semver_bot._surfaces.python.resolving.forms import constructor_of, forms_of, standard_form
 from semver_bot._surfaces.python.resolving.targets import (
     UNKNOWN,
     Definition,
+    External,
     Target,
     is_class,
     is_withdrawn,
@@ -82,13 +91,23 @@ def _without_echoes(members: list[Caused], others: list[Caused], is_generated: b
 
 
 def _names_to_compare(old: Definition, new: Definition) -> set[str]:
-    (old_inside, old_above), (new_inside, new_above) = private_part(old), private_part(new)
-    kept = set(map(short_name, old_above)) & set(map(short_name, new_above))
-    swapped = [base for base in old_above + new_above if short_name(base) not in kept and not is_marker(base)]
+    before, after = private_part(old), private_part(new)
+    kept = {short_name(base) for base in before.above if any(_answers_for_itself(base, each) for each in after.above)}
+    swapped = [base for base in before.above + after.above if short_name(base) not in kept and not is_marker(base)]
     inherited = [ancestor for base in swapped if isinstance(base, Definition) for ancestor in own_ancestry(base)]
-    names = {name for cls in old_inside + new_inside + inherited for name in body_of(cls).members}
-    has_own_constructor = swapped or any(map(generator_of, old_inside + new_inside))
+    names = {name for cls in before.inside + after.inside + inherited for name in body_of(cls).members}
+    has_own_constructor = swapped or any(map(generator_of, before.inside + after.inside))
     return names | _CONSTRUCTORS if has_own_constructor else names
+
+
+def _answers_for_itself(old: Base, new: Base) -> bool:
+    """Whether two ancestors are one class, which is compared under a public name of its own or is not ours."""
+    if short_name(old) != short_name(new):
+        return False
+    if not (isinstance(old, Definition) and isinstance(new, Definition)) or old.scope.module == new.scope.module:
+        return True
+    modules = (path.removesuffix(f".{old.name}") for path in nearby_paths(old))
+    return any(new.scope.package.attribute(module, old.name) == new for module in modules)
 
 
 def _compare_constructors(subject: PythonSubject, old: Definition, new: Definition) -> list[Caused]:
@@ -121,18 +140,46 @@ def _compare_member(outer: PythonSubject, old_class: Definition, new_class: Defi
     elif not (declared and is_public_member(declared)):
         return
     elif not isinstance(old, Definition):
-        if isinstance(new, Definition) and old is None and new.parent in private_part(new_class)[0]:
+        if isinstance(new, Definition) and old is None and new.parent in private_part(new_class).inside:
             subject = replace(subject, at=new.location, after=declare(subject.title, new))
             yield (None, new), subject.found(shared.ADDED, "is new.")
     elif isinstance(new, Definition):
         if is_protocol(old_class) and is_protocol(new_class):
             subject = replace(subject, implemented_as="protocol")
-        elif is_abstract(old) and is_abstract(new):
+        elif _is_left_to_subclasses(old) and _is_left_to_subclasses(new):
             subject = replace(subject, implemented_as="abstract")
         moved = new.scope.package.through_alias(new) if is_class(old) else new
         yield from compare(subject, old, moved if isinstance(moved, Definition) else new)
     elif new in (None, UNKNOWN) and old.parent not in lost_ancestors(old_class, new_class):
         yield (old, None), _removal(subject, old, old_class, new_class)
+    elif isinstance(new, External) and old.parent in private_part(old_class).inside:
+        yield from (((old, None), change) for change in _compare_with_standard(subject, old, new_class, new))
+
+
+def _is_left_to_subclasses(method: Definition) -> bool:
+    """A method that only raises is so too, unless it withdraws one that an ancestor implements."""
+    if is_abstract(method):
+        return True
+    if not (_only_raises(method) and method.parent):
+        return False
+    inherited = (find_member(base, method.name) for base in bases_of(method.parent) if isinstance(base, Definition))
+    return all(_only_raises(each) or is_abstract(each) for each in inherited if isinstance(each, Definition))
+
+
+def _only_raises(method: Definition) -> bool:
+    return isinstance(method.declared, Function) and method.declared.only_raises and method.name != "__init__"
+
+
+def _compare_with_standard(
+    subject: PythonSubject, old: Definition, new_class: Definition, new: External
+) -> list[Finding]:
+    """For an override that is gone, so that a base from the standard library takes its calls."""
+    form = standard_form(new_class, new)
+    if form is None or not isinstance(old.declared, Function) or is_property(old):
+        return []
+    before, after = declare(subject.title, old), declare_forms(subject.title, [form])
+    subject = replace(subject, at=new_class.location, before=before, after=after)
+    return refusals_among(compare_callables(subject, forms_of(old, as_method=True), [form]))
 
 
 def _is_answered_for_above(
@@ -141,8 +188,8 @@ def _is_answered_for_above(
     """Whether the same public ancestor supplies the member on both sides."""
     match old, new:
         case Definition(parent=Definition() as before), Definition(parent=Definition() as after):
-            is_own = before in private_part(old_class)[0] or after in private_part(new_class)[0]
-            return not is_own and before.name == after.name and before in ancestry(old_class)
+            is_own = before in private_part(old_class).inside or after in private_part(new_class).inside
+            return not is_own and _answers_for_itself(before, after) and before in ancestry(old_class)
     return False
 
 
@@ -177,8 +224,10 @@ def _removal(subject: PythonSubject, old: Definition, old_class: Definition, new
     example = f"{subject.usage}({arguments_for(forms_of(old, True)[0])})" if is_method else subject.usage
     subject = replace(subject, at=old.location, before=declare(subject.title, old))
     change = subject.found(shared.REMOVED, "was removed.", example)
-    is_dynamic = not is_method and any(body_of(cls).is_dynamic for cls in own_ancestry(new_class))
-    is_newly_built = not generator_of(new_class) and class_builders(new_class) - class_builders(old_class)
-    if is_dynamic or is_newly_built or find_member(new_class, last_name(subject.title)) == UNKNOWN:
+    name = last_name(subject.title)
+    is_for_instances = not is_method and not is_class(old) and not name.isupper()
+    is_dynamic = is_for_instances and any(body_of(cls).sets_unread_attributes for cls in own_ancestry(new_class))
+    is_newly_built = not generator_of(new_class) and may_be_given_member(new_class, old_class, name)
+    if is_dynamic or is_newly_built or find_member(new_class, name) == UNKNOWN:
         return unproved(change, "It may still come from a base class or be set dynamically.")
     return change

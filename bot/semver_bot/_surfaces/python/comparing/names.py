@@ -1,7 +1,8 @@
-"""Compares modules and the names that they offer, and merges what has one cause into one change."""
+"""Compares the names that modules offer, and merges what has one cause into one change."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -10,26 +11,30 @@ from semver_bot._model import shortest_first
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.members import Caused, compare
+from semver_bot._surfaces.python.comparing.modules import compare_module, compare_submodule_binding, file_of
 from semver_bot._surfaces.python.comparing.subject import PythonSubject, top_level
 from semver_bot._surfaces.python.display import declare, sort_of
 from semver_bot._surfaces.python.reading.records import Import, Variable
-from semver_bot._surfaces.python.resolving.deprecations import module_deprecation, path_deprecation
+from semver_bot._surfaces.python.resolving.deprecations import path_deprecation
 from semver_bot._surfaces.python.resolving.exports import (
     exports_of,
-    has_public_name,
     is_public_module,
     public_target,
     target_of,
 )
-from semver_bot._surfaces.python.resolving.package import Package
-from semver_bot._surfaces.python.resolving.served import way_of_serving
-from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, OwnModule, Target
-from semver_bot._surfaces.subject import Declaration, unproved
+from semver_bot._surfaces.python.resolving.served import is_only_served, may_serve, way_of_serving, ways_of
+from semver_bot._surfaces.python.resolving.targets import (
+    UNKNOWN,
+    Definition,
+    Name,
+    OwnModule,
+    Package,
+    Target,
+    declaration_in,
+)
+from semver_bot._surfaces.subject import unproved
 
-Name = tuple[str, str]
-"""A module, and a name in it."""
-
-_SEEN_BY_TYPE_CHECKERS = {
+_SEEN_IN_STUBS = {
     kind.id
     for kind in (
         shared.PARAMETER_TYPE_CHANGED,
@@ -37,89 +42,56 @@ _SEEN_BY_TYPE_CHECKERS = {
         shared.TYPE_CHANGED,
         shared.OVERLOAD_REMOVED,
         shared.MADE_FINAL,
+        shared.DEPRECATED,
+        kinds.IMPLEMENTERS_MUST_ACCEPT,
     )
 }
-_SEEN_IN_STUBS = _SEEN_BY_TYPE_CHECKERS | {shared.DEPRECATED.id, kinds.IMPLEMENTERS_MUST_ACCEPT.id}
+
+
+class _Pair(NamedTuple):
+    before: Definition
+    after: Definition
+    is_from_stubs: bool = False
 
 
 def compare_packages(
     old: Package, new: Package, modules: Iterable[str], names: Iterable[Name], shifted: frozenset[str] | None = None
 ) -> list[Finding]:
     """Compares these modules themselves, and these names. `shifted` is as in `PythonSubject`."""
-    findings: list[Caused] = [(module, c) for module in sorted(modules) for c in _compare_module(old, new, module)]
-    pairs: dict[tuple[Definition, Definition, bool], list[str]] = defaultdict(list)
-    for module, name in sorted(names):
-        if not (is_public_module(old, module) and is_public_module(new, module)):
+    findings: list[Caused] = []
+    for module in sorted(modules):
+        findings += ((module, change) for change in compare_module(old, new, module))
+    pairs: dict[_Pair, list[Name]] = defaultdict(list)
+    for name in sorted(names):
+        if not (is_public_module(old, name[0]) and is_public_module(new, name[0])):
             continue
-        before, after = public_target(old, module, name), target_of(new, module, name)
-        findings += _compare_presence(old, new, (module, name), before, after)
+        before, after = public_target(old, *name), target_of(new, *name)
+        findings += _compare_presence(old, new, name, before, after)
         if isinstance(before, Definition) and isinstance(after, Definition):
-            pairs[before, after, False].append(f"{module}.{name}")
-            if stubs := _stub_pair(old, new, (module, name), before):
-                pairs[*stubs, True].append(f"{module}.{name}")
-    for (before, after, is_stub), paths in pairs.items():
-        is_untyped = all(_is_only_served(old, path) for path in paths)
-        for cause, change in compare(replace(top_level(new, paths, sort_of(before)), shifted=shifted), before, after):
-            if is_untyped and change.kind in _SEEN_BY_TYPE_CHECKERS:
-                findings.append((cause, unproved(change, "Type checkers do not see through `__getattr__`.")))
-            elif not is_stub or change.kind in _SEEN_IN_STUBS:
-                findings.append((cause, change))
+            pairs[_Pair(before, after)].append(name)
+            if stubs := _stub_pair(old, new, name, before):
+                pairs[stubs].append(name)
+    for pair, places in pairs.items():
+        subject = top_level(new, map(".".join, places), sort_of(pair.before))
+        is_untyped = all(is_only_served(old, name) for name in places)
+        findings += _compare_pair(replace(subject, shifted=shifted), pair, is_untyped)
     return _merged(findings)
 
 
-def _is_only_served(package: Package, path: str) -> bool:
-    module, _, name = path.rpartition(".")
-    scope = next(package.scopes(module, typed=True))
-    is_declared = name in scope.file.members or name in scope.file.typing_members
-    return not is_declared and way_of_serving(scope, name) is not None
+def _compare_pair(subject: PythonSubject, pair: _Pair, is_untyped: bool) -> Iterator[Caused]:
+    for cause, change in compare(subject, pair.before, pair.after):
+        if is_untyped and change.only_annotations:
+            yield cause, unproved(change, "Type checkers do not see through `__getattr__`.")
+        elif not pair.is_from_stubs or change.kind in _SEEN_IN_STUBS:
+            yield cause, change
 
 
-def _stub_pair(old: Package, new: Package, name: Name, at_run_time: Definition) -> tuple[Definition, Definition] | None:
+def _stub_pair(old: Package, new: Package, name: Name, at_run_time: Definition) -> _Pair | None:
     before = old.attribute(*name, typed=True)
     if not (isinstance(before, Definition) and before.scope.is_stub) or before == at_run_time:
         return None
     after = new.attribute(*name, typed=True)
-    return (before, after) if isinstance(after, Definition) else None
-
-
-def _compare_module(old: Package, new: Package, module: str) -> Iterator[Finding]:
-    parent = module.rpartition(".")[0]
-    is_reachable = not parent or (is_public_module(old, parent) and is_public_module(new, parent))
-    if not (has_public_name(module) and is_reachable):
-        return
-    was_public, is_public = is_public_module(old, module), is_public_module(new, module)
-    shown = Declaration(f"module {module}")
-    subject = replace(
-        top_level(new, [module], "module"), title=module, at=_file_of(new if module in new.modules else old, module)
-    )
-    if was_public and not is_public and _holds_public_files(old, module):
-        yield _module_loss(replace(subject, before=shown), new, module)
-    elif is_public and not was_public and _holds_public_files(new, module):
-        yield replace(subject, after=shown).found(shared.ADDED, "is new.")
-    elif was_public and (deprecation := module_deprecation(new, module)) and not module_deprecation(old, module):
-        message = f"is deprecated. {deprecation.message}".strip()
-        yield replace(subject, before=shown, after=shown).found(shared.DEPRECATED, message)
-
-
-def _module_loss(subject: PythonSubject, new: Package, module: str) -> Finding:
-    if module in new.modules:
-        return subject.found(shared.MADE_INTERNAL, "is now marked internal.", f"import {module}")
-    change = subject.found(shared.REMOVED, "was removed.", f"import {module}")
-    parent, _, name = module.rpartition(".")
-    may_remain = any(scope.file.is_dynamic and name in new.tree.text(scope.path) for scope in new.scopes(parent))
-    return unproved(change, "Its package may still register it.") if may_remain else change
-
-
-def _holds_public_files(package: Package, module: str) -> bool:
-    own = package.modules[module]
-    return bool(own.files or own.compiled) or any(
-        name.startswith(f"{module}.") and each.files and has_public_name(name) for name, each in package.modules.items()
-    )
-
-
-def _file_of(package: Package, module: str) -> tuple[str, int]:
-    inside = (each for name, each in package.modules.items() if f"{name}.".startswith(f"{module}."))
-    return min((path for each in inside for path in (*each.files, each.compiled) if path), key=len, default=""), 1
+    return _Pair(before, after, is_from_stubs=True) if isinstance(after, Definition) else None
 
 
 def _compare_presence(
@@ -128,31 +100,41 @@ def _compare_presence(
     module, member = name
     subject = top_level(new, [f"{module}.{member}"], sort_of(before or after))
     if before is None:
-        if (arrived := public_target(new, module, member)) and not _was_already_imported(old, new, name):
+        if unbound := compare_submodule_binding(old, new, name):
+            yield name, unbound
+        elif (arrived := public_target(new, module, member)) and not _was_already_imported(old, new, name):
             subject = replace(subject, at=_location(new, name, arrived), after=declare(member, arrived))
             yield (None, arrived), subject.found(shared.ADDED, "is new.")
         return
     subject = replace(subject, at=_location(old, name, before), before=declare(member, before))
     exports = exports_of(new, module)
-    if after is None or after == UNKNOWN or _is_left_behind(new, name, before, after):
+    has_left_all = member in exports_of(old, module).listed and exports.is_closed and member not in exports.listed
+    if after == UNKNOWN and has_left_all:
+        yield (before, None), _left_all(subject, name)
+    elif after is None or after == UNKNOWN or _is_left_behind(new, name, before, after):
         change = subject.found(shared.REMOVED, "was removed.", f"from {module} import {member}")
         if after == UNKNOWN:
             change = unproved(change, "The module may still serve it dynamically.")
         yield (before, None), change
-    elif member in exports_of(old, module).listed and exports.is_closed and member not in exports.listed:
+    elif has_left_all:
         subject = replace(subject, at=_location(new, name, after))
-        yield (before, None), subject.found(kinds.LEFT_ALL, "left `__all__`.", f"from {module} import *; {member}")
+        yield (before, None), _left_all(subject, name)
     elif (deprecation := path_deprecation(new, *name)) and not path_deprecation(old, *name):
         subject = replace(subject, at=_location(new, (module, "__getattr__"), after), after=declare(member, after))
         yield (before, after), subject.found(shared.DEPRECATED, f"is deprecated. {deprecation.message}".strip())
 
 
+def _left_all(subject: PythonSubject, name: Name) -> Finding:
+    module, member = name
+    return subject.found(kinds.LEFT_ALL, "left `__all__`.", f"from {module} import *; {member}")
+
+
 def _was_already_imported(old: Package, new: Package, name: Name) -> bool:
     """An import that only stopped being used is no addition."""
-    before, after = ([scope.file.members.get(name[1]) for scope in side.scopes(name[0])][:1] for side in (old, new))
-    match before, after:
-        case [Import() as was], [Import(explicit=False) as now]:
-            return was.module == now.module and name[1] not in exports_of(new, name[0]).listed
+    module, member = name
+    match declaration_in(old, name), declaration_in(new, name):
+        case Import() as was, Import(explicit=False) as now:
+            return was.module == now.module and member not in exports_of(new, module).listed
     return False
 
 
@@ -165,9 +147,9 @@ def _is_left_behind(new: Package, name: Name, before: Target, after: Target) -> 
     if not (isinstance(after, Definition) and after.scope.is_stub and not before.scope.is_stub):
         return False
     source = next(new.scopes(after.scope.module))
-    return not source.is_stub and not (
-        source.file.is_dynamic or source.file.stars or source.file.served or after.name in source.file.members
-    )
+    if source.is_stub or source.file.stars or after.name in source.file.members:
+        return False
+    return not (way_of_serving(source, after.name) or may_serve(source, ways_of(source), after.name))
 
 
 def _location(package: Package, name: Name, target: Target) -> tuple[str, int]:
@@ -175,7 +157,7 @@ def _location(package: Package, name: Name, target: Target) -> tuple[str, int]:
     for scope in package.scopes(name[0]):
         if name[1] in scope.file.lines:
             return scope.path, scope.file.lines[name[1]]
-    return target.location if isinstance(target, Definition) else _file_of(package, name[0])
+    return target.location if isinstance(target, Definition) else file_of(package, name[0])
 
 
 def _merged(findings: list[Caused]) -> list[Finding]:

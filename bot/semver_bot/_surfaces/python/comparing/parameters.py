@@ -12,6 +12,7 @@ from semver_bot._surfaces.python.comparing.call import Call
 from semver_bot._surfaces.python.display import starred
 from semver_bot._surfaces.python.reading.records import Parameter, Passing
 from semver_bot._surfaces.python.resolving.forms import Form
+from semver_bot._surfaces.python.resolving.forwarding import options_of
 from semver_bot._surfaces.python.resolving.targets import is_class
 from semver_bot._surfaces.subject import unproved
 
@@ -25,7 +26,7 @@ def _variadic(form: Form, passing: Passing) -> Parameter | None:
 
 
 def _named(form: Form) -> dict[str, Parameter]:
-    return {p.name: p for p in form.parameters if p.passing not in (Passing.VAR_POSITIONAL, Passing.VAR_KEYWORD)}
+    return {parameter.name: parameter for parameter in form.parameters if not parameter.is_variadic}
 
 
 def compare_parameters(call: Call) -> Iterator[Finding]:
@@ -58,7 +59,8 @@ def _successor(call: Call, old: Parameter) -> tuple[Parameter | None, Finding | 
     if old.passing is Passing.KEYWORD_ONLY:
         if namesake and namesake.passing is Passing.POSITIONAL_ONLY:
             return namesake, _restricted(call, old, "position")
-        return namesake or keywords, None if namesake or keywords else _removed(call, old, call.passing(old))
+        heir = namesake or keywords
+        return (heir, None) if heir else (None, _removed(call, old, call.passing(old)))
     position, now_positional = call.old.parameters.index(old), _positional(call.new)
     if position >= len(now_positional):
         return _pushed_out(call, old, position)
@@ -124,7 +126,7 @@ def _compare_newcomers(call: Call, newcomers: list[Parameter], is_reported: bool
             change = call.subject.found(
                 shared.PARAMETER_REQUIRED, f"now needs `{parameter.name}`.", call.example(), (parameter.name,)
             )
-            is_spelled_out = has_lost_one or (forwards and parameter.forwarded)
+            is_spelled_out = (has_lost_one or (forwards and parameter.forwarded)) and _may_have_needed(call, parameter)
             yield unproved(change, "It may always have: it handed its arguments on.") if is_spelled_out else change
     optional = [p.name for p in newcomers if p.default is not None and not p.name.startswith("_")]
     if optional and not is_reported and not forwards:
@@ -135,6 +137,27 @@ def _compare_newcomers(call: Call, newcomers: list[Parameter], is_reported: bool
             yield call.subject.found(shared.EXTENDED, message, parts=optional)
 
 
+def _may_have_needed(call: Call, parameter: Parameter) -> bool:
+    """Whether that to which the old form handed its arguments may have needed this one all along."""
+    options = options_of(call.old)
+    if options is None:
+        return True
+    takes_any_position = _variadic(call.old, Passing.VAR_POSITIONAL) is not None
+    return parameter.name in options.required or (takes_any_position and bool(options.required))
+
+
+def _variadic_removed(call: Call, old: Parameter, newcomers: list[Parameter], example: str) -> Finding:
+    is_pure_relay = not _named(call.old) and (call.new.parameters or is_class(call.new.home))
+    if not (old.forwarded and (newcomers or is_pure_relay)):
+        return _removed(call, old, example)
+    options = options_of(call.old) if old.passing is Passing.VAR_KEYWORD else None
+    if options and not options.required:
+        lost = options.accepted - _named(call.new).keys() - _named(call.old).keys()
+        if keyword := min((name for name in lost if not name.startswith("_")), default=None):
+            return _removed(call, old, example.replace("other=other", f"{keyword}={keyword}"))
+    return unproved(_removed(call, old, example), "It handed those on, so it may never have taken more.")
+
+
 def _compare_variadic(call: Call, passing: Passing, newcomers: list[Parameter]) -> Iterator[Finding]:
     if (old := _variadic(call.old, passing)) is None:
         return
@@ -142,10 +165,7 @@ def _compare_variadic(call: Call, passing: Passing, newcomers: list[Parameter]) 
     spelled_out = _positional(call.new)[count:] if passing is Passing.VAR_POSITIONAL else newcomers
     if new is None:
         surplus = ", ".join([old.name] * (len(spelled_out) + 1)) if passing is Passing.VAR_POSITIONAL else None
-        change = _removed(call, old, call.passing(old, surplus))
-        is_pure_relay = not _named(call.old) and (call.new.parameters or is_class(call.new.home))
-        is_spelled_out = old.forwarded and (newcomers or is_pure_relay)
-        yield unproved(change, "It handed those on, so it may never have taken more.") if is_spelled_out else change
+        yield _variadic_removed(call, old, newcomers, call.passing(old, surplus))
         return
     if passing is Passing.VAR_POSITIONAL and spelled_out and spelled_out[0].default is not None and not old.forwarded:
         message = f"now takes `{spelled_out[0].name}` where it took `*{old.name}`."

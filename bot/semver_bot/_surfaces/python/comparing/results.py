@@ -6,12 +6,12 @@ from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.call import Call
-from semver_bot._surfaces.python.comparing.subtyping import Subtyping
-from semver_bot._surfaces.python.resolving.annotations import type_of
 from semver_bot._surfaces.python.resolving.decorators import has_decorator
 from semver_bot._surfaces.python.resolving.forms import Form
 from semver_bot._surfaces.python.resolving.targets import External, is_class
-from semver_bot._surfaces.python.resolving.types import ANY, NEVER, NONE, Nominal, Type, spell
+from semver_bot._surfaces.python.types.annotations import type_of
+from semver_bot._surfaces.python.types.model import ANY, NEVER, NONE, Nominal, Type, spell
+from semver_bot._surfaces.python.types.subtyping import Subtyping
 from semver_bot._surfaces.subject import unproved
 
 _RESULT_GOES_TO_PYTHON = ("__init__", "__new__", "__exit__", "__aexit__")

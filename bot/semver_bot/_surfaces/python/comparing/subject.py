@@ -7,9 +7,8 @@ from typing import Literal
 from semver_bot._findings import Sort
 from semver_bot._model import shortest_first
 from semver_bot._surfaces.python.display import variable_for
-from semver_bot._surfaces.python.resolving.annotations import type_parameters_around
-from semver_bot._surfaces.python.resolving.package import Package
-from semver_bot._surfaces.python.resolving.targets import Definition
+from semver_bot._surfaces.python.resolving.targets import Definition, Package
+from semver_bot._surfaces.python.types.annotations import type_parameters_around
 from semver_bot._surfaces.subject import Subject
 
 

@@ -18,6 +18,9 @@ from semver_bot._surfaces.python.reading.records import Variable
 ANY_NAME = "*"
 """Stands for attributes whose names are computed."""
 
+# These copy or store what an instance or its caller already has, and so give it nothing of their own.
+_PASS_ATTRIBUTES_ON = ("__setstate__", "__setattr__", "__setitem__", "__copy__", "__deepcopy__")
+
 
 def instance_attributes(cls: ast.ClassDef) -> Iterator[tuple[str, Variable, ast.stmt]]:
     """Each with the statement that sets it."""
@@ -45,7 +48,8 @@ def _set_in(method: Def) -> Iterator[tuple[str, Variable, ast.stmt]]:
             # `__new__` builds its instance in a local variable.
             if is_own and (head_of(target).startswith(f"{instance}.") or method.name == "__new__"):
                 yield last_word(target), Variable(annotation=annotation, on_instance=True), statement
-        if name := _set_by_name(statement, instance):
+        name = _set_by_name(statement, instance)
+        if name and not (name == ANY_NAME and method.name in _PASS_ATTRIBUTES_ON):
             yield name, Variable(on_instance=True), statement
 
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from semver_bot._surfaces.python.reading.expressions import last_word, optional_source
 from semver_bot._surfaces.python.reading.factories import declared_by, decorated_by_hand
 from semver_bot._surfaces.python.reading.marks import read_marks
-from semver_bot._surfaces.python.reading.records import Class, Declaration, Function, Import, Variable
+from semver_bot._surfaces.python.reading.records import UNREAD, Class, Declaration, Function, Import, Variable
 from semver_bot._surfaces.python.stdlib import is_standard
 
 _PLUMBING = {"TypeVar", "ParamSpec", "TypeVarTuple", "getLogger", "get_logger"}
@@ -35,7 +35,13 @@ def assigned(
 def either(first: Declaration, second: Declaration) -> Declaration:
     """The declaration that speaks for a name that two branches bind."""
     if isinstance(first, Variable) and isinstance(second, Variable):
-        return first if first == second else replace(first, varies=True)
+        if first == second:
+            return first
+        other_values = () if second.value == first.value else (second.value or UNREAD,)
+        additions = dict.fromkeys((*first.additions, *second.additions, *other_values))
+        return replace(first, varies=True, additions=tuple(additions))
+    if isinstance(first, Class) and isinstance(second, Class) and first.members is second.members:
+        return second  # The branch has only added to the class.
     if isinstance(first, Variable) and first.value in ("None", None):
         return second
     is_own_or_third_party = isinstance(first, Import) and not is_standard(first.module)

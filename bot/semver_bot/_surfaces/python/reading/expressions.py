@@ -77,9 +77,15 @@ def statements_in(body: Iterable[ast.AST]) -> Iterator[ast.AST]:
     for statement in body:
         yield statement
         if isinstance(statement, _COMPOUND):
-            for block in _BLOCKS:
-                if inner := getattr(statement, block, None):
-                    yield from statements_in(inner)
+            for block in blocks_of(statement):
+                yield from statements_in(block)
+
+
+def blocks_of(statement: ast.AST) -> list[list[ast.AST]]:
+    """The blocks of a compound statement that lie in the statement's own scope."""
+    if not isinstance(statement, _COMPOUND):
+        return []
+    return [block for name in _BLOCKS if (block := getattr(statement, name, None))]
 
 
 def unpack(target: ast.expr, value: ast.expr | None) -> Iterator[tuple[ast.expr, ast.expr | None]]:

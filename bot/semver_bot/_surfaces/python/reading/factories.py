@@ -36,12 +36,18 @@ def declared_by(value: ast.expr, scope: Mapping[str, Declaration]) -> Class | Fu
 
 
 def decorated_by_hand(name: str, call: ast.Call, scope: Mapping[str, Declaration]) -> Class | Function | None:
-    """For `name = decorator(name)`, and for `old = deprecated(...)(new)`."""
-    original = head_of(call.args[0]) if call.args else ""
-    wrapped = scope.get(original)
-    if not isinstance(wrapped, Function | Class) or (original != name and last_word(call) != "deprecated"):
+    """For `name = decorator(name)`, for `name = outer(inner(name))`, and for `old = deprecated(...)(new)`."""
+    if not call.args:
         return None
-    decorator = ast.Call(call.func, call.args[1:], call.keywords) if call.args[1:] or call.keywords else call.func
+    first, *others = call.args
+    wrapped: Declaration | None = None
+    if isinstance(first, ast.Call):
+        wrapped = decorated_by_hand(name, first, scope)
+    if wrapped is None and (head_of(first) == name or last_word(call) == "deprecated"):
+        wrapped = scope.get(head_of(first))
+    if not isinstance(wrapped, Function | Class):
+        return None
+    decorator = ast.Call(call.func, others, call.keywords) if others or call.keywords else call.func
     return replace(wrapped, decorators=(source_of(decorator), *wrapped.decorators))
 
 

@@ -34,13 +34,12 @@ def read_def(node: Def, earlier: Function | None, warning_calls: Collection[str]
         return replace(getter, has_setter=True, setter_annotation=value[0].annotation if value else None)
     if earlier and is_accessor(node):
         return replace(earlier, has_deleter=earlier.has_deleter or "deleter" in decorators)
-    # Until its implementation comes, an overloaded function has the signature of its last overload.
-    overloads = earlier.overloads if earlier and earlier.overloads[-1:] == (earlier.signature,) else ()
+    overloads = earlier.overloads if earlier and earlier.is_only_overloads else ()
     if "overload" not in decorators:
         return replace(function, overloads=overloads)
     # One deprecated overload does not deprecate the function.
     kept = tuple(each for each in function.decorators if not re.search(r"\b(overload|deprecated)\b", each))
-    return replace(function, decorators=kept, overloads=(*overloads, function.signature))
+    return replace(function, decorators=kept, overloads=(*overloads, function.signature), is_only_overloads=True)
 
 
 def is_accessor(node: Def) -> bool:
@@ -68,7 +67,15 @@ def _read_function(node: Def, warning_calls: Collection[str]) -> Function:
         incidental=any(_FRAMEWORK_HOOK.fullmatch(head_of(decorator)) for decorator in node.decorator_list),
         signature=signature,
         decorators=tuple(map(source_of, node.decorator_list)),
+        only_raises=_only_raises(node.body),
     )
+
+
+def _only_raises(body: list[ast.stmt]) -> bool:
+    match body[1:] if docstring(body) else body:
+        case [ast.Raise(exc=ast.expr() as error)]:
+            return head_of(error) == "NotImplementedError"
+    return False
 
 
 def _yields(statement: ast.AST) -> bool:

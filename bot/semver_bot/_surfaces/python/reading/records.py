@@ -44,6 +44,10 @@ class Parameter(Record, frozen=True):
     ignored: bool = False
     """A variadic that the body never mentions."""
 
+    @property
+    def is_variadic(self) -> bool:
+        return self.passing in (Passing.VAR_POSITIONAL, Passing.VAR_KEYWORD)
+
 
 class TypeParameter(Record, frozen=True):
     """One of `[T: int, U = str]`."""
@@ -67,18 +71,9 @@ class Signature(Record, frozen=True):
 class Declared(Record, frozen=True, tag=True):
     marks: Marks = UNMARKED
     warnings: tuple[Warn, ...] = ()
-    """Those that every use sets off."""
+    """The warnings that every use sets off."""
     incidental: bool = False
     """The name resolves, but is nothing to rely on: a loop variable, a logger, a validator, an outdated fallback."""
-
-
-class Function(Declared, frozen=True, kw_only=True):
-    signature: Signature
-    overloads: tuple[Signature, ...] = ()
-    decorators: tuple[str, ...] = ()
-    has_setter: bool = False
-    setter_annotation: str | None = None
-    has_deleter: bool = False
 
 
 class Variable(Declared, frozen=True):
@@ -87,6 +82,8 @@ class Variable(Declared, frozen=True):
     on_instance: bool = False
     varies: bool = False
     """Its value depends on a branch or a later statement."""
+    additions: tuple[str, ...] = ()
+    """Where it varies, expressions for the keys or items that it may have beside those of `value`."""
 
 
 class Import(Declared, frozen=True, kw_only=True):
@@ -94,9 +91,60 @@ class Import(Declared, frozen=True, kw_only=True):
     """As written, with its leading dots."""
     name: str | None = None
     explicit: bool = False
-    """`import x as x`."""
+    """It has the form `import x as x`."""
     unused: bool = False
     """The file makes no use of it, so it is there for others."""
+
+
+ASKED_NAME = "__asked__"
+"""In the result of a `__getattr__`, the name that it was asked for."""
+
+UNREAD = "..."
+"""The expression for names that cannot be read, and so may be any."""
+
+
+class Served(Record, frozen=True):
+    """One way in which a module or a class has names that no statement of it declares.
+
+    It is a way out of a `__getattr__`, or a store such as `globals()[name] = value`.
+    """
+
+    names: str | None
+    """An expression that holds those names. None: a `__getattr__` goes this way whatever it is asked for."""
+    result: Import | Variable | None = None
+    warnings: tuple[Warn, ...] = ()
+    is_stored: bool = False
+
+
+class Effects(Record, frozen=True):
+    """What a call of a function does to a module. The ways are written in terms of the function's parameters."""
+
+    binds: tuple[str, ...] = ()
+    """The names that it declares `global`."""
+    adds_to_all: bool = False
+    at_home: tuple[Served, ...] = ()
+    """The ways that it gives to its own module."""
+    through: dict[str, tuple[Served, ...]] = {}
+    """The ways that it gives to another module, by the parameter that takes that module, its name or its globals."""
+    hook: tuple[Served, ...] = ()
+    """The ways of the `__getattr__` that it makes."""
+
+
+NO_EFFECTS = Effects()
+
+
+class Function(Declared, frozen=True, kw_only=True):
+    signature: Signature
+    overloads: tuple[Signature, ...] = ()
+    is_only_overloads: bool = False
+    """No implementation follows its overloads, so `signature` is the last of those."""
+    decorators: tuple[str, ...] = ()
+    has_setter: bool = False
+    setter_annotation: str | None = None
+    has_deleter: bool = False
+    only_raises: bool = False
+    """Its whole body raises `NotImplementedError`."""
+    effects: Effects | None = None
 
 
 class Class(Declared, frozen=True):
@@ -107,52 +155,53 @@ class Class(Declared, frozen=True):
     order: tuple[str, ...] = ()
     """The variables of the class body. Their order matters to fields and enums, and a dict compares without it."""
     type_parameters: tuple[TypeParameter, ...] = ()
-    is_dynamic: bool = False
-    """It sets attributes whose names cannot be read."""
+    served: tuple[Served, ...] = ()
+    sets_unread_attributes: bool = False
+    """Its methods give instances attributes whose names cannot be read."""
 
 
 Declaration = Function | Variable | Import | Class
 
-ASKED_NAME = "__asked__"
-"""In the result of a module's `__getattr__`, the name that it was asked for."""
+
+class Handover(Record, frozen=True):
+    """A call that is given the module, and so may give it names. Only the function that it calls can tell."""
+
+    call: str
+    makes_hook: bool = False
+    """Its result becomes the module's `__getattr__`."""
 
 
-class Served(Record, frozen=True):
-    """One way out of a module's `__getattr__`."""
-
-    names: str | None
-    """An expression that holds the names that leave this way. None: any name may."""
-    result: Import | Variable | None = None
-    warnings: tuple[Warn, ...] = ()
-
-
-class File(Record, frozen=True):
+class File(Record, frozen=True, kw_only=True):
     members: dict[str, Declaration] = {}
     typing_members: dict[str, Declaration] = {}
-    """What only type checkers see."""
+    """The names that only type checkers see."""
     stars: tuple[str, ...] = ()
     all_steps: tuple[tuple[str, str], ...] = ()
     """How `__all__` is built: each step is `=`, `+` or `-`, and an expression."""
     served: tuple[Served, ...] = ()
+    handovers: tuple[Handover, ...] = ()
     marks: Marks = UNMARKED
     warnings: tuple[Warn, ...] = ()
-    """Those that importing it sets off."""
-    is_dynamic: bool = False
-    """It defines names or modules in a way that cannot be read."""
+    """The warnings that importing it sets off."""
+    registers_modules: bool = False
+    """It writes to `sys.modules`."""
     lines: dict[str, int] = {}
 
 
 def expressions_in(declared: Declaration) -> Iterator[str | None]:
     """All the source text that gives a declaration its meaning."""
-    yield from (text for warning in declared.warnings for text in (warning.category, warning.message))
+    for warning in declared.warnings:
+        yield from (warning.category, warning.message)
     if isinstance(declared, Variable):
-        yield from (declared.annotation, declared.value)
+        yield from (declared.annotation, declared.value, *declared.additions)
     elif isinstance(declared, Function):
         yield from (*declared.decorators, declared.setter_annotation)
         for signature in (declared.signature, *declared.overloads):
             yield from (signature.returns, *(each.bound for each in signature.type_parameters))
-            yield from (text for each in signature.parameters for text in (each.annotation, each.default))
+            for parameter in signature.parameters:
+                yield from (parameter.annotation, parameter.default)
     elif isinstance(declared, Class):
         yield from (*declared.decorators, *declared.bases, *declared.keywords.values())
         yield from (each.bound for each in declared.type_parameters)
-        yield from (text for member in declared.members.values() for text in expressions_in(member))
+        for member in declared.members.values():
+            yield from expressions_in(member)

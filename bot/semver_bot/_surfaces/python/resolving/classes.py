@@ -3,10 +3,13 @@
 import ast
 from collections.abc import Iterator
 
+from msgspec import Struct
+
 from semver_bot._surfaces.python.reading.expressions import head_of, parse_expression
 from semver_bot._surfaces.python.reading.records import Class, Function, Variable
 from semver_bot._surfaces.python.resolving.exports import nearby_paths
 from semver_bot._surfaces.python.resolving.memo import per_package
+from semver_bot._surfaces.python.resolving.served import may_serve, surely_serves
 from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, External, is_class, member_of
 from semver_bot._surfaces.python.stdlib import standard_class, typing_name
 
@@ -113,9 +116,15 @@ def is_opaque(base: Base) -> bool:
     return isinstance(base, External) and not (is_marker(base) or is_model_base(base) or runtime_class(base))
 
 
-@per_package(([], []))
-def private_part(cls: Definition) -> tuple[list[Definition], list[Base]]:
-    """The class with the private ancestors that only it speaks for, and the public or foreign bases above those."""
+class PrivatePart(Struct, frozen=True):
+    inside: list[Definition] = []
+    """A class, with the private ancestors that only it speaks for."""
+    above: list[Base] = []
+    """The public or foreign bases of those."""
+
+
+@per_package(PrivatePart())
+def private_part(cls: Definition) -> PrivatePart:
     inside, above = [cls], []
     for current in inside:
         for base in bases_of(current):
@@ -123,7 +132,7 @@ def private_part(cls: Definition) -> tuple[list[Definition], list[Base]]:
                 above.append(base)
             elif base not in inside:
                 inside.append(base)
-    return inside, above
+    return PrivatePart(inside, above)
 
 
 def declaration_of(cls: Definition, name: str) -> Definition | None:
@@ -164,8 +173,14 @@ def _fallback(cls: Definition, name: str) -> External | None:
     foreign = [base for base in ancestry(cls) if isinstance(base, External)]
     if declares(cls, _STAND_INS.get(name, "")) or any(_supplies(base, name) for base in foreign):
         return External(name)
-    is_open = declares(cls, "__getattr__", "__getattribute__") and not name.startswith("__")
-    return UNKNOWN if is_open or any(map(is_opaque, foreign)) else None
+    is_special = name.startswith("__")  # Python looks these up on the class, and asks no hook.
+    is_open = any(map(is_opaque, foreign)) or (declares(cls, "__getattribute__") and not is_special)
+    for ancestor in own_ancestry(cls):
+        ways = [way for way in body_of(ancestor).served if way.is_stored or not is_special]
+        if any(surely_serves(ancestor.scope, way, name) for way in ways):
+            return External(name)
+        is_open = is_open or may_serve(ancestor.scope, ways, name)
+    return UNKNOWN if is_open else None
 
 
 def is_public_member(member: Definition) -> bool:

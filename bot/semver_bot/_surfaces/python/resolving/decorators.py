@@ -4,9 +4,10 @@ import ast
 import re
 from collections.abc import Iterator
 
-from semver_bot._surfaces.python.reading.expressions import head_of, parse_expression
+from semver_bot._surfaces.python.reading.expressions import head_of, parse_expression, source_of
 from semver_bot._surfaces.python.reading.records import Class, Function, Import, Variable
 from semver_bot._surfaces.python.resolving.targets import Definition
+from semver_bot._surfaces.python.resolving.wrapping import Wrapping, may_add_member, wrapping_of
 
 _PROPERTY = re.compile(r"(?i).*property.*|reify|.*_(?:attr|attribute)|cache_readonly|DynamicClassAttribute")
 _READ_ONLY = {"property", "abstractproperty"}
@@ -20,7 +21,9 @@ _KEEP_THE_SIGNATURE = {
 
 def decorators_of(definition: Definition) -> Iterator[tuple[str, ast.expr]]:
     """Each decorator, with its last name as it was before any `import ... as`."""
-    for text in () if isinstance(definition.declared, Variable) else definition.declared.decorators:
+    if isinstance(definition.declared, Variable):
+        return
+    for text in definition.declared.decorators:
         node = parse_expression(text)
         yield original_name(definition, head_of(node)), node
 
@@ -34,9 +37,26 @@ def has_decorator(definition: Definition, *names: str) -> bool:
     return any(name in names for name, _ in decorators_of(definition))
 
 
-def unknown_decorators(definition: Definition) -> set[str]:
-    """Those that may have changed how it is called."""
-    return {ast.dump(node) for name, node in decorators_of(definition) if name not in _KEEP_THE_SIGNATURE}
+def _unfamiliar(definition: Definition) -> dict[str, ast.expr]:
+    return {source_of(node): node for name, node in decorators_of(definition) if name not in _KEEP_THE_SIGNATURE}
+
+
+def may_be_replaced(definition: Definition) -> bool:
+    """Whether a decorator may have put something else in its place."""
+    return any(wrapping_of(definition, node) is not Wrapping.ITSELF for node in _unfamiliar(definition).values())
+
+
+def wrappings_only_of(definition: Definition, other: Definition) -> set[Wrapping]:
+    """What the decorators do that the first definition has and the other lacks."""
+    shared = _unfamiliar(other)
+    return {wrapping_of(definition, node) for text, node in _unfamiliar(definition).items() if text not in shared}
+
+
+def may_be_given_member(cls: Definition, earlier: Definition, name: str) -> bool:
+    """Whether a decorator or a metaclass that the earlier class did not have may supply the member."""
+    newcomers = class_builders(cls) - class_builders(earlier)
+    decorators = dict(decorators_of(cls))
+    return any(each not in decorators or may_add_member(cls, decorators[each], name) for each in newcomers)
 
 
 def class_builders(cls: Definition) -> set[str]:

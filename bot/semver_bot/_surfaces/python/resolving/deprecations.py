@@ -10,9 +10,8 @@ from semver_bot._surfaces.python.reading.expressions import dotted_name, head_of
 from semver_bot._surfaces.python.reading.records import Variable, Warn
 from semver_bot._surfaces.python.resolving.classes import ancestry, short_name
 from semver_bot._surfaces.python.resolving.decorators import decorators_of
-from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.resolving.served import way_of_serving
-from semver_bot._surfaces.python.resolving.targets import Definition, Scope, is_class, member_of
+from semver_bot._surfaces.python.resolving.targets import Definition, Package, Scope, is_class, member_of
 from semver_bot._text import one_line
 
 _CATEGORY = re.compile(r"\w*(?:DeprecationWarning|FutureWarning)")

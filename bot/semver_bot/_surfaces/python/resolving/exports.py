@@ -1,26 +1,25 @@
 """Which modules, and which names in them, are public."""
 
-import re
 from collections.abc import Iterator
 
 from msgspec import Struct
 
+from semver_bot._languages.python.layout import has_public_name
 from semver_bot._surfaces.python.reading.records import Import
 from semver_bot._surfaces.python.resolving.memo import per_package
-from semver_bot._surfaces.python.resolving.name_lists import all_names, names_in
-from semver_bot._surfaces.python.resolving.package import Package
+from semver_bot._surfaces.python.resolving.name_lists import all_names
+from semver_bot._surfaces.python.resolving.served import listed_names
 from semver_bot._surfaces.python.resolving.targets import (
     UNKNOWN,
     Definition,
     External,
     OwnModule,
+    Package,
     Scope,
     Target,
     is_variable,
     is_withdrawn,
 )
-
-_PRIVATE_PART = re.compile(r"(?:^|\.)_")
 
 
 class Exports(Struct, frozen=True):
@@ -29,10 +28,6 @@ class Exports(Struct, frozen=True):
     """Those that `__all__` has."""
     is_closed: bool = False
     """There is an `__all__`, and it could be read in full."""
-
-
-def has_public_name(module: str) -> bool:
-    return not _PRIVATE_PART.search(module)
 
 
 @per_package(False)
@@ -63,8 +58,7 @@ def _offered(scope: Scope) -> Iterator[str]:
             continue
         if not isinstance(declared, Import) or declared.explicit or (is_package and _is_reexport(scope, declared)):
             yield name
-    for served in scope.file.served:
-        yield from (name for name in names_in(scope, served.names or "()").listed if not name.startswith("_"))
+    yield from (name for name in listed_names(scope) if name.isidentifier() and not name.startswith("_"))
     for module in map(scope.absolute, scope.file.stars) if is_package or scope.is_stub else ():
         yield from _offered_to_a_star(scope.package, module)
 

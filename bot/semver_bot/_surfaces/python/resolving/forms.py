@@ -7,16 +7,17 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from semver_bot._surfaces.python.reading.records import Function, Parameter, Passing, Signature
-from semver_bot._surfaces.python.resolving.annotations import type_of
 from semver_bot._surfaces.python.resolving.classes import ancestry, find_member, is_marker, runtime_class
 from semver_bot._surfaces.python.resolving.decorators import class_builders, is_static
-from semver_bot._surfaces.python.resolving.exports import nearby_paths
 from semver_bot._surfaces.python.resolving.fields import fields_of, generator_of
 from semver_bot._surfaces.python.resolving.targets import Definition, External, is_class, member_of
-from semver_bot._surfaces.python.resolving.types import Nominal
+from semver_bot._surfaces.python.stdlib import standard_parameters
 
 _ANY_ARGUMENTS = Signature((Parameter("args", Passing.VAR_POSITIONAL),))
 _A_MESSAGE = Parameter("message", Passing.POSITIONAL_ONLY)
+_BUILT_FROM_A_VALUE = (str, bytes, int, float, list, tuple, set, frozenset, dict)
+_ANY_VALUE = Signature((Parameter("args", Passing.VAR_POSITIONAL), Parameter("kwargs", Passing.VAR_KEYWORD)))
+_A_VALUE = Parameter("value", Passing.POSITIONAL_ONLY, default="...")
 _OLDER_POSITIONAL_ONLY = re.compile(r"__\w*(?<!__)")
 
 
@@ -43,26 +44,47 @@ def forms_of(definition: Definition, as_method: bool = False) -> list[Form]:
     """Its overloads, or else its one signature. Empty where it cannot be told how it is called."""
     if is_class(definition):
         return constructor_of(definition)
-    if not isinstance(declared := definition.declared, Function):
-        cls = definition.scope.package.class_of_instance(definition)
-        call = cls and find_member(cls, "__call__")
-        return forms_of(call, True) if isinstance(call, Definition) and isinstance(call.declared, Function) else []
-    takes_self = (as_method or definition.bound or definition.parent is not None) and not is_static(definition)
-    signatures = declared.overloads or (declared.signature,)
-    return [
-        Form(_as_called(signature, takes_self or definition.name == "__new__", declared), definition)
-        for signature in signatures
-    ]
+    if isinstance(function := definition.declared, Function):
+        signatures = function.overloads or (function.signature,)
+        return [_form_of(definition, function, signature, as_method) for signature in signatures]
+    cls = definition.scope.package.class_of_instance(definition)
+    call = cls and find_member(cls, "__call__")
+    return forms_of(call, True) if isinstance(call, Definition) and isinstance(call.declared, Function) else []
 
 
-def _as_called(signature: Signature, takes_self: bool, function: Function) -> Signature:
-    parameters = signature.parameters
-    if takes_self and parameters and parameters[0].passing <= Passing.EITHER:
-        parameters = parameters[1:]
+def implementation_behind(overload: Form, as_method: bool) -> Form | None:
+    function = overload.home.declared
+    if isinstance(function, Function) and function.overloads and not function.is_only_overloads:
+        return _form_of(overload.home, function, function.signature, as_method)
+    return None
+
+
+def standard_form(cls: Definition, method: External) -> Form | None:
+    """The form of a method that the class takes from the standard library. Its defaults are left unread."""
+    owner, _, name = method.name.rpartition(".")
+    parameters = standard_parameters(owner, name)
+    if parameters is None:
+        return None
+    signature = Signature(
+        tuple(
+            Parameter(each.name, Passing(each.kind), default=None if each.default is each.empty else "...")
+            for each in parameters
+        )
+    )
+    return Form(signature, Definition(cls.scope, name, Function(signature=signature), cls))
+
+
+def _form_of(home: Definition, function: Function, signature: Signature, as_method: bool) -> Form:
+    is_method = (as_method or home.bound or home.parent is not None) and not is_static(home)
+    parameters = list(signature.parameters)
+    if (is_method or home.name == "__new__") and parameters and parameters[0].passing <= Passing.EITHER:
+        del parameters[0]
     # An overload's `= ...` stands for the implementation's default.
     defaults = {parameter.name: parameter.default for parameter in function.signature.parameters}
-    filled = (replace(p, default=defaults.get(p.name) or "...") if p.default == "..." else p for p in parameters)
-    return replace(signature, parameters=tuple(filled))
+    for position, parameter in enumerate(parameters):
+        if parameter.default == "...":
+            parameters[position] = replace(parameter, default=defaults.get(parameter.name) or "...")
+    return Form(replace(signature, parameters=tuple(parameters)), home)
 
 
 def constructor_of(cls: Definition) -> list[Form]:
@@ -99,27 +121,29 @@ def _foreign_constructor(cls: Definition, base: External) -> list[Form]:
     known = runtime_class(base)
     if known and known.__module__ == "builtins" and issubclass(known, BaseException):
         return [Form(_ANY_ARGUMENTS, cls)]
+    if known in _BUILT_FROM_A_VALUE and base.name.startswith("builtins."):
+        return [Form(_ANY_VALUE, cls)]
     return [Form(Signature(), cls)] if known and known.__module__ == "collections.abc" else []
 
 
 def as_operator(form: Form) -> Form:
     """Python passes an operator's arguments by position, so their names mean nothing."""
-    parameters = [
-        replace(
-            parameter, name=f"{'_' * parameter.name.startswith('_')}arg{position + 1}", passing=Passing.POSITIONAL_ONLY
-        )
-        if parameter.passing <= Passing.EITHER
-        else parameter
-        for position, parameter in enumerate(form.parameters)
-        if parameter.passing <= Passing.VAR_POSITIONAL or parameter.default is None
-    ]
-    return form.taking(each for each in parameters if each.passing is not Passing.VAR_KEYWORD)
+    kept = []
+    for position, parameter in enumerate(form.parameters, start=1):
+        if parameter.passing <= Passing.EITHER:
+            name = f"_arg{position}" if parameter.name.startswith("_") else f"arg{position}"
+            kept.append(replace(parameter, name=name, passing=Passing.POSITIONAL_ONLY))
+        elif parameter.passing is not Passing.VAR_KEYWORD and parameter.default is None:
+            kept.append(parameter)
+    return form.taking(kept)
 
 
 def public_part(form: Form) -> Form:
     """The form as an ordinary caller uses it: it never names an underscore parameter, nor passes an optional one."""
     if form.signature is _ANY_ARGUMENTS:
         return form.taking([_A_MESSAGE])  # A plain exception takes anything, but is given a message.
+    if form.signature is _ANY_VALUE:
+        return form.taking([_A_VALUE])
     kept: list[Parameter] = []
     is_past_private = False
     for parameter in form.parameters:
@@ -135,16 +159,3 @@ def public_part(form: Form) -> Form:
         elif parameter.passing is Passing.EITHER:
             kept.append(replace(parameter, passing=Passing.KEYWORD_ONLY))
     return form.taking(kept)
-
-
-def unpacked(form: Form) -> Form | None:
-    """The form with the keys of `**options: Unpack[_Options]` spelled out. A public dictionary answers for itself."""
-    *others, last = form.parameters or (Parameter(""),)
-    if last.passing is not Passing.VAR_KEYWORD or "Unpack[" not in (last.annotation or ""):
-        return None
-    match type_of(form.home, last.annotation):
-        case Nominal(arguments=(Nominal(of=Definition() as cls),)) if not nearby_paths(cls):
-            fields = fields_of(cls)
-            spelled_out = form.taking((*others, *(field.parameter for field in fields)))
-            return replace(spelled_out, field_homes={field.parameter.name: field.home for field in fields})
-    return None

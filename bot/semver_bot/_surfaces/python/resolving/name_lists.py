@@ -1,114 +1,186 @@
-"""Evaluates the expressions that hold lists of names: `__all__`, and the tables of a module's `__getattr__`."""
+"""Evaluates the expressions that hold names: `__all__`, the tables of a `__getattr__`, and the keys of stores."""
 
 import ast
+import re
+from collections.abc import Mapping
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from semver_bot._surfaces.python.reading.expressions import dotted_name, last_word, parse_expression, string_of
-from semver_bot._surfaces.python.reading.records import Variable
+from semver_bot._surfaces.python.reading.expressions import dotted_name, head_of, last_word, parse_expression, string_of
+from semver_bot._surfaces.python.reading.records import Class, Function, Variable
 from semver_bot._surfaces.python.resolving.memo import per_package
+from semver_bot._surfaces.python.resolving.names import UNKNOWN_NAMES, Names, concatenated, joined, perhaps
 from semver_bot._surfaces.python.resolving.targets import Definition, Scope
 
 _SAME_NAMES = {"list", "tuple", "set", "frozenset", "sorted", "dict"}
+_FORMAT_FIELD = re.compile(r"%s|\{\}")
 
 
-class Names(Struct, frozen=True):
-    listed: dict[str, ast.expr | None] = {}
-    """The names that are surely there, each with its entry if the list is a table."""
-    complete: bool = True
-    mentioned: frozenset[str] = frozenset()
-    """The strings in the parts that could not be evaluated."""
-    grows: bool = False
-    """A later statement adds to it."""
-
-
-def _joined(*parts: Names) -> Names:
-    return Names(
-        {name: entry for part in parts for name, entry in part.listed.items()},
-        all(part.complete for part in parts),
-        frozenset(name for part in parts for name in part.mentioned),
-        any(part.grows for part in parts),
-    )
-
-
-_UNKNOWN = Names(complete=False)
-
-
-@per_package(_UNKNOWN)
+@per_package(UNKNOWN_NAMES)
 def all_names(scope: Scope) -> Names | None:
-    """None if the file has no `__all__`."""
+    """The names in the file's `__all__`, or None if it has none."""
     parts: list[Names] = []
     for operation, expression in scope.file.all_steps:
-        so_far = _joined(*parts) if operation == "-" or "__all__" in expression else Names()
-        step = _evaluate(scope, parse_expression(expression), so_far)
+        so_far = joined(*parts) if operation == "-" or "__all__" in expression else Names()
+        step = _Evaluation(scope, so_far).names(parse_expression(expression))
         if operation == "-":
             parts = [Names(dict.fromkeys(so_far.listed.keys() - step.listed.keys()), so_far.complete)]
         else:
             parts.append(step)  # Even a second plain assignment, which is nearly always another branch of an `if`.
-    return _joined(*parts) if parts else None
+    if not parts:
+        return None
+    names = joined(*parts)
+    return _filled_by_decorators(scope) if names == Names() else names
 
 
-@per_package(_UNKNOWN)
+def _filled_by_decorators(scope: Scope) -> Names:
+    """An `__all__` that starts empty may be there for a decorator of another module to fill."""
+    listed: dict[str, ast.expr | None] = {}
+    for name, declared in scope.file.members.items():
+        for decorator in declared.decorators if isinstance(declared, Function | Class) else ():
+            match scope.package.resolve(scope, head_of(parse_expression(decorator))):
+                case Definition(declared=Function(effects=effects)) if effects and effects.adds_to_all:
+                    listed[name] = None
+    return Names(listed)
+
+
+@per_package(UNKNOWN_NAMES)
 def names_in(scope: Scope, expression: str) -> Names:
-    return _evaluate(scope, parse_expression(expression), None)
+    return _Evaluation(scope).names(parse_expression(expression))
 
 
-def _evaluate(scope: Scope, node: ast.expr, own_all: Names | None) -> Names:
-    match node:
-        case ast.List(elts=items) | ast.Tuple(elts=items) | ast.Set(elts=items):
-            plain = Names(dict.fromkeys(filter(None, map(_name_of, items))))
-            return _joined(plain, *(_evaluate(scope, item, own_all) for item in items if not _name_of(item)))
-        case ast.Dict(keys=keys, values=values) if not any(isinstance(value, ast.List | ast.Set) for value in values):
-            pairs = list(zip(keys, values, strict=True))
-            plain = Names({name: value for key, value in pairs if (name := string_of(key))})
-            computed = (key or value for key, value in pairs if not string_of(key))
-            return _joined(plain, *(_evaluate(scope, each, own_all) for each in computed))
-        case ast.Starred(value=inner) | ast.Call(func=ast.Attribute(value=inner, attr="keys" | "copy")):
-            return _evaluate(scope, inner, own_all)
-        case ast.BinOp(left=left, op=ast.Add() | ast.BitOr(), right=right):
-            return _joined(_evaluate(scope, left, own_all), _evaluate(scope, right, own_all))
-        case ast.Call(args=[inner]) if last_word(node) in _SAME_NAMES:
-            return _evaluate(scope, inner, own_all)
-        case ast.Call(func=ast.Attribute(value=ast.Constant(value=str(text)), attr="split"), args=[]):
-            return Names(dict.fromkeys(text.split()))
-        case ast.Name(id="__all__"):
-            return own_all or all_names(scope) or _UNKNOWN
-        case ast.Attribute(value=owner, attr="__all__"):
-            return _all_of(scope, owner)
-        case ast.Name() | ast.Attribute() if dotted := dotted_name(node):
-            return _variable(scope, dotted)
-    return _mentions(scope, node)
+class _Evaluation(Struct, frozen=True):
+    scope: Scope
+    own_all: Names | None = None
+    """What `__all__` holds so far, while it is being built."""
+    loop_variables: Mapping[str, Names] = {}
+    """The strings that each one takes."""
 
+    def names(self, node: ast.expr) -> Names:
+        """The items of a list, or the keys of a table."""
+        match node:
+            case ast.Constant(value=None):
+                return Names()
+            case ast.List(elts=items) | ast.Tuple(elts=items) | ast.Set(elts=items):
+                return joined(*map(self._item, items))
+            case ast.Dict(values=values) if not any(isinstance(value, ast.List | ast.Set) for value in values):
+                return joined(*map(self._entry, node.keys, values))
+            case ast.ListComp(elt=key) | ast.SetComp(elt=key) | ast.DictComp(key=key) | ast.GeneratorExp(elt=key):
+                return self._comprehension(node, key, node.generators)
+            case ast.BinOp(left=left, op=ast.Add() | ast.BitOr(), right=right):
+                return joined(self.names(left), self.names(right))
+            case ast.Call():
+                return self._call(node)
+            case ast.Name(id="__all__"):
+                return self.own_all or all_names(self.scope) or UNKNOWN_NAMES
+            case ast.Attribute(value=owner, attr="__all__"):
+                return self._all_of(owner)
+            case ast.Attribute(value=owner, attr="__members__"):
+                return self._enum_members(owner)
+            case ast.Name() | ast.Attribute() if dotted := dotted_name(node):
+                return UNKNOWN_NAMES if dotted in self.loop_variables else self._variable(dotted)
+        return self._mentions(node)
 
-def _name_of(item: ast.expr) -> str | None:
-    if isinstance(item, ast.Attribute) and item.attr == "__name__":
-        return last_word(item.value)
-    return string_of(item)
+    def _item(self, node: ast.expr) -> Names:
+        if isinstance(node, ast.Starred):
+            return self.names(node.value)
+        spelled = self._string(node)
+        return self._mentions(node) if spelled == UNKNOWN_NAMES else spelled
 
+    def _entry(self, key: ast.expr | None, value: ast.expr) -> Names:
+        if key is None:
+            return self.names(value)
+        name = string_of(key)
+        return Names({name: value}) if name else self._item(key)
 
-def _all_of(scope: Scope, owner: ast.expr) -> Names:
-    if isinstance(owner, ast.Call) and owner.args:
-        module = scope.absolute(string_of(owner.args[0]) or "")
-    else:
-        dotted = dotted_name(owner) or ""
-        # Importing from a submodule binds its name in the package too.
-        submodule = f"{scope.module}.{dotted}"
-        module = submodule if submodule in scope.package.modules else scope.package.resolve(scope, dotted).name
-    return next(filter(None, map(all_names, scope.package.scopes(module))), _UNKNOWN)
+    def _string(self, node: ast.expr) -> Names:
+        """The values that one string may have."""
+        match node:
+            case ast.Constant(value=str(text)):
+                return Names({text: None})
+            case ast.Name(id=name) if name in self.loop_variables:
+                return self.loop_variables[name]
+            case ast.Attribute(value=owner, attr="__name__") if head_of(owner) not in self.loop_variables:
+                return Names({last_word(owner): None}) if dotted_name(owner) else UNKNOWN_NAMES
+            case ast.FormattedValue(value=inner, conversion=-1, format_spec=None):
+                return self._string(inner)
+            case ast.JoinedStr(values=parts):
+                return concatenated(list(map(self._string, parts)))
+            case ast.BinOp(left=left, op=ast.Add(), right=right):
+                return concatenated([self._string(left), self._string(right)])
+            case (
+                ast.BinOp(left=ast.Constant(value=str(template)), op=ast.Mod(), right=value)
+                | ast.Call(func=ast.Attribute(value=ast.Constant(value=str(template)), attr="format"), args=[value])
+            ) if len(ends := _FORMAT_FIELD.split(template)) == 2:
+                return concatenated([Names({ends[0]: None}), self._string(value), Names({ends[1]: None})])
+        return UNKNOWN_NAMES
 
+    def _call(self, call: ast.Call) -> Names:
+        match call:
+            case ast.Call(func=ast.Attribute(value=inner, attr="keys" | "copy")):
+                return self.names(inner)
+            case ast.Call(func=ast.Attribute(value=ast.Constant(value=str(text)), attr="split"), args=[]):
+                return Names(dict.fromkeys(text.split()))
+            case ast.Call(func=ast.Name(id="dict"), args=tables, keywords=keywords):
+                keyed = (self._entry(ast.Constant(each.arg) if each.arg else None, each.value) for each in keywords)
+                return joined(*map(self.names, tables), *keyed)
+            case ast.Call(args=[inner]) if last_word(call) in _SAME_NAMES:
+                return self.names(inner)
+        return self._mentions(call)
 
-def _variable(scope: Scope, dotted: str) -> Names:
-    found = scope.package.resolve(scope, dotted)
-    if not (isinstance(found, Definition) and isinstance(declared := found.declared, Variable) and declared.value):
-        return _UNKNOWN
-    return _joined(names_in(found.scope, declared.value), Names(complete=not declared.varies, grows=declared.varies))
+    def _comprehension(self, node: ast.expr, key: ast.expr, loops: list[ast.comprehension]) -> Names:
+        inner = self
+        for loop in loops:
+            inner = replace(inner, loop_variables={**inner.loop_variables, **inner._bound_by(loop)})
+        is_pair = isinstance(key, ast.Tuple) and len(key.elts) == 2
+        names = inner._string(key.elts[0] if isinstance(key, ast.Tuple) and is_pair else key)
+        if names.mentioned or names == UNKNOWN_NAMES:
+            return self._mentions(node)
+        return perhaps(names) if any(loop.ifs for loop in loops) else replace(names, complete=False)
 
+    def _bound_by(self, loop: ast.comprehension) -> dict[str, Names]:
+        bound = {node.id: UNKNOWN_NAMES for node in ast.walk(loop.target) if isinstance(node, ast.Name)}
+        match loop.target, loop.iter:
+            case ast.Name(id=variable), items:
+                bound[variable] = self.names(items)
+            case ast.Tuple(elts=[ast.Name(id=variable), _]), ast.Call(func=ast.Attribute(value=table, attr="items")):
+                bound[variable] = self.names(table)
+        return bound
 
-def _mentions(scope: Scope, node: ast.expr) -> Names:
-    strings = set(filter(None, map(string_of, ast.walk(node))))
-    for inner in ast.walk(node):
-        if isinstance(inner, ast.Name) and isinstance(scope.file.members.get(inner.id), Variable):
-            names = _variable(scope, inner.id)
-            entries = (part for entry in names.listed.values() if entry for part in ast.walk(entry))
-            strings |= {*names.listed, *names.mentioned, *filter(None, map(string_of, entries))}
-    return Names(complete=False, mentioned=frozenset(strings))
+    def _all_of(self, owner: ast.expr) -> Names:
+        scope = self.scope
+        if isinstance(owner, ast.Call) and owner.args:
+            module = scope.absolute(string_of(owner.args[0]) or "")
+        else:
+            dotted = dotted_name(owner) or ""
+            # Importing from a submodule binds its name in the package too.
+            submodule = f"{scope.module}.{dotted}"
+            module = submodule if submodule in scope.package.modules else scope.package.resolve(scope, dotted).name
+        return next(filter(None, map(all_names, scope.package.scopes(module))), UNKNOWN_NAMES)
+
+    def _enum_members(self, owner: ast.expr) -> Names:
+        match self.scope.package.resolve(self.scope, dotted_name(owner) or ""):
+            case Definition(declared=Class(order=order, served=())) if order:
+                return Names(dict.fromkeys(name for name in order if not name.startswith("_")), complete=False)
+        return UNKNOWN_NAMES
+
+    def _variable(self, dotted: str) -> Names:
+        found = self.scope.package.resolve(self.scope, dotted)
+        if not (isinstance(found, Definition) and isinstance(variable := found.declared, Variable) and variable.value):
+            return UNKNOWN_NAMES
+        names = names_in(found.scope, variable.value)
+        if not variable.varies:
+            # A table that starts empty is filled where no statement of the module shows it.
+            return UNKNOWN_NAMES if names == Names() and variable.value in ("{}", "dict()") else names
+        added = joined(*(names_in(found.scope, addition) for addition in variable.additions))
+        return joined(names, perhaps(added) if added.mentioned else added, Names(complete=False))
+
+    def _mentions(self, node: ast.expr) -> Names:
+        strings = set(filter(None, map(string_of, ast.walk(node))))
+        for inner in ast.walk(node):
+            if isinstance(inner, ast.Name) and isinstance(self.scope.file.members.get(inner.id), Variable):
+                names = self._variable(inner.id)
+                entries = (part for entry in names.listed.values() if entry for part in ast.walk(entry))
+                strings |= {*names.listed, *names.mentioned, *filter(None, map(string_of, entries))}
+        return Names(complete=False, mentioned=frozenset(strings)) if strings else UNKNOWN_NAMES

@@ -1,33 +1,105 @@
-"""The names that a module's `__getattr__` serves, and what it gives for them."""
+"""The names that a module has though no statement declares them, and what it gives for them.
+
+A `__getattr__`, a store into `globals()` and a function that does either for the module all come down to a `Served`.
+"""
 
 import ast
+from collections.abc import Iterable
 
-from semver_bot._surfaces.python.reading.expressions import dotted_name, parse_expression, string_of
-from semver_bot._surfaces.python.reading.records import ASKED_NAME, Import, Served, Variable
+from semver_bot._surfaces.python.reading.expressions import dotted_name, head_of, parse_expression, source_of, string_of
+from semver_bot._surfaces.python.reading.records import ASKED_NAME, Function, Handover, Import, Served, Variable
+from semver_bot._surfaces.python.reading.side_effects import applied, arguments_by_parameter
+from semver_bot._surfaces.python.reading.stores import hands_over_module
+from semver_bot._surfaces.python.resolving.memo import per_package
 from semver_bot._surfaces.python.resolving.name_lists import names_in
-from semver_bot._surfaces.python.resolving.targets import Definition, OwnModule, Scope, Target
+from semver_bot._surfaces.python.resolving.targets import (
+    Definition,
+    Name,
+    OwnModule,
+    Package,
+    Scope,
+    Target,
+    is_variable,
+)
+
+
+def ways_of(scope: Scope) -> tuple[Served, ...]:
+    return scope.file.served + _installed(scope) if scope.file.handovers else scope.file.served
+
+
+@per_package(())
+def _installed(scope: Scope) -> tuple[Served, ...]:
+    return tuple(way for handover in scope.file.handovers for way in _installed_by(scope, handover))
+
+
+def _installed_by(scope: Scope, handover: Handover) -> tuple[Served, ...]:
+    call = parse_expression(handover.call)
+    if not isinstance(call, ast.Call):
+        return (Served(None),)
+    callee = scope.package.resolve(scope, head_of(call))
+    is_read = isinstance(callee, Definition) and isinstance(callee.declared, Function)
+    if isinstance(callee, Definition) and (ways := _ways_given_by(callee, call, handover.makes_hook, scope)):
+        return ways
+    has_table = any(isinstance(part, ast.Dict) for part in ast.walk(call))
+    if has_table and (handover.makes_hook or not is_read):
+        return (Served(source_of(call)),)  # It is taken to serve what the table mentions.
+    return (Served(None),) if handover.makes_hook else ()
+
+
+def _ways_given_by(callee: Definition, call: ast.Call, makes_hook: bool, caller: Scope) -> tuple[Served, ...]:
+    function = callee.declared
+    if not isinstance(function, Function) or function.effects is None:
+        return ()
+    ways = list(function.effects.hook) if makes_hook else []
+    for parameter, given in arguments_by_parameter(function, call).items():
+        if hands_over_module(given):
+            ways += function.effects.through.get(parameter, ())
+    return applied(ways, function, call, is_at_home=callee.scope is caller)
 
 
 def way_of_serving(scope: Scope, name: str) -> Served | None:
-    """The way in which the name is surely served."""
-    for served in scope.file.served:
-        if served.names is not None:
-            names = names_in(scope, served.names)
-            if name in names.listed or (name in names.mentioned and not names.complete):
-                return served
-        elif (module := _forwarded_to(scope, served)) and scope.package.attribute(module, name):
-            return served
+    """The way in which the module surely has the name."""
+    for way in ways_of(scope):
+        if surely_serves(scope, way, name):
+            return way
+        if way.names is None and (module := _forwarded_to(scope, way)) and scope.package.attribute(module, name):
+            return way
     return None
 
 
-def serves_unknown_names(scope: Scope) -> bool:
-    for served in scope.file.served:
-        if served.names is None:
-            if not _forwarded_to(scope, served):
+def is_only_served(package: Package, name: Name) -> bool:
+    """Whether a module has the name at run time, though no statement shows it to a type checker."""
+    module, member = name
+    scope = next(package.scopes(module, typed=True), None)
+    if scope is None or member in scope.file.members or member in scope.file.typing_members:
+        return False
+    return way_of_serving(scope, member) is not None
+
+
+def surely_serves(scope: Scope, way: Served, name: str) -> bool:
+    if way.names is None:
+        return False
+    names = names_in(scope, way.names)
+    return name in names.listed or (name in names.mentioned and not way.is_stored)
+
+
+def may_serve(scope: Scope, ways: Iterable[Served], name: str) -> bool:
+    """Whether a part of one of the ways that cannot be read could supply the name."""
+    for way in ways:
+        if way.names is None:
+            if not _forwarded_to(scope, way):
                 return True
-        elif not (names := names_in(scope, served.names)).complete and (names.grows or not names.mentioned):
+            continue
+        names = names_in(scope, way.names)
+        # A hook's table is taken to mention all that it serves. What is stored may be computed from anything.
+        if names.may_have(name) or (way.is_stored and names.mentioned):
             return True
     return False
+
+
+def listed_names(scope: Scope) -> list[str]:
+    """The names that the module's ways surely serve, and list."""
+    return [name for way in ways_of(scope) if way.names for name in names_in(scope, way.names).listed]
 
 
 def served_target(scope: Scope, name: str, typed: bool) -> Target | None:
@@ -40,15 +112,21 @@ def served_target(scope: Scope, name: str, typed: bool) -> Target | None:
         return package.attribute(module, name, typed)
     if isinstance(served.result, Import) and served.result.name != ASKED_NAME:
         return package.follow(scope, served.result, name, typed)
-    found = (_named_by(scope, lead, name, typed) for lead in leads_of(scope, served, name))
-    return next(filter(None, found), Definition(scope, name, Variable()))
+    for clue in clues_to(scope, served, name):
+        if found := _named_by(scope, clue, name, typed):
+            return found
+    return Definition(scope, name, Variable())
 
 
-def leads_of(scope: Scope, served: Served, name: str) -> list[ast.expr]:
+def clues_to(scope: Scope, served: Served, name: str) -> list[ast.expr]:
     """What may tell where a served name comes from: its entry in the table, and what is returned."""
-    entry = names_in(scope, served.names).listed.get(name) if served.names else None
-    returned = served.result.value if isinstance(served.result, Variable) else None
-    return list(filter(None, (entry, parse_expression(returned.replace(ASKED_NAME, name)) if returned else None)))
+    clues = []
+    if served.names and (entry := names_in(scope, served.names).listed.get(name)):
+        is_the_value_itself = served.is_stored and not dotted_name(entry)
+        clues += [] if is_the_value_itself else [entry]
+    if isinstance(served.result, Variable) and served.result.value:
+        clues.append(parse_expression(served.result.value.replace(ASKED_NAME, name)))
+    return clues
 
 
 def _forwarded_to(scope: Scope, served: Served) -> str | None:
@@ -62,13 +140,26 @@ def _forwarded_to(scope: Scope, served: Served) -> str | None:
     return None
 
 
-def _named_by(scope: Scope, lead: ast.expr, name: str, typed: bool) -> Target | None:
-    """A lead is `Real`, `".module"`, `"module:Real"` or a pair of strings."""
+def _named_by(scope: Scope, clue: ast.expr, name: str, typed: bool) -> Target | None:
+    """A clue is `Real`, `".module"`, `"module:Real"`, a pair of strings, or `Real` beside some words of advice."""
     package = scope.package
-    if dotted := dotted_name(lead):
-        return package.resolve(scope, dotted, typed) if dotted.partition(".")[0] in scope.file.members else None
-    text = ".".join(filter(None, map(string_of, getattr(lead, "elts", [lead])))).replace(":", ".")
-    for path in (scope.absolute(text), f"{scope.module}.{text}") if text else ():
+    parts: list[ast.expr] = getattr(clue, "elts", [clue])
+    strings = list(filter(None, map(string_of, parts)))
+    thing = next((part for part in parts if string_of(part) is None), None)
+    dotted = dotted_name(thing) if thing else None
+    if dotted and dotted.partition(".")[0] in scope.file.members:
+        found = package.resolve(scope, dotted, typed)
+        if isinstance(found, OwnModule):
+            return package.attribute(found.name, strings[0] if strings else name, typed) or found
+        if thing is clue or not is_variable(found):
+            return found
+    return _at_path(scope, ".".join(strings).replace(":", "."), name, typed) if strings else None
+
+
+def _at_path(scope: Scope, text: str, name: str, typed: bool) -> Target | None:
+    """The text names the module that has the name, or the thing itself."""
+    package = scope.package
+    for path in (scope.absolute(text), f"{scope.module}.{text}"):
         for module, _, member in ((path, "", name), path.rpartition(".")):
             if module in package.modules and (found := package.attribute(module, member, typed)):
                 return found

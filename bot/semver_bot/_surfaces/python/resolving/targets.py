@@ -1,13 +1,17 @@
 """What a name can stand for: a definition, one of the package's modules, or something outside."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Mapping
+from typing import Protocol
 
 from msgspec import Struct
 
-from semver_bot._surfaces.python.reading.records import Class, File, Function, Import, Variable
+from semver_bot._git.tree import Tree
+from semver_bot._languages.python.imports import absolute_module
+from semver_bot._languages.python.layout import Module
+from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Function, Import, Variable
 
-if TYPE_CHECKING:
-    from semver_bot._surfaces.python.resolving.package import Package
+Name = tuple[str, str]
+"""A module, and a name in it."""
 
 
 class Scope(Struct, frozen=True, eq=False):
@@ -25,15 +29,6 @@ class Scope(Struct, frozen=True, eq=False):
     def absolute(self, module: str) -> str:
         """The full name of a module as this file imports it."""
         return absolute_module(module, self.module, self.package.modules[self.module].is_package)
-
-
-def absolute_module(imported: str, importer: str, is_package: bool) -> str:
-    relative = imported.lstrip(".")
-    if relative == imported:
-        return imported
-    levels_up = len(imported) - len(relative) - is_package
-    parts = importer.split(".")
-    return ".".join(filter(None, (*parts[: max(len(parts) - levels_up, 0)], relative)))
 
 
 class Definition(Struct, frozen=True):
@@ -82,6 +77,42 @@ UNKNOWN = External("")
 """What a module may or may not serve: no reading can tell."""
 
 
+class Package(Protocol):
+    """The modules of one tree, and what each name in them stands for.
+
+    With `typed`, a name is looked up as a type checker would: in stubs and under `if TYPE_CHECKING` first.
+    """
+
+    tree: Tree
+    warning_calls: tuple[str, ...]
+    memo: dict[object, object]
+
+    @property
+    def modules(self) -> Mapping[str, Module]:
+        """Every module by its dotted name, private ones included."""
+
+    def is_own(self, dotted: str) -> bool:
+        """Whether the dotted name starts with one of the project's top-level modules."""
+
+    def scopes(self, module: str, typed: bool = False) -> Iterator[Scope]:
+        """The module's source and its stub, in the order in which they are asked."""
+
+    def attribute(self, module: str, name: str, typed: bool = False) -> Target | None:
+        """What `from module import name` gives."""
+
+    def resolve(self, scope: Scope, dotted: str, typed: bool = False) -> Target:
+        """What a dotted name means in a file."""
+
+    def follow(self, scope: Scope, declared: Declaration, name: str, typed: bool) -> Target | None:
+        """What a declaration stands for, through imports and aliases."""
+
+    def through_alias(self, definition: Definition, typed: bool = False) -> Target:
+        """For `old = new`, the function, class or module that `new` is. Any other definition is itself."""
+
+    def class_of_instance(self, variable: Definition) -> Definition | None:
+        """The class, for `name = Class(...)`."""
+
+
 def member_of(cls: Definition, name: str) -> Definition | None:
     """A member that the class itself declares."""
     declared = cls.declared.members.get(name) if isinstance(cls.declared, Class) else None
@@ -103,3 +134,10 @@ def is_withdrawn(target: Target, public_name: str) -> bool:
     if not (isinstance(target, Definition) and target.declared.marks.internal):
         return False
     return target.name == public_name or not target.name.startswith("_")
+
+
+def declaration_in(package: Package, name: Name) -> Declaration | None:
+    """The statement of the module's own source that binds the name."""
+    module, member = name
+    source = next(package.scopes(module), None)
+    return source.file.members.get(member) if source else None

@@ -12,9 +12,8 @@ from semver_bot._surfaces.python.reading.expressions import dotted_name, last_wo
 from semver_bot._surfaces.python.reading.records import Function, Variable
 from semver_bot._surfaces.python.resolving.classes import body_of, declares, inherits, is_enum
 from semver_bot._surfaces.python.resolving.memo import per_package
-from semver_bot._surfaces.python.resolving.package import Package
 from semver_bot._surfaces.python.resolving.size import is_huge
-from semver_bot._surfaces.python.resolving.targets import Definition, External, Target, is_class, member_of
+from semver_bot._surfaces.python.resolving.targets import Definition, External, Package, Target, is_class, member_of
 from semver_bot._surfaces.python.stdlib import standard_object
 
 _MAX_CONSTANTS_FOLLOWED = 8

@@ -14,7 +14,8 @@ from semver_bot._surfaces.python.resolving.classes import bases_of, body_of, dec
 from semver_bot._surfaces.python.resolving.memo import per_package
 from semver_bot._surfaces.python.resolving.size import is_huge
 from semver_bot._surfaces.python.resolving.targets import Definition, External, Target, is_class, is_variable, member_of
-from semver_bot._surfaces.python.resolving.types import (
+from semver_bot._surfaces.python.stdlib import standard_class, typing_name
+from semver_bot._surfaces.python.types.model import (
     ANY,
     NEVER,
     NONE,
@@ -30,7 +31,6 @@ from semver_bot._surfaces.python.resolving.types import (
     parts_of,
     union,
 )
-from semver_bot._surfaces.python.stdlib import standard_class, typing_name
 
 _WRAPPERS = {"Annotated", "Final", "ClassVar", "Required", "NotRequired", "ReadOnly", "InitVar"}
 _FORMS_OUTSIDE_TYPING = {"collections.abc.Callable": "Callable", "dataclasses.InitVar": "InitVar"}

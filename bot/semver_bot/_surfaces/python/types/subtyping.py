@@ -7,7 +7,6 @@ import typing
 from msgspec import Struct
 
 from semver_bot._surfaces.python.logic import all_hold, any_holds
-from semver_bot._surfaces.python.resolving.annotations import type_of
 from semver_bot._surfaces.python.resolving.classes import (
     Base,
     ancestry,
@@ -17,14 +16,18 @@ from semver_bot._surfaces.python.resolving.classes import (
     is_enum,
     is_opaque,
     is_protocol,
+    is_public_member,
     own_ancestry,
     runtime_class,
     short_name,
 )
 from semver_bot._surfaces.python.resolving.fields import fields_of
-from semver_bot._surfaces.python.resolving.package import Package
-from semver_bot._surfaces.python.resolving.targets import Definition, External, is_class
-from semver_bot._surfaces.python.resolving.types import (
+from semver_bot._surfaces.python.resolving.served import is_only_served
+from semver_bot._surfaces.python.resolving.targets import Definition, External, Package, is_class, member_of
+from semver_bot._surfaces.python.resolving.values import counterpart, enum_values
+from semver_bot._surfaces.python.stdlib import is_subclass
+from semver_bot._surfaces.python.types.annotations import type_of
+from semver_bot._surfaces.python.types.model import (
     ANY,
     NONE,
     REST,
@@ -39,8 +42,6 @@ from semver_bot._surfaces.python.resolving.types import (
     members_of,
     union,
 )
-from semver_bot._surfaces.python.resolving.values import counterpart, enum_values
-from semver_bot._surfaces.python.stdlib import is_subclass
 
 _OBJECT = builtin("object")
 _PROMOTIONS = {(int, float), (int, complex), (float, complex), (bool, float), (bool, complex)}
@@ -119,6 +120,8 @@ class Subtyping(Struct, frozen=True):
             return False if value == NONE and isinstance(slot, Callback) else self.fits(value.cls, slot)
         if isinstance(value, Nominal) and isinstance(slot, Nominal):
             is_child = self.is_subclass(value.of, slot.of)
+            if is_child is False and self._stands_in_for(value.of, slot.of):
+                return None
             return is_child and self._arguments_fit(value, slot)
         if isinstance(value, Callback) and isinstance(slot, Callback):
             return self._callback_fits(value, slot)
@@ -131,6 +134,16 @@ class Subtyping(Struct, frozen=True):
             return False
         known = runtime_class(nominal.of)
         return False if known and known.__module__ == "builtins" and known is not type else None
+
+    def _stands_in_for(self, cls: Base, retired: Base) -> bool:
+        """Whether a class offers all that an old one did, whose name type checkers no longer see."""
+        if not (isinstance(cls, Definition) and isinstance(retired, Definition)) or retired.parent:
+            return False
+        module = retired.scope.module
+        if retired.scope.package is self.package or not is_only_served(self.package, (module, retired.name)):
+            return False
+        members = (member_of(each, name) for each in own_ancestry(retired) for name in body_of(each).members)
+        return all(find_member(cls, member.name) for member in members if member and is_public_member(member))
 
     def _callback_fits(self, value: Callback, slot: Callback) -> bool | None:
         inner = Subtyping(self.package)

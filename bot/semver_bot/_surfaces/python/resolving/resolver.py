@@ -15,7 +15,7 @@ from semver_bot._surfaces.python.reading.expressions import dotted_name, parse_e
 from semver_bot._surfaces.python.reading.modules import read_file
 from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Import, Variable
 from semver_bot._surfaces.python.resolving.name_lists import all_names
-from semver_bot._surfaces.python.resolving.served import served_target, serves_unknown_names, way_of_serving
+from semver_bot._surfaces.python.resolving.served import may_serve, served_target, way_of_serving, ways_of
 from semver_bot._surfaces.python.resolving.targets import (
     UNKNOWN,
     Definition,
@@ -28,8 +28,8 @@ from semver_bot._surfaces.python.resolving.targets import (
 from semver_bot._surfaces.python.stdlib import builtin_name, standard_names
 
 
-class Package:
-    """With `typed`, a name is looked up as a type checker would: in stubs and `if TYPE_CHECKING` first."""
+class Resolver:
+    """The `Package` of a tree. It parses a file when a name in it is first asked for."""
 
     def __init__(self, tree: Tree, warning_calls: tuple[str, ...], cache: Cache) -> None:
         self.tree = tree
@@ -64,12 +64,11 @@ class Package:
         return self._cache.remember(f"python {self.tree.files[path]} {self.warning_calls}", File, read)
 
     def attribute(self, module: str, name: str, typed: bool = False) -> Target | None:
-        """What `from module import name` gives."""
         if module not in self.modules:
             return External(f"{module}.{name}")
         scopes = list(self.scopes(module, typed))
         for scope in scopes:
-            if found := self.bound_in(scope, name, typed):
+            if found := self._bound_in(scope, name, typed):
                 return found
         if f"{module}.{name}" in self.modules:
             return OwnModule(f"{module}.{name}")
@@ -77,7 +76,7 @@ class Package:
             return External(f"{module}.{name}")
         return UNKNOWN if any(self._is_open(scope, name, set()) for scope in scopes) else None
 
-    def bound_in(self, scope: Scope, name: str, typed: bool = False) -> Target | None:
+    def _bound_in(self, scope: Scope, name: str, typed: bool = False) -> Target | None:
         key = (scope, name, typed)
         if key in self._resolved:
             return self._resolved[key]
@@ -110,7 +109,7 @@ class Package:
     def _is_open(self, scope: Scope, name: str, seen: set[Scope]) -> bool:
         """Whether the file may bind the name in a way that cannot be read."""
         seen.add(scope)
-        if scope.file.is_dynamic or serves_unknown_names(scope):
+        if may_serve(scope, ways_of(scope), name):
             return True
         for module in map(scope.absolute, scope.file.stars):
             sources = list(self.scopes(module))
@@ -132,7 +131,6 @@ class Package:
         return External(f"{module}.{declared.name}") if found == UNKNOWN else found
 
     def through_alias(self, definition: Definition, typed: bool = False) -> Target:
-        """For `old = new`, the function, class or module that `new` is. Any other definition is itself."""
         declared = definition.declared
         if not isinstance(declared, Variable) or declared.value is None or declared.varies or declared.marks.internal:
             return definition
@@ -144,10 +142,11 @@ class Package:
         return found if is_code or isinstance(found, OwnModule) else definition
 
     def resolve(self, scope: Scope, dotted: str, typed: bool = False) -> Target:
-        """What a dotted name means in a file."""
         first, *rest = dotted.split(".")
         typed |= scope.is_stub
-        found = self.bound_in(scope, first, typed) or self.bound_in(scope, first, True) or External(builtin_name(first))
+        found = (
+            self._bound_in(scope, first, typed) or self._bound_in(scope, first, True) or External(builtin_name(first))
+        )
         for name in rest:
             found = self._inside(found, name, typed) or External(dotted)
         return found
@@ -164,7 +163,6 @@ class Package:
         return replace(method, bound=True) if method else None
 
     def class_of_instance(self, variable: Definition) -> Definition | None:
-        """The class, for `name = Class(...)`."""
         value = isinstance(variable.declared, Variable) and parse_expression(variable.declared.value or "")
         if not (isinstance(value, ast.Call) and (callee := dotted_name(value.func))):
             return None

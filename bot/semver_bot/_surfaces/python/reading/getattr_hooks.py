@@ -1,4 +1,4 @@
-"""Reads which names a module's `__getattr__` serves, what it gives for them, and whether it warns."""
+"""Reads which names a `__getattr__` serves, what it gives for them, and whether it warns."""
 
 import ast
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -13,13 +13,21 @@ from semver_bot._surfaces.python.reading.expressions import (
     statements_in,
     string_of,
 )
-from semver_bot._surfaces.python.reading.records import ASKED_NAME, Import, Served, Variable, Warn
+from semver_bot._surfaces.python.reading.records import ASKED_NAME, UNREAD, Import, Served, Variable, Warn
 from semver_bot._surfaces.python.reading.warnings import read_warning
 
 
-def read_getattr(function: Def, warning_calls: Collection[str]) -> tuple[Served, ...]:
-    parameters = [*function.args.posonlyargs, *function.args.args]
-    return tuple(_Paths(parameters[0].arg, function, warning_calls).follow(function.body)) if parameters else ()
+def read_getattr(function: Def, warning_calls: Collection[str], is_method: bool = False) -> tuple[Served, ...]:
+    parameters = [node.arg for node in (*function.args.posonlyargs, *function.args.args)]
+    asked = parameters[1:] if is_method else parameters
+    if not asked:
+        return (Served(None),) if function.args.vararg else ()
+    statements = statements_in(function.body)
+    is_respelled = any(source_of(target) == asked[0] for each in statements for target, _ in assignments(each))
+    is_a_stub = isinstance(function.body[-1], ast.Expr | ast.Pass)
+    if is_method and (is_respelled or is_a_stub):
+        return (Served(None),)
+    return tuple(_Paths(asked[0], function, warning_calls).follow(function.body))
 
 
 class _Paths:
@@ -73,6 +81,11 @@ class _Paths:
                 return (one, None) if isinstance(op, ast.Eq) else (None, one)
             case ast.Compare(left=ast.Name(id=self._name), ops=[ast.In() | ast.NotIn() as op], comparators=[table]):
                 return (self._table(table), None) if isinstance(op, ast.In) else (None, self._table(table))
+            case ast.Call(func=ast.Attribute(value=ast.Name(id=self._name), attr="startswith"), args=[ast.Constant()]):
+                return f"[{source_of(test.args[0])} + {UNREAD}]", None
+            case ast.UnaryOp(op=ast.Not(), operand=operand) if isinstance(operand, ast.Compare | ast.Call):
+                passes, fails = self._tested(operand)
+                return fails, passes
             case ast.BoolOp(values=values):
                 passing = [names for value in values if (names := self._tested(value)[0])]
                 if len(passing) == len(values) or isinstance(test.op, ast.And):

@@ -6,21 +6,37 @@ It starts from the declarations that differ, and follows whatever depends on the
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.python.comparing.names import Name
-from semver_bot._surfaces.python.comparing.text_search import Lead, Reach, TextSearch
+from semver_bot._surfaces.python.affected.leads import Lead, Reach
+from semver_bot._surfaces.python.affected.search import Search
 from semver_bot._surfaces.python.reading.expressions import source_of
-from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Import, Variable, expressions_in
+from semver_bot._surfaces.python.reading.records import (
+    Class,
+    Declaration,
+    File,
+    Function,
+    Import,
+    Variable,
+    expressions_in,
+)
 from semver_bot._surfaces.python.resolving.classes import body_of, inherits, own_ancestry
 from semver_bot._surfaces.python.resolving.exports import exports_of, nearby_paths
 from semver_bot._surfaces.python.resolving.fields import generator_of
 from semver_bot._surfaces.python.resolving.memo import per_package
 from semver_bot._surfaces.python.resolving.name_lists import names_in
-from semver_bot._surfaces.python.resolving.package import Package
-from semver_bot._surfaces.python.resolving.served import leads_of
-from semver_bot._surfaces.python.resolving.targets import Definition, Scope, Target, is_class, is_variable
+from semver_bot._surfaces.python.resolving.served import clues_to, listed_names, ways_of
+from semver_bot._surfaces.python.resolving.targets import (
+    Definition,
+    Name,
+    Package,
+    Scope,
+    Target,
+    is_class,
+    is_variable,
+)
 
 _WORDS = re.compile(r"\w+")
 _ATTRIBUTES = re.compile(r"\.(\w+)")
@@ -31,7 +47,7 @@ class Affected:
     def __init__(self, old: Package, new: Package) -> None:
         self._sides = (old, new)
         self._new = new
-        self._search = TextSearch(new)
+        self._search = Search(new)
         self._reach: dict[Name, Reach] = {}
         self._pending: set[Lead] = set()
         self.shifted: set[str] = set()
@@ -79,7 +95,8 @@ class Affected:
         """For a name that may now stand for anything."""
         pairs = [self._targets(module, name, typed) for typed in (False, True)]
         defined_here = [new for _, new in pairs if isinstance(new, Definition) and new.scope.module == module]
-        if any(_identity(old) != _identity(new) for old, new in pairs) or any(map(is_variable, defined_here)):
+        is_another_thing = any(_identity(old) != _identity(new) for old, new in pairs)
+        if is_another_thing or any(map(is_variable, defined_here)):
             self._add(module, name, Reach.MEANING)
         elif defined_here:
             self._add_edited(module, name)
@@ -99,7 +116,7 @@ class Affected:
             # A class's constant may be a default elsewhere, and a method may be offered as a module's function.
             if isinstance(declared, Variable | Class):
                 self.shifted.add(member)
-                self._pending.add(Lead(member, Reach.CLASS_CONSTANT, name))
+                self._pending.add(Lead(member, Reach.CLASS_CONSTANT))
             self._pending.add(Lead(member, Reach.METHOD))
 
     def _shifted_members(self, old: Class, new: Class) -> Iterator[tuple[str, Declaration]]:
@@ -130,10 +147,17 @@ class Affected:
             for name, words, declared in _dependents_in(scope):
                 for lead in (lead for word in words & by_word.keys() for lead in by_word[word]):
                     self._follow(lead, scope, name, declared)
-            steps, served = scope.file.all_steps, scope.file.served
-            lists = " ".join([text for _, text in steps] + [each.names or "" for each in served])
+            lists = " ".join(text for _, text in scope.file.all_steps)
             if ".__all__" in lists or not by_word.keys().isdisjoint(_WORDS.findall(lists)):
                 self._add_changed_exports(module)
+            if not by_word.keys().isdisjoint(_words_of_ways(scope.file)):
+                self._add_served(module)
+
+    def _add_served(self, module: str) -> None:
+        """For a module whose tables, or the function that installs them, may have changed."""
+        for name in sorted({name for side in self._sides for name in _undeclared_names(side, module)}):
+            self._add_changed(module, name)
+            self._add(module, name, Reach.SAME_THING)
 
     def _follow(self, lead: Lead, scope: Scope, name: str, declared: Declaration | None) -> None:
         """For a name whose declaration has the lead's word in it."""
@@ -144,6 +168,8 @@ class Affected:
             is_from_there = lead.reach is not Reach.MEANING or scope.absolute(declared.module) == lead.origin
             if is_from_there and not lead.is_of_a_member:
                 self._add(module, name, reach)
+        elif _is_in_table(lead, declared):
+            self._add(module, name, reach)
         elif _depends_on(lead, module, declared):
             if isinstance(declared, Variable):
                 self._add(module, name, Reach.MEANING if lead.reach is Reach.CLASS_CONSTANT else reach)
@@ -153,9 +179,7 @@ class Affected:
 
 def _frame(file: File) -> File:
     """The parts of a file that bear on all its names."""
-    return File(
-        stars=file.stars, served=file.served, marks=file.marks, warnings=file.warnings, is_dynamic=file.is_dynamic
-    )
+    return replace(file, members={}, typing_members={}, all_steps=())
 
 
 def _declarations(files: list[File], name: str) -> list[Declaration | None]:
@@ -169,9 +193,29 @@ def _all_bound(package: Package, module: str) -> set[str]:
 
 
 def _identity(target: Target | None) -> object:
-    if isinstance(target, Definition):
-        return target.scope.module, target.qualified, type(target.declared)
-    return target
+    """What must stay the same, for those who only mention a name to be unaffected."""
+    if not isinstance(target, Definition):
+        return target
+    effects = target.declared.effects if isinstance(target.declared, Function) else None
+    return target.scope.module, target.qualified, type(target.declared), effects
+
+
+def _undeclared_names(package: Package, module: str) -> set[str]:
+    scopes = list(package.scopes(module))
+    names = {*exports_of(package, module).names, *(name for scope in scopes for name in listed_names(scope))}
+    return names.difference(*(scope.file.members for scope in scopes))
+
+
+def _words_of_ways(file: File) -> list[str]:
+    texts = [way.names or "" for way in file.served] + [handover.call for handover in file.handovers]
+    return _WORDS.findall(" ".join(texts))
+
+
+def _is_in_table(lead: Lead, declared: Declaration) -> bool:
+    """Whether the lead's word may be an entry of a table, from which another module serves names."""
+    if not isinstance(declared, Variable) or lead.is_of_a_member:
+        return False
+    return (declared.value or "").startswith(("{", "dict("))
 
 
 def _words_of(declared: Declaration) -> set[str]:
@@ -184,18 +228,24 @@ def _text_of(declared: Declaration) -> str:
     return " ".join(filter(None, expressions_in(declared)))
 
 
+class _Dependent(NamedTuple):
+    name: str
+    words: set[str]
+    """The words that it depends on."""
+    declared: Declaration | None
+    """None for a name that is served."""
+
+
 @per_package([])
-def _dependents_in(scope: Scope) -> list[tuple[str, set[str], Declaration | None]]:
-    """Each name, the words that it depends on, and its declaration. One that `__getattr__` serves has none."""
-    file = scope.file
-    found: list[tuple[str, set[str], Declaration | None]]
-    found = [(name, _words_of(each), each) for name, each in (*file.members.items(), *file.typing_members.items())]
-    for served in file.served:
-        listed = names_in(scope, served.names).listed if served.names else None
-        for name in exports_of(scope.package, scope.module).names if listed is None else listed:
-            leads = " ".join(map(source_of, leads_of(scope, served, name)))
-            imported = _words_of(served.result) if isinstance(served.result, Import) else set()
-            found.append((name, {name, *_WORDS.findall(leads), *imported}, None))
+def _dependents_in(scope: Scope) -> list[_Dependent]:
+    declarations = (*scope.file.members.items(), *scope.file.typing_members.items())
+    found = [_Dependent(name, _words_of(declared), declared) for name, declared in declarations]
+    for way in ways_of(scope):
+        names = names_in(scope, way.names).listed if way.names else exports_of(scope.package, scope.module).names
+        imported = _words_of(way.result) if isinstance(way.result, Import) else set()
+        for name in names:
+            clues = " ".join(map(source_of, clues_to(scope, way, name)))
+            found.append(_Dependent(name, {name, *_WORDS.findall(clues), *imported}, None))
     return found
 
 

@@ -1,0 +1,1 @@
+"""What a project's wheel would hold, worked out from its build configuration and never by building."""

@@ -1,0 +1,114 @@
+"""What a file's tokens tell of the names that it takes from others, at a fraction of the cost of parsing it.
+
+Comments and strings are told from code first, and nothing after that depends on how a statement is laid out.
+Every answer may be too wide, and none may be too narrow.
+"""
+
+import re
+from functools import cached_property
+
+from msgspec import Struct
+
+_ONE_LINE_STRING = r""" "(?!"")(?:[^"\\\n]|\\.)*+" | '(?!'')(?:[^'\\\n]|\\.)*+' """
+_LONG_STRING = (
+    r""" "{3}(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{3} | '{3}(?:[^'\\]++|\\[\s\S]|'(?!''))*+'{3} """
+    r"""| "(?:[^"\\\n]|\\[\s\S])*+" | '(?:[^'\\\n]|\\[\s\S])*+' """
+)
+_CODE_THEN_PROSE = re.compile(rf"""(?x) ((?:[^\#'"]++|{_ONE_LINE_STRING})*+) (\#.*|{_LONG_STRING}|['"]|\Z)""")
+# Since Python 3.12 a field of an f-string may hold the string's own quotes, which only a parser can follow.
+_F_STRING = re.compile(r"""[fFtT][rR]?(?:"(?!"")([^"\n]*+)|'(?!'')([^'\n]*+))""")
+# A line that is indented further, or starts with a closing bracket, can only belong to the same definition.
+_FUNCTION = re.compile(
+    r"\n([ \t]*+)(?:async[ \t]++)?def[ \t]++(?!__getattr__\b).*+(?:\n(?:\1[ \t)].*+|[ \t]*+(?=\n)))*+"
+)
+_FROM_IMPORT = re.compile(r"from\b([\w. \t]+?)\bimport\b[ \t]*+(\([\w\s,]*+\)|[\w \t,*]*+)")
+_PLAIN_IMPORT_LINE = re.compile(r"\n[ \t]*+from\b[\w. \t]+?\bimport\b[ \t]*+(?:\([\w\s,]*+\)|[\w \t,*]*+)")
+_LITERAL_ALL = re.compile(r"""__all__[^=\n]*+=\s*+[\[(](?:[\s,]++|"\w++"|'\w++')*+[\])][ \t]*+$""", re.MULTILINE)
+_OWNERS_BACKWARDS = re.compile(r"(?:\s*+\.[\s)]*+(\w++))++")
+_WORD = re.compile(r"\w+")
+
+
+class FromImport(Struct, frozen=True):
+    module: str
+    """As written, with its leading dots."""
+    words: list[str]
+
+
+class ImportScan:
+    def __init__(self, source: str) -> None:
+        self._source = source
+
+    @cached_property
+    def is_sure(self) -> bool:
+        """Whether its strings could be told from its code. If not, only parsing it gives an answer."""
+        texts = (double or single for double, single in _F_STRING.findall(self._code))
+        return not any(text.count("{") > text.count("}") for text in texts)
+
+    @cached_property
+    def from_imports(self) -> list[FromImport]:
+        """Those outside functions, and those of a `__getattr__`."""
+        found = _FROM_IMPORT.findall(self._outside_functions)
+        return [FromImport("".join(module.split()), re.findall(r"\w+|\*", names)) for module, names in found]
+
+    def imports(self, word: str) -> bool:
+        return any(word in each.words for each in self.from_imports)
+
+    def renames(self, word: str) -> bool:
+        return self._has(word, self._outside_functions, r"\s++as\b")
+
+    def states(self, word: str) -> bool:
+        """Whether the word stands in a statement outside functions, other than a `from` import."""
+        return self._has(word, self._statements)
+
+    def hands_on(self, word: str) -> bool:
+        """Like `states`, where the word is not just called."""
+        return self._has(word, self._statements, r"(?![ \t]*+\()")
+
+    def reads_attribute(self, word: str) -> bool:
+        """Whether it has `name.word` anywhere, for a name that it may have bound outside functions."""
+        has_stars = self.imports("*")
+        for mention in re.finditer(rf"{re.escape(word)}\b", self._code):
+            owners = _OWNERS_BACKWARDS.match(self._backwards, len(self._code) - mention.start())
+            first = owners[1][::-1] if owners else None
+            if first and first != "self" and (has_stars or first in self._outer_words or first[0].isupper()):
+                return True
+        return False
+
+    @cached_property
+    def may_offer_unnamed_imports(self) -> bool:
+        """Whether it has a `__getattr__`, or an `__all__` that is more than a list of strings."""
+        code = self._code
+        return "__getattr__" in self._outer_words or code.count("__all__") > len(_LITERAL_ALL.findall(code))
+
+    @staticmethod
+    def _has(word: str, text: str, followed_by: str = "") -> bool:
+        mentions = re.finditer(rf"{re.escape(word)}\b{followed_by}", text) if word in text else ()
+        return any(not _WORD.match(text[each.start() - 1]) for each in mentions)
+
+    @cached_property
+    def _code(self) -> str:
+        """The source with no comments, docstrings or continuation lines, and with every other string on one line."""
+        pieces = ["\n"]
+        for code, prose in _CODE_THEN_PROSE.findall(self._source):
+            pieces.append(code)
+            starts_a_line = code.rstrip(" \trRuU")[-1:] in ("\n", "") and not code.rstrip().endswith(("(", "[", "\\"))
+            if not prose.startswith("#"):
+                pieces.append('""' if starts_a_line else prose.replace("\\\n", "").replace("\n", " "))
+        code = "".join(pieces).replace("\\\n", " ")
+        return re.sub(r"\n[ \t\f]*\f", "\n", code) if "\f" in code else code
+
+    @cached_property
+    def _backwards(self) -> str:
+        return self._code[::-1]
+
+    @cached_property
+    def _outside_functions(self) -> str:
+        return _FUNCTION.sub("\n", self._code)
+
+    @cached_property
+    def _statements(self) -> str:
+        return _PLAIN_IMPORT_LINE.sub("\n", self._outside_functions)
+
+    @cached_property
+    def _outer_words(self) -> set[str]:
+        return set(_WORD.findall(self._outside_functions))

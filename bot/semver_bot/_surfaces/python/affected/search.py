@@ -1,0 +1,95 @@
+"""Finds, without parsing, the files that may depend on a name. It may give too many, but never too few."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from functools import cached_property
+
+from semver_bot._languages.python.imports import absolute_module
+from semver_bot._languages.python.syntax import source_text
+from semver_bot._surfaces.python.affected.import_scan import ImportScan
+from semver_bot._surfaces.python.affected.leads import Lead, Reach
+from semver_bot._surfaces.python.reading.expressions import words_in
+from semver_bot._surfaces.python.resolving.targets import Package
+
+# Up to this many words, a search for each is quicker than splitting every file into words.
+_FEW_WORDS = 16
+_MAY_IMPORT_ALL = re.compile(rb"import[\s\\]*+\*")
+
+
+class _Source:
+    def __init__(self, module: str, is_package: bool, data: bytes) -> None:
+        self.module = module
+        self.is_package = is_package
+        is_plain = data.isascii() and b"\r" not in data and b"\0" not in data
+        self.data = data if is_plain else source_text(data).encode(errors="replace")
+
+    @cached_property
+    def scan(self) -> ImportScan:
+        return ImportScan(self.data.decode())
+
+    def absolute(self, imported: str) -> str:
+        return absolute_module(imported, self.module, self.is_package)
+
+
+class Search:
+    def __init__(self, package: Package) -> None:
+        self._package = package
+
+    def star_importers(self, module: str) -> list[str]:
+        return self._star_importers.get(module, [])
+
+    def dependents(self, leads: Collection[Lead]) -> Iterator[tuple[str, list[Lead]]]:
+        """Each module that may depend on some of the leads, with those."""
+        by_word = defaultdict(list)
+        for lead in leads:
+            by_word[lead.word.encode()].append(lead)
+        for source in self._sources:
+            if len(by_word) <= _FEW_WORDS:
+                present = [word for word in by_word if word in source.data]
+            else:
+                present = sorted(by_word.keys() & words_in(source.data))
+            if found := [lead for word in present for lead in by_word[word] if self._may_depend(source, lead)]:
+                yield source.module, found
+
+    def _may_depend(self, source: _Source, lead: Lead) -> bool:
+        scan, word = source.scan, lead.word
+        if not scan.is_sure:
+            return True
+        match lead.reach:
+            case Reach.METHOD:
+                return scan.hands_on(word)
+            case Reach.CLASS_CONSTANT:
+                return scan.states(word) or scan.reads_attribute(word)
+            case Reach.MEANING:
+                providers = (source.absolute(each.module) for each in scan.from_imports if word in each.words)
+                return lead.origin in (source.module, *providers) or scan.states(word) or scan.reads_attribute(word)
+        is_stated = scan.states(word) if lead.reach is Reach.SUBCLASSES else scan.hands_on(word)
+        return is_stated or (scan.imports(word) and self._may_offer(source, word))
+
+    def _may_offer(self, source: _Source, word: str) -> bool:
+        """Whether a name that the file imports may be public there, or travel on under another name."""
+        if source.is_package or self.star_importers(source.module):
+            return True
+        return source.scan.renames(word) or source.scan.may_offer_unnamed_imports
+
+    @cached_property
+    def _sources(self) -> list[_Source]:
+        modules = self._package.modules
+        module_of = {path: name for name, module in modules.items() for path in module.files}
+        contents = self._package.tree.read_many(list(module_of))
+        return [_Source(module_of[path], modules[module_of[path]].is_package, data) for path, data in contents]
+
+    @cached_property
+    def _star_importers(self) -> dict[str, list[str]]:
+        importers = defaultdict(list)
+        for source in self._sources:
+            if _MAY_IMPORT_ALL.search(source.data):
+                for star in self._stars_of(source):
+                    importers[source.absolute(star)].append(source.module)
+        return importers
+
+    def _stars_of(self, source: _Source) -> list[str]:
+        if source.scan.is_sure:
+            return [each.module for each in source.scan.from_imports if "*" in each.words]
+        return [star for scope in self._package.scopes(source.module) for star in scope.file.stars]

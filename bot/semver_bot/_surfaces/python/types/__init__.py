@@ -1,0 +1,1 @@
+"""Types: what an annotation stands for, and whether one type fits another."""
