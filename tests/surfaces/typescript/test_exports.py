@@ -140,7 +140,10 @@ def declarations(old, new):
 
 @edits(
     ("declare function f(): void; declare namespace f { «interface O {}→» } export = f;", "O removed"),
-    ("«function f(); namespace f { type O = 1 } export = f→export default function (); export type O = 1»",),
+    (
+        "«function f(); namespace f { type O = 1 } export = f→export default function (); export type O = 1»",
+        "default export-assignment-lost",
+    ),
     ("declare namespace n { «const a: 1;→» } export = n;", "a removed"),
     ("«export const a: 1;→declare const all: { a: 1 }; export = all;»", "a undecided", "default added"),
     ("declare module 'pkg' { «function f(): void;→» global { interface Window {} } }", "f removed"),
@@ -163,8 +166,8 @@ def test_a_required_module_is_what_it_assigns():
     ("«export function f() {}→» export const a = <b />;", "f removed"),
     ("export function f(a«→, b») {}",),
     ("export const f = «a→()» => {};", "f undecided"),
-    ("export class C { «get a() {}→constructor() { this.a = 1; }» }", "C.a undecided"),
-    ("«export function f() {}→module.exports = { f };»", "f undecided"),
+    ("export class C { «get a() {}→constructor() { this.a = 1; }» }",),
+    ("«export →»function f() {} «→module.exports = { f };»",),
 )
 def test_plain_javascript_promises_its_names(source, expected):
     assert edited({"package.json": manifest(main="index.js"), "index.js": source}) == expected

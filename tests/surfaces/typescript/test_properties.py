@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from semver_bot._cache import Cache
 from semver_bot._surfaces.interface import Settings
 from semver_bot._surfaces.typescript.api import TypeScriptApi
-from semver_bot._surfaces.typescript.reading import statements
+from semver_bot._surfaces.typescript.reading import module
 from tests.surfaces.support import tree_of
 from tests.surfaces.typescript.support import changes, package, sides
 
@@ -62,7 +62,7 @@ def test_widening_a_parameter_and_narrowing_a_result_never_break(kept, other):
 def parsed_for(files, monkeypatch, cache, focus=None):
     parsed = []
     monkeypatch.setattr(
-        statements, "parse", lambda tree, path, parse=statements.parse: parsed.append(path) or parse(tree, path)
+        module, "parse", lambda tree, path, parse=module.parse: parsed.append(path) or parse(tree, path)
     )
     old, new = (TypeScriptApi(tree_of(package(side)), Settings(), cache) for side in sides(files))
     return [change.symbol for change in new.changes_since(old, focus)], set(parsed)

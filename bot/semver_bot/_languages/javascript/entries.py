@@ -50,6 +50,13 @@ def entries_of(tree: Tree, package: Package) -> dict[str, Entry]:
     return _entries(tree, package, package.manifest) or published
 
 
+def empty_patterns(tree: Tree, package: Package) -> list[str]:
+    """The specifiers with a `*` that stand for built code, and for which no file at all can be found."""
+    subpaths = _subpaths(tree, package, package.published_manifest)
+    patterns = {key: targets for key, targets in subpaths.items() if "*" in key and any(map(is_script, targets))}
+    return [package.name + key[1:] for key, targets in patterns.items() if not _stars(tree, package, targets)]
+
+
 def by_subpath(exports: object) -> dict[str, Any]:
     """An `exports` field in its long form, with a key for each subpath."""
     subpaths = {key: value for key, value in table(exports).items() if key.startswith(".")}

@@ -37,7 +37,7 @@ class TypeScriptApi:
         return changes_between(old._exports, self._exports, changed, focus)
 
     def symbols(self) -> Iterable[Symbol]:
-        return list(self._symbols.all()) if self._has_manifest else []
+        return self._symbols.all() if self._has_manifest else []
 
     def find(self, name: str) -> Symbol | None:
         return self._symbols.find(name) if self._has_manifest else None

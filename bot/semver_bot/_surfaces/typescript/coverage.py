@@ -1,8 +1,12 @@
-"""What is seen of a tree's packages, and what is not."""
+"""What is seen of a tree's packages, and what is not. It reads the entry points, and what they pass on whole."""
 
 from collections.abc import Iterator
 
 from semver_bot._errors import Unreadable
+from semver_bot._languages.javascript.bundlers import configs_in
+from semver_bot._languages.javascript.entries import empty_patterns
+from semver_bot._languages.javascript.files import is_javascript, is_relative
+from semver_bot._languages.javascript.packages import Package
 from semver_bot._model import BlindSpot
 from semver_bot._surfaces.interface import Coverage
 from semver_bot._surfaces.typescript.resolving.project import Project
@@ -11,18 +15,62 @@ from semver_bot._text import listing
 
 def coverage_of(project: Project) -> Coverage:
     try:
-        return Coverage(has_api=bool(project.entries), blind_spots=tuple(_entries_with_no_source(project)))
+        spots = [spot for package in project.packages for spot in _entries_with_no_source(project, package)]
+        spots += _exports_that_cannot_be_listed(project)
+        return Coverage(has_api=bool(project.entries), blind_spots=tuple(spots))
     except Unreadable as error:
-        message = f"`{error.path}` cannot be read ({error.cause}), so the entry points that it names are not checked."
-        return Coverage(has_api=False, blind_spots=(BlindSpot("entry-unread", message, "Mend the file."),))
+        message = f"`{error.path}` cannot be read ({error.cause}), so the entry points that need it are not checked."
+        return Coverage(has_api=True, blind_spots=(BlindSpot("entry-unread", message, "Mend the file."),))
 
 
-def _entries_with_no_source(project: Project) -> Iterator[BlindSpot]:
-    for package in project.packages:
-        unread = [name for name, entry in project.entries.items() if entry.package is package and entry.is_unread]
-        if unread:
-            message = (
-                f"No source was found for {listing(unread)}, which `{project.tree.root}{package.manifest_path}` offers."
-            )
-            fix = "Name the source in a `source` condition of `exports`, or commit the entry point's `.d.ts` file."
-            yield BlindSpot("entry-unread", message, fix)
+def _entries_with_no_source(project: Project, package: Package) -> Iterator[BlindSpot]:
+    root = project.tree.root
+    entries = {name: entry for name, entry in project.entries.items() if entry.package is package}
+    unread = [name for name, entry in entries.items() if entry.is_unread]
+    if package.is_published:
+        unread += empty_patterns(project.tree, package)
+    if not unread:
+        return
+    message = f"No source was found for {listing(unread)}, which `{root}{package.manifest_path}` offers."
+    if configs := [root + path for path in configs_in(project.tree, package.folder)]:
+        message += f" Reading {listing(configs)} does not show one."
+    fix = "Name the source in a `source` condition of `exports`, or commit the entry point's `.d.ts` file."
+    yield BlindSpot("entry-unread", message, fix)
+
+
+def _exports_that_cannot_be_listed(project: Project) -> Iterator[BlindSpot]:
+    files = {entry.file for entry in project.entries.values() if entry.file}
+    seen: set[str] = set()
+    while files:
+        seen |= files
+        further: set[str | None] = set()
+        for file, scan in sorted(project.scans(files).items()):
+            is_parsed = is_javascript(file) and scan.exported is None
+            if is_parsed:
+                yield from _computed_exports(project, file)
+            stars = {star.module or "" for star in project.module(file).blocks[""].stars} if is_parsed else scan.stars
+            for specifier in sorted(stars):
+                further.add(source := project.resolve(file, specifier))
+                if source is None and _is_missing_code(specifier):
+                    yield from _missing_source(project, file, specifier)
+        files = set(filter(None, further)) - seen
+
+
+def _computed_exports(project: Project, file: str) -> Iterator[BlindSpot]:
+    if places := project.module(file).computed_exports.values():
+        line = min(place.line for place in places)
+        message = f"`{project.tree.root}{file}` works out exports as it runs (line {line}), and those are not checked."
+        fix = "Assign each export by its name, as in `exports.name = …`, or commit a `.d.ts` file beside it."
+        yield BlindSpot("entry-unread", message, fix)
+
+
+def _is_missing_code(specifier: str) -> bool:
+    """A dependency is never read, and nor is data."""
+    return (is_relative(specifier) or specifier.startswith(("#", "~", "@/"))) and not specifier.endswith(".json")
+
+
+def _missing_source(project: Project, file: str, specifier: str) -> Iterator[BlindSpot]:
+    # The scan also finds what only a comment says.
+    if any(star.module == specifier for star in project.module(file).blocks[""].stars):
+        message = f"`{project.tree.root}{file}` passes on the exports of `{specifier}`, for which no source was found."
+        yield BlindSpot("entry-unread", message, "Commit that file, or a `.d.ts` file for it.")

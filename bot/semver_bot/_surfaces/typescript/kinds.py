@@ -30,3 +30,11 @@ TYPE_ARGUMENTS_REJECTED = Kind(
     "export type Result<T> = { value: T };",
     "export type Result<T extends object> = { value: T };",
 )
+EXPORT_ASSIGNMENT_LOST = Kind(
+    "export-assignment-lost",
+    "breaking",
+    "`export =` or `module.exports =` became a default export, so `require` gives an object that holds the value.",
+    "function mirror(): void {}\nexport = mirror;",
+    "export default function mirror(): void {}",
+    "Keep `export =`, which a default import can read too.",
+)

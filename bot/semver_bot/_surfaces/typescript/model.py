@@ -1,7 +1,7 @@
 """Types and declarations as plain records, with the bodies and the layout left out."""
 
 from collections.abc import Iterable
-from typing import Any, Literal, TypeAlias, TypeGuard
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeGuard
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -13,6 +13,11 @@ NEW = "new()"
 """Call and construct signatures are members with these names."""
 INDEXES = ("[string]", "[number]", "[symbol]")
 """Index signatures are members with these names."""
+
+GLOBAL_BLOCK = "<global>"
+"""The name of the block that `declare global` opens."""
+GLOBAL_PREFIX = "globalThis."
+"""A global declaration stands below its entry point, under its name with this in front."""
 
 Access = Literal["public", "protected", "private"]
 Sort = Literal["function", "const", "let", "class", "interface", "type", "enum"]
@@ -103,6 +108,8 @@ class Parameter(Node, frozen=True):
     rest: bool = False
     defaults: tuple[tuple[str, "Type"], ...] = ()
     """Its default under the empty name, and those of the properties that it destructures under theirs."""
+    may_be_required: bool = False
+    """It counts as optional only because plain JavaScript does not say."""
 
 
 class Tuple(Node, frozen=True):
@@ -154,6 +161,10 @@ class Member(Node, frozen=True):
     def label(self) -> str:
         """Its name in a symbol. Call and construct signatures have none, but for a class's constructor."""
         return {CALL: "", NEW: "constructor" if self.static else ""}.get(self.name, self.name)
+
+    @property
+    def is_public(self) -> bool:
+        return self.access == "public" and not self.marks.internal
 
     @property
     def is_visible(self) -> bool:
@@ -234,6 +245,14 @@ class Declaration(Node, frozen=True):
     place: Place = NOWHERE
 
 
+class Location(NamedTuple):
+    """Where a name is declared."""
+
+    file: str
+    namespace: str
+    name: str
+
+
 class Link(Struct, frozen=True, array_like=True):
     """Where an import or an export leads: to names in a module, to the module itself, or to local names."""
 
@@ -242,6 +261,8 @@ class Link(Struct, frozen=True, array_like=True):
     type_only: bool = False
     marks: Marks = UNMARKED
     place: Place = NOWHERE
+    is_optional: bool = False
+    """It passes on a name only if the module has it."""
 
 
 class Block(Struct, array_like=True):
@@ -254,7 +275,9 @@ class Block(Struct, array_like=True):
     exports: dict[str, list[Link]] = {}
     stars: list[Link] = []
     assigned: Link | None = None
-    """What `export =` names."""
+    """What `export =` or `module.exports =` names."""
+    forwarded: str | None = None
+    """The specifier in `module.exports = require(...)`."""
     marks: Marks = UNMARKED
     place: Place = NOWHERE
 
@@ -265,6 +288,12 @@ class Module(Struct, array_like=True):
     faults: dict[str, Place] = {}
     """The syntax errors outside function bodies, by a digest of their text."""
     is_commonjs: bool = False
+    computed_exports: dict[str, Place] = {}
+    """The statements that export names which only running them would show, by a digest of their text."""
+    global_block: str | None = None
+    """The name of the block that holds its global declarations."""
+    loads: tuple[str, ...] = ()
+    """The files that it imports only for their effect, which may be to declare globals."""
 
 
 def union(options: Iterable[Type]) -> Type:

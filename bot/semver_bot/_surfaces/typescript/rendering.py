@@ -58,9 +58,8 @@ def rendered(type_: Type) -> str:
             return f"{_heading(signature)} => {rendered(signature.result)}"
         case Function():
             return rendered(Shape((Member(CALL, type_, is_method=True),)))
-        case Shape(members, bases):
-            listed = "; ".join(sorted(rendered_member(member) for member in members if member.is_visible))
-            return " & ".join([f"{{ {listed} }}" if listed else "{}", *(rendered(b) for b in bases if b != UNSTATED)])
+        case Shape():
+            return _shape(type_)
         case Predicate(name, asserted, asserts):
             return f"{'asserts ' * asserts}{name} is {rendered(asserted)}"
         case Mapped():
@@ -115,6 +114,13 @@ def rendered_declaration(name: str, declaration: Declaration) -> str:
 
 def short(text: str, limit: int = _SHORT) -> str:
     return text if len(text) <= limit else f"{text[: limit - 1]}…"
+
+
+def _shape(shape: Shape) -> str:
+    """What an object literal spreads is left out, like all else that only the compiler would spell."""
+    listed = "; ".join(sorted(rendered_member(member) for member in shape.members if member.is_visible))
+    spelled = [base for base in shape.bases if base != UNSTATED and not (isinstance(base, Reference) and base.is_value)]
+    return " & ".join([f"{{ {listed} }}" if listed else "{}", *map(rendered, spelled)])
 
 
 def _annotation(type_: Type) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from msgspec.structs import replace
 
 from semver_bot._findings import Sort, Symbol
+from semver_bot._languages.javascript.files import is_javascript
 from semver_bot._model import Deprecation, last_name, shortest_first
 from semver_bot._surfaces.marks import UNMARKED, Marks
 from semver_bot._surfaces.typescript.model import (
@@ -22,7 +23,8 @@ from semver_bot._surfaces.typescript.model import (
 )
 from semver_bot._surfaces.typescript.rendering import rendered_declaration, rendered_member
 from semver_bot._surfaces.typescript.resolving.exports import Exports, Path
-from semver_bot._surfaces.typescript.resolving.meanings import Entity, Outside, entity_of, target_of
+from semver_bot._surfaces.typescript.resolving.references import entity_of, target_of
+from semver_bot._surfaces.typescript.resolving.scopes import Entity, Outside
 from semver_bot._surfaces.typescript.traversal import walk
 from semver_bot._surfaces.typescript.types.evaluation import Evaluator
 
@@ -60,7 +62,15 @@ class Symbols:
         self._warning_endings = (*_WARNING_ENDINGS, *(f".{last_name(call)}" for call in warning_calls))
         self._references: dict[Entity, tuple[set[str], set[Entity]]] = {}
 
-    def all(self) -> Iterator[Symbol]:
+    def all(self) -> list[Symbol]:
+        """Signatures are spelled as the code has them, so that a baseline file does not change with a comment."""
+        symbols = list(self._all())
+        if not any(is_javascript(symbol.path) for symbol in symbols):
+            return symbols
+        in_the_code = {symbol.name: symbol.signature for symbol in Symbols(self._exports.without_jsdoc, ())._all()}
+        return [replace(symbol, signature=in_the_code.get(symbol.name, symbol.signature)) for symbol in symbols]
+
+    def _all(self) -> Iterator[Symbol]:
         wholes: dict[object, dict[str, Path]] = defaultdict(dict)
         owners: dict[tuple[Entity, str | None, bool], dict[str, Path]] = defaultdict(dict)
         for path in self._exports.paths():

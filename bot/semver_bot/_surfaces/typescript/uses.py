@@ -13,7 +13,8 @@ from semver_bot._surfaces.typescript.reading.links import imports_of
 from semver_bot._surfaces.typescript.reading.literals import name_of_key, string_of
 from semver_bot._surfaces.typescript.reading.parsing import parse
 from semver_bot._surfaces.typescript.resolving.exports import Exports, Path
-from semver_bot._surfaces.typescript.resolving.meanings import Entity, entity_of, global_name
+from semver_bot._surfaces.typescript.resolving.references import entity_of, global_name
+from semver_bot._surfaces.typescript.resolving.scopes import Entity
 from semver_bot._surfaces.typescript.types.evaluation import Evaluator
 
 _NAMES = ("identifier", "type_identifier", "shorthand_property_identifier")

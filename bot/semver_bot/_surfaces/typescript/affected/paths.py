@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from semver_bot._surfaces.typescript.model import Link
+from semver_bot._surfaces.typescript.model import Link, Location
 from semver_bot._surfaces.typescript.resolving.exports import Exports, Path
-from semver_bot._surfaces.typescript.resolving.meanings import Binding, Entity, Location
-from semver_bot._surfaces.typescript.resolving.scopes import Scope
+from semver_bot._surfaces.typescript.resolving.scopes import Binding, Entity, Scope
 from semver_bot._surfaces.typescript.types.sameness import Sameness
 
 
@@ -39,37 +38,37 @@ class Affected:
 
     def paths(self) -> set[Path]:
         """The public paths, old or new, at which something may differ."""
-        before, after = (
-            {name: entry.file or entry.targets for name, entry in side.project.entries.items()}
-            for side in (self._old, self._new)
-        )
+        before, after = _entry_sources(self._old), _entry_sources(self._new)
         entries = {name for name, _ in before.items() ^ after.items()}
-        moved = {sources[name] for sources in (before, after) for name in entries & before.keys() & after.keys()}
-        relinked = self._relinked | {file for file in moved if isinstance(file, str)}
-        files = self._files | {file for file, _, _ in self._suspects}
-        found = {
-            path
-            for side in (self._old, self._new)
-            for path in side.paths(side.graph.carriers(files | side.graph.sources(relinked)))
-        }
+        relinked = set(self._relinked)
+        for name in entries & before.keys() & after.keys():
+            relinked.update(source for source in (before[name], after[name]) if isinstance(source, str))
+        files = self._files | {location.file for location in self._suspects}
+        found: set[Path] = set()
+        for side in (self._old, self._new):
+            # A global comes and goes with any import on the way to its file.
+            found.update(
+                side.paths(side.graph.carriers(files | side.graph.sources(relinked) | side.graph.with_globals))
+            )
         return {path for path in found if not self._is_untouched(path)} | {(name,) for name in entries}
 
     def _is_untouched(self, path: Path) -> bool:
         old, new = self._old.at(path), self._new.at(path)
-        if old.space or new.space or old.marks != new.marks:
+        # A default export may be the same thing, and yet no longer be what `require` gives.
+        if path[1:] == ("default",) or old.space or new.space or old.marks != new.marks:
             return False
-        before, after = ([_address(meaning) for meaning in binding.meanings] for binding in (old, new))
-        return before == after and self._suspects.isdisjoint(before)
+        return _addresses(old) == _addresses(new) and self._suspects.isdisjoint(_addresses(old))
 
     def _compare_file(self, file: str) -> None:
-        old, new = (side.project.module(file) for side in (self._old, self._new))
+        old, new = self._old.project.module(file), self._new.project.module(file)
         if old != new:
             self._files.add(file)
         for namespace in old.blocks.keys() | new.blocks.keys():
-            was, now = (side.program.scope(file, namespace) for side in (self._old, self._new))
+            was, now = self._old.program.scope(file, namespace), self._new.program.scope(file, namespace)
             before, after = was.block.declarations, now.block.declarations
-            names = (name for name in before.keys() | after.keys() if before.get(name) != after.get(name))
-            self._pending += ((file, namespace, name) for name in names)
+            for name in before.keys() | after.keys():
+                if before.get(name) != after.get(name):
+                    self._pending.append(Location(file, namespace, name))
             self._compare_links(was, now)
 
     def _compare_links(self, old: Scope, new: Scope) -> None:
@@ -90,12 +89,11 @@ class Affected:
         while self._pending:
             if (location := self._pending.pop()) not in self._suspects:
                 self._suspects.add(location)
-                file, _, name = location
-                old, new = (side.program.declared_at(location) for side in (self._old, self._new))
+                old, new = self._old.program.declared_at(location), self._new.program.declared_at(location)
                 if not old:
-                    self._suspect_neighbours(file, name)
+                    self._suspect_neighbours(location.file, location.name)
                 elif not self._are_same(old, new):
-                    self._suspect_users(file, name)
+                    self._suspect_users(location.file, location.name)
 
     def _suspect_users(self, file: str, name: str) -> None:
         self._pending += (location for location, _ in self._old.graph.mentions(file, name))
@@ -103,16 +101,17 @@ class Affected:
     def _suspect_neighbours(self, file: str, name: str) -> None:
         """A new name can matter to an old declaration only by hiding another, in its own file."""
         for namespace, block in self._old.project.module(file).blocks.items():
-            self._pending += ((file, namespace, own) for own, names in block.mentions.items() if name in names)
+            self._pending += (Location(file, namespace, own) for own, names in block.mentions.items() if name in names)
 
     def _are_same(self, old: Binding, new: Binding) -> bool:
         """Whether whatever referred to the old is unaffected by now referring to the new."""
-        return all(
-            self._sameness.correspond(one, other)
-            if isinstance(one, Entity) and isinstance(other, Entity)
-            else one is None or _address(one) == _address(other)
-            for one, other in zip(old.meanings, new.meanings, strict=True)
-        )
+        for one, other in zip(old.meanings, new.meanings, strict=True):
+            if isinstance(one, Entity) and isinstance(other, Entity):
+                if not self._sameness.correspond(one, other):
+                    return False
+            elif one is not None and _address(one) != _address(other):
+                return False
+        return True
 
 
 def _edges(side: Exports, scope: Scope) -> Iterator[_Edge]:
@@ -122,6 +121,15 @@ def _edges(side: Exports, scope: Scope) -> Iterator[_Edge]:
         yield _Edge(name, link, side.origin(scope, link), name in exported)
     for name, links in (*block.exports.items(), ("", block.stars)):
         yield from (_Edge(name, link, side.origin(scope, link), True) for link in links)
+
+
+def _entry_sources(side: Exports) -> dict[str, str | tuple[str, ...]]:
+    """The file of each entry point, or its targets where it has none."""
+    return {name: entry.file or entry.targets for name, entry in side.project.entries.items()}
+
+
+def _addresses(binding: Binding) -> list[object]:
+    return [_address(meaning) for meaning in binding.meanings]
 
 
 def _address(meaning: object) -> object:

@@ -15,7 +15,7 @@ from semver_bot._surfaces.typescript.comparing.types import Usage, type_changes
 from semver_bot._surfaces.typescript.kinds import TYPE_ARGUMENTS_REJECTED
 from semver_bot._surfaces.typescript.model import CALL, UNKNOWN, UNSTATED, Function, Reference, Type
 from semver_bot._surfaces.typescript.rendering import rendered, short
-from semver_bot._surfaces.typescript.resolving.meanings import Entity
+from semver_bot._surfaces.typescript.resolving.scopes import Entity
 from semver_bot._surfaces.typescript.traversal import substituted
 from semver_bot._surfaces.typescript.types.calls import type_parameter_misfit
 from semver_bot._surfaces.typescript.types.fitting import Fitter

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from semver_bot._surfaces.typescript.model import (
     ANY,
     CALL,
+    GLOBAL_PREFIX,
     INDEXES,
     NEW,
     THIS,
@@ -25,7 +26,8 @@ from semver_bot._surfaces.typescript.model import (
     options_of,
 )
 from semver_bot._surfaces.typescript.rendering import rendered, short
-from semver_bot._surfaces.typescript.resolving.meanings import Entity, entity_of, global_name
+from semver_bot._surfaces.typescript.resolving.references import entity_of, global_name
+from semver_bot._surfaces.typescript.resolving.scopes import Entity
 from semver_bot._surfaces.typescript.types.evaluation import Evaluator
 from semver_bot._surfaces.typescript.types.misfit import Misfit, Step
 
@@ -69,15 +71,19 @@ def accessed(owner: str, name: str) -> str:
 
 def usage_of(path: Sequence[str]) -> str:
     """What a caller writes for a public path, once its first name is imported."""
-    return ".".join(["main", *path[2:]] if "default" in path[1:2] else path[1:])
+    names = ["main", *path[2:]] if "default" in path[1:2] else path[1:]
+    return ".".join(names).removeprefix(GLOBAL_PREFIX)
 
 
 def import_of(path: Sequence[str], *, is_value: bool = True) -> str:
     entry, *names = path
     if not names:
         return f'import "{entry}";'
+    use = usage_of(path) if is_value else f"let value: {usage_of(path)}"
+    if names[0].startswith(GLOBAL_PREFIX):
+        return f'import "{entry}"; {use};'
     imported = "main" if names[0] == "default" else f"{{ {names[0]} }}"
-    return f'import {imported} from "{entry}"; {"" if is_value else "let value: "}{usage_of(path)};'
+    return f'import {imported} from "{entry}"; {use};'
 
 
 def annotated(name: str, type_: Type, value: str) -> str:

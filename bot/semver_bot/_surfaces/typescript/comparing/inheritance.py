@@ -12,7 +12,8 @@ from semver_bot._surfaces.typescript.comparing.members import MemberChanges
 from semver_bot._surfaces.typescript.comparing.subject import undecided
 from semver_bot._surfaces.typescript.model import NEW, Reference, Shape
 from semver_bot._surfaces.typescript.rendering import rendered
-from semver_bot._surfaces.typescript.resolving.meanings import Entity, entity_of, outside_of
+from semver_bot._surfaces.typescript.resolving.references import entity_of, outside_of
+from semver_bot._surfaces.typescript.resolving.scopes import Entity
 from semver_bot._surfaces.typescript.types.fitting import Fitter
 from semver_bot._surfaces.typescript.types.objects import is_standard
 

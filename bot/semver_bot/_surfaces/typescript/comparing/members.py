@@ -6,6 +6,7 @@ from functools import partial
 from msgspec.structs import replace
 
 from semver_bot._findings import Finding
+from semver_bot._languages.javascript.files import is_javascript
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.subject import Subject
 from semver_bot._surfaces.typescript.comparing.examples import Examples, accessed, type_name, variable_for
@@ -27,7 +28,7 @@ from semver_bot._surfaces.typescript.model import (
     Shape,
     Type,
 )
-from semver_bot._surfaces.typescript.resolving.meanings import Entity
+from semver_bot._surfaces.typescript.resolving.scopes import Entity
 from semver_bot._surfaces.typescript.types.fitting import Fitter
 from semver_bot._surfaces.typescript.types.objects import may_have
 from semver_bot._surfaces.typescript.types.operators import read_type
@@ -85,7 +86,9 @@ class MemberChanges:
 
     def _removal(self, subject: Subject, old: Member) -> Finding:
         is_indexed = old.name not in (CALL, NEW) and INDEXES[0] in self._new.by_name()
-        if may_have(self._new, old.name) or old.has_private_key or is_indexed or old.type in (NEVER, UNDEFINED):
+        # JavaScript has only the underscore to say that a member is not for callers.
+        is_own_business = old.has_private_key or (old.name.startswith("_") and is_javascript(old.place.path))
+        if may_have(self._new, old.name) or is_own_business or is_indexed or old.type in (NEVER, UNDEFINED):
             return undecided(subject, "is no longer declared, though it may still be there.")
         if old.name in (CALL, NEW):
             predicate = f"can no longer be {'called' if old.name == CALL else 'constructed'}."

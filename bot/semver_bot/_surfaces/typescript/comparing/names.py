@@ -7,20 +7,22 @@ from collections.abc import Iterable, Iterator
 from msgspec.structs import replace
 
 from semver_bot._findings import Finding
+from semver_bot._languages.javascript.files import is_javascript
 from semver_bot._model import shortest_first
 from semver_bot._surfaces import kinds
-from semver_bot._surfaces.subject import Subject
+from semver_bot._surfaces.subject import Subject, unproved
 from semver_bot._surfaces.typescript.comparing.declarations import declaration_changes
 from semver_bot._surfaces.typescript.comparing.examples import import_of, usage_of
 from semver_bot._surfaces.typescript.comparing.subject import declared_as, undecided
-from semver_bot._surfaces.typescript.kinds import MADE_TYPE_ONLY
+from semver_bot._surfaces.typescript.kinds import EXPORT_ASSIGNMENT_LOST, MADE_TYPE_ONLY
+from semver_bot._surfaces.typescript.model import GLOBAL_PREFIX
 from semver_bot._surfaces.typescript.rendering import rendered_declaration
 from semver_bot._surfaces.typescript.resolving.exports import UNREAD, Exports, Path
-from semver_bot._surfaces.typescript.resolving.meanings import Binding, Entity, Outside
-from semver_bot._surfaces.typescript.resolving.scopes import Scope
+from semver_bot._surfaces.typescript.resolving.scopes import Binding, Entity, Gap, Outside, Scope
 from semver_bot._surfaces.typescript.symbols import SURFACE, signature_at, sort_at
 from semver_bot._surfaces.typescript.types.fitting import Fitter
 from semver_bot._surfaces.typescript.types.objects import may_have
+from semver_bot._text import has_word
 
 _BUILD_OUTPUT = re.compile(r"(?:^|/)(?:dist|build|lib)/.*(?:\.d\.[cm]?ts|\.[cm]?js)$")
 
@@ -37,7 +39,8 @@ class PathChanges:
         declarations: dict[tuple[Entity, Entity], list[Path]] = defaultdict(list)
         for path in paths:
             old, new = self._old.at(path), self._new.at(path)
-            fate = (old.meanings, new.meanings, self._is_newly_deprecated(path))
+            is_reassigned = path[1:] == ("default",) and self._lost_its_assignment(path[0])
+            fate = (old.meanings, new.meanings, self._is_newly_deprecated(path), is_reassigned)
             names[path if UNREAD in (old.space, new.space) else fate].append(path)
             for pair in _kept_declarations(old, new):
                 declarations[pair].append(path)
@@ -65,8 +68,11 @@ class PathChanges:
         whole, path = self._subject(paths)
         before, after = (declared_as(rendered_declaration(path[-1], entity.first)) for entity in (old, new))
         subject = replace(whole, before=before, after=after, at=new.first.place.at)
-        changes = declaration_changes(self._fitter, subject, old, new)
-        yield from (change for change in changes if not self._moved_to_namespace(change, subject, path))
+        for change in declaration_changes(self._fitter, subject, old, new):
+            if self._may_be_mixed_in(change, new):
+                yield unproved(change, "Another file may add it to the prototype.")
+            elif not self._moved_to_namespace(change, subject, path):
+                yield change
 
     def _is_newly_deprecated(self, path: Path) -> bool:
         """Whether it is, apart from its parent."""
@@ -94,10 +100,22 @@ class PathChanges:
 
     def _kept(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Finding]:
         if isinstance(old.space, Scope) and isinstance(new.space, Scope):
-            for gap in sorted(filter(self._old.project.third_party, old.space.gaps() - new.space.gaps())):
-                yield undecided(subject, f"no longer passes on the exports of `{gap}`.")
+            dropped = [gap.key for gap in old.space.gaps() - new.space.gaps() if gap.cause == "module"]
+            for module in sorted(filter(self._old.project.third_party, dropped)):
+                yield undecided(subject, f"no longer passes on the exports of `{module}`.")
+        if path[1:] == ("default",) and self._lost_its_assignment(path[0]):
+            example = f'const main = require("{path[0]}"); // It was the default export, and now only holds it.'
+            assigned = replace(subject, before=declared_as("export = …"), after=declared_as("export default …"))
+            yield assigned.found(EXPORT_ASSIGNMENT_LOST, "is no longer what `require` gives.", example)
         if meaning_change := self._meaning_change(subject, path, old, new):
             yield meaning_change
+
+    def _lost_its_assignment(self, entry: str) -> bool:
+        """Node gives `require` what an ES module exports under the name `module.exports`."""
+        old, new = self._old.at((entry,)).space, self._new.at((entry,)).space
+        if not (isinstance(old, Scope) and isinstance(new, Scope)):
+            return False
+        return old.is_assigned and not new.is_assigned and not new.exported("module.exports")
 
     def _meaning_change(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Finding | None:
         """A name may be a type, a value or both."""
@@ -119,8 +137,21 @@ class PathChanges:
         return None
 
     def _moved_to_namespace(self, change: Finding, subject: Subject, path: Path) -> bool:
+        """Whether a member that left its declaration is now a property that is declared or assigned apart."""
+        if change.event != "left" or change.symbol in subject.paths:
+            return False
         name = change.symbol.rpartition(".")[2]
-        return change.event == "left" and change.symbol not in subject.paths and bool(self._new.at((*path, name)).value)
+        entry = self._new.at(path[:1]).space
+        is_the_module = path[1:] == ("default",) and isinstance(entry, Scope) and entry.is_assigned
+        return bool(self._new.at((*path, name)).value or (is_the_module and self._new.at((path[0], name)).value))
+
+    def _may_be_mixed_in(self, change: Finding, entity: Entity) -> bool:
+        """Whether another JavaScript file may put a member that left a class on its prototype."""
+        if change.kind != kinds.REMOVED.id or entity.first.sort != "class" or not is_javascript(entity.scope.file):
+            return False
+        words = (f"{entity.name}.prototype", change.symbol.rpartition(".")[2])
+        others = (file for file in self._new.graph.imports if file != entity.scope.file and is_javascript(file))
+        return any(all(has_word(self._new.project.code(file), word) for word in words) for file in others)
 
     def _unread(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Finding]:
         """One side is a dependency's, or is an entry point with no source."""
@@ -158,14 +189,27 @@ class PathChanges:
         """Whether a name may now come from somewhere that cannot be read, or be a member of its parent."""
         old, new = self._old.at(path[:-1]), self._new.at(path[:-1])
         holder = new.value
+        if path[-1].startswith(GLOBAL_PREFIX):
+            return False
         if isinstance(new.space, Scope):
-            if new.space.gaps() - (old.space.gaps() if isinstance(old.space, Scope) else frozenset()):
+            known = old.space.gaps() if isinstance(old.space, Scope) else frozenset()
+            if any(self._may_supply(gap, path, is_new=gap not in known) for gap in new.space.gaps()):
                 return True
-            holder = new.space.exported("default").value if new.space.block.assigned else holder
+            if new.space.is_assigned and len(path) == 2:
+                holder = new.space.exported("default").value
         if not isinstance(holder, Entity) or not self._old.at(path).value:
             return False
         shape = self._fitter.evaluator.shape(holder.reference)
         return shape is None or path[-1] in shape.by_name() or may_have(shape, path[-1])
+
+    def _may_supply(self, gap: Gap, path: Path, *, is_new: bool) -> bool:
+        """What was there before did not supply the name then. Code that computes names may have been given it since."""
+        if gap.cause == "module":
+            return is_new and path[-1] != "default"
+        if gap.cause == "computed" and not is_new:
+            code = self._new.project.code(gap.place.path)
+            return f'"{path[-1]}"' in code or f"'{path[-1]}'" in code
+        return is_new
 
 
 def _kept_declarations(old: Binding, new: Binding) -> list[tuple[Entity, Entity]]:

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from semver_bot._surfaces.typescript.comparing.types import Weight
 from semver_bot._surfaces.typescript.model import CALL, NEW, Function, Member
-from semver_bot._surfaces.typescript.resolving.meanings import Entity
+from semver_bot._surfaces.typescript.resolving.scopes import Entity
 from semver_bot._surfaces.typescript.types.misfit import Misfit
 from semver_bot._surfaces.typescript.types.variance import (
     FLIPPED,

@@ -1,7 +1,6 @@
 """Types as they are written."""
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 from tree_sitter import Node
@@ -31,11 +30,10 @@ from semver_bot._surfaces.typescript.model import (
     Union,
     union,
 )
+from semver_bot._surfaces.typescript.reading.jsdoc_types import templates
 from semver_bot._surfaces.typescript.reading.literals import constant_of, spelled, string_of
 from semver_bot._surfaces.typescript.reading.parsing import imported_by
-
-if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.reading.reader import Reader
+from semver_bot._surfaces.typescript.reading.reader import Reader
 
 _WRAPPERS = {
     "type_annotation",
@@ -57,7 +55,7 @@ _MAPPED_OPTIONALITY = {
 }
 
 
-def read_type(reader: "Reader", node: Node) -> Type:
+def read_type(reader: Reader, node: Node) -> Type:
     kind = node.type
     if kind in _WRAPPERS:
         return reader.type(_first(node))
@@ -69,7 +67,7 @@ def read_type(reader: "Reader", node: Node) -> Type:
     return read(reader, node) if read else UNSTATED
 
 
-def reference(reader: "Reader", node: Node | None, arguments: Node | None = None, *, is_value: bool = False) -> Type:
+def reference(reader: Reader, node: Node | None, arguments: Node | None = None, *, is_value: bool = False) -> Type:
     """A dotted name with its type arguments. Anything that is not a dotted name is unstated."""
     names = dotted_name(node)
     if not names:
@@ -93,7 +91,9 @@ def dotted_name(node: Node | None) -> list[str]:
     return [text_of(node), *reversed(names)]
 
 
-def type_parameters(reader: "Reader", owner: Node) -> tuple[TypeParameter, ...]:
+def type_parameters(reader: Reader, owner: Node) -> tuple[TypeParameter, ...]:
+    if tags := reader.tags(owner):
+        return templates(reader, tags)
     return tuple(
         TypeParameter(
             text_of(node.child_by_field_name("name")),
@@ -108,17 +108,17 @@ def _first(node: Node) -> Node | None:
     return next(iter(children_of(node)), None)
 
 
-def _literal(_: "Reader", node: Node) -> Type:
+def _literal(_: Reader, node: Node) -> Type:
     if (text := text_of(node)) in ("null", "undefined"):
         return Keyword(text)
     return constant_of(node.children[0]) or UNSTATED
 
 
-def _generic(reader: "Reader", node: Node) -> Type:
+def _generic(reader: Reader, node: Node) -> Type:
     return reference(reader, node.child_by_field_name("name"), node.child_by_field_name("type_arguments"))
 
 
-def _operands(reader: "Reader", node: Node) -> Iterator[Type]:
+def _operands(reader: Reader, node: Node) -> Iterator[Type]:
     """A long union leans to the left, as deep as it is long, so it is flattened without recursion."""
     pending = [node]
     while pending:
@@ -128,7 +128,7 @@ def _operands(reader: "Reader", node: Node) -> Iterator[Type]:
             yield reader.type(current)
 
 
-def _intersection(reader: "Reader", node: Node) -> Type:
+def _intersection(reader: Reader, node: Node) -> Type:
     *parts, last = [*_operands(reader, node)] or [UNSTATED]
     if parts and isinstance(last, Union) and children_of(node)[-1].type == "readonly_type":
         return union((Intersection((*parts, last.options[0])), *last.options[1:]))
@@ -149,7 +149,7 @@ def _made_readonly(type_: Type) -> Type:
     return type_
 
 
-def _readonly(reader: "Reader", node: Node) -> Type:
+def _readonly(reader: Reader, node: Node) -> Type:
     operand = _first(node)
     if operand is None or operand.type != "union_type":
         return _made_readonly(reader.type(operand))
@@ -157,7 +157,7 @@ def _readonly(reader: "Reader", node: Node) -> Type:
     return union((_made_readonly(first), *others))
 
 
-def _element(reader: "Reader", node: Node) -> Parameter:
+def _element(reader: Reader, node: Node) -> Parameter:
     if node.type in ("optional_type", "rest_type"):
         return Parameter("", reader.type(_first(node)), node.type == "optional_type", node.type == "rest_type")
     if node.type not in ("required_parameter", "optional_parameter"):
@@ -166,7 +166,7 @@ def _element(reader: "Reader", node: Node) -> Parameter:
     return Parameter(name.lstrip(". "), type_, node.type == "optional_parameter", name.startswith("..."))
 
 
-def _object(reader: "Reader", node: Node) -> Type:
+def _object(reader: Reader, node: Node) -> Type:
     only = _first(node)
     clause = _first(only) if only and only.type == "index_signature" else None
     if only is None or clause is None or clause.type != "mapped_type_clause":
@@ -182,7 +182,7 @@ def _object(reader: "Reader", node: Node) -> Type:
     )
 
 
-def _query(reader: "Reader", node: Node) -> Type:
+def _query(reader: Reader, node: Node) -> Type:
     value = _first(node)
     parts = children_of(value)
     match value and value.type:
@@ -193,7 +193,7 @@ def _query(reader: "Reader", node: Node) -> Type:
     return reference(reader, value, is_value=True)
 
 
-def _conditional(reader: "Reader", node: Node) -> Type:
+def _conditional(reader: Reader, node: Node) -> Type:
     parts = children_of(node)
     inferred = (
         text_of(_first(inner)) for part in parts[1:2] for inner in descendants(part) if inner.type == "infer_type"
@@ -201,14 +201,14 @@ def _conditional(reader: "Reader", node: Node) -> Type:
     return Operation("conditional", tuple(map(reader.type, parts)), tuple(map(TypeParameter, dict.fromkeys(inferred))))
 
 
-def _template(reader: "Reader", node: Node) -> Type:
+def _template(reader: Reader, node: Node) -> Type:
     parts = (
         reader.type(part) if part.type == "template_type" else spelled(text_of(part)) for part in children_of(node)
     )
     return Operation("template", tuple(parts))
 
 
-def _predicate(reader: "Reader", node: Node) -> Type:
+def _predicate(reader: Reader, node: Node) -> Type:
     subject = _first(node) if node.type == "asserts" else node
     if subject is None or subject.type != "type_predicate":
         return Predicate(text_of(subject), UNKNOWN, asserts=True)
@@ -216,12 +216,12 @@ def _predicate(reader: "Reader", node: Node) -> Type:
     return Predicate(name, type_, asserts=node.type == "asserts")
 
 
-def _constructor(reader: "Reader", node: Node) -> Type:
+def _constructor(reader: Reader, node: Node) -> Type:
     is_abstract = node.children[0].type == "abstract"
     return Shape((Member(NEW, Function((reader.signature(node),)), abstract=is_abstract, is_method=True),))
 
 
-_FORMS: dict[str, Callable[["Reader", Node], Type]] = {
+_FORMS: dict[str, Callable[[Reader, Node], Type]] = {
     "literal_type": _literal,
     "generic_type": _generic,
     "union_type": lambda reader, node: union(_operands(reader, node)),

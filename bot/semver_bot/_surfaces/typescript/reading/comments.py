@@ -15,6 +15,7 @@ _ABOUT_THE_FILE = re.compile(rb"@(?:packageDocumentation|module|file|fileovervie
 _MARGIN = re.compile(r"^[ \t]*\*+", re.MULTILINE)
 _CODE_BLOCK = re.compile(r"```.*?```", re.DOTALL)
 _DEPRECATED = re.compile(r"(?<![\w`@.])@deprecated(?![\w/-])(.*?)(?=\n\s*@\w|\Z)", re.DOTALL)
+_PRIVATE = re.compile(r"(?<!\S)@(?:(?:api|access) +)?private(?!\S)")
 _PARAMETER_TAG = re.compile(r"@param\s+(?:\{.*\}\s*)?\[?([\w$.]+)\S*((?s:.*?))(?=\n\s*@\w|\Z)")
 _INLINE_LINK = re.compile(r"\{@link\w*\s+([^\s|}]+)[^}]*\}")
 _CODE = ("statement_block", "arrow_function", "class_body", "call_expression")
@@ -47,6 +48,13 @@ def marks_of(node: Node) -> Marks:
     if _ANY_MARK.search(text) or (_MAY_SEAL.search(text) and _declares_a_type(node)):
         return _marks_in(comment, node)
     return UNMARKED
+
+
+def is_marked_private(node: Node) -> bool:
+    comment = _comment_before(node)
+    if comment is None or b"private" not in (text := comment.text or b"") or b"@typedef" in text:
+        return False
+    return _PRIVATE.search(words_of(comment)) is not None
 
 
 def marks_of_file(root: Node) -> Marks:

@@ -20,9 +20,12 @@ def faults_in(root: Node, path: str) -> dict[str, Place]:
     faults = {}
     for error in _errors(root):
         first, last = (point[0] - root.start_point[0] for point in (error.start_point, error.end_point))
-        text = one_line(" ".join(lines[first : last + 1]))
-        faults[hashlib.sha256(text.encode()).hexdigest()[:16]] = Place(path, line_of(error))
+        faults[digest_of(" ".join(lines[first : last + 1]))] = Place(path, line_of(error))
     return faults
+
+
+def digest_of(code: str) -> str:
+    return hashlib.sha256(one_line(code).encode()).hexdigest()[:16]
 
 
 def _errors(root: Node) -> Iterator[Node]:

@@ -1,32 +1,54 @@
-"""A file's imports and exports, from a scan of its text that is far quicker than parsing.
+"""A file's imports and exports, from a scan that is far quicker than parsing.
 
-The scan may find what is not there, which costs only time. It must not miss anything.
+The scan may find what is not there, which costs only time. It must not miss anything. So it never decides what is code
+and what is a string or a comment: it starts at every occurrence of a keyword, and reads the tokens that follow, with
+any spacing and comments between them. An `export` that it cannot read to its end may export anything.
 """
 
 import re
 
 from msgspec import Struct
 
-_BLOCK_BODY = r"[^*]*+(?:\*(?!/)[^*]*+)*+\*/"
-_COMMENT = rf"/\*{_BLOCK_BODY}|//[^\n]*+"
-_GAP = rf"(?:\s|{_COMMENT})*+"
-_LIST = rf"\{{(?:{_COMMENT}|[^{{}}/])*+\}}"
-_QUOTED = r"""["']([^"'\n]*)["']"""
-_NAME = r"[\w$]++"
-_CLAUSE = rf"""(?:{_COMMENT}|{_LIST}|[\s*,=]|(?!from\s*["']|require\b|import\b|export\b){_NAME})*+"""
-_MODIFIER = r"(?:declare|abstract|async|const|let|var|function|class|interface|type|enum|namespace|module|import)\b"
+from semver_bot._languages.javascript.files import is_declaration_file, is_javascript, is_relative
 
-_DOC_COMMENT = re.compile(rf"/\*\*(?=\s){_BLOCK_BODY}")
-_IMPORT = re.compile(rf"import\b({_CLAUSE})(?:from|require\s*\(|\(){_GAP}{_QUOTED}")
-_REEXPORT = re.compile(rf"export{_GAP}(?:type\s*)?(?:\*\s*(?:as\s*\S+\s*)?|{_LIST}){_GAP}from{_GAP}{_QUOTED}")
-_EXPORTED_AGAIN = re.compile(
-    rf"export{_GAP}(?:(?:type\s*)?({_LIST})(?!\s*from\b)|(?:default\b|=)\s*({_NAME})"
-    rf"|(?:import|const|let|var)\s+({_NAME}\s*=\s*{_NAME}))"
+_COMMENT = r"/\*[^*]*+(?:\*(?!/)[^*]*+)*+\*/|//[^\n]*+"
+_GAP = rf"(?:\s++|{_COMMENT})*+"
+_NAME = r"""[^\s!"#%&'()*+,\-./:;<=>?@\[\]^`{|}~]++"""
+_STRING = r"""(?:"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+')"""
+_LIST = rf"\{{(?:{_COMMENT}|{_STRING}|[^{{}}/\"'])*+\}}"
+_MODIFIER = (
+    r"(?:declare|abstract|async|const|let|var|function|class|interface|type|enum|namespace|module|import)(?![\w$])"
 )
-_ALIAS = re.compile(rf"(?:import|const|let|var)\s+({_NAME})\s*=\s*({_NAME})")
-_EXPORT = re.compile(rf"export\b(?=((?:{_GAP}{_MODIFIER}\s*\*?)*+){_GAP}({_LIST}|\*\s*as\s+{_NAME}|{_NAME}|.))")
-_LATER_DECLARATOR = re.compile(rf",{_GAP}({_NAME})(?=\s*[=:;,\n])")
-_TYPE_STAR = re.compile(r"\s*type\s*\*")
+_BINDINGS = rf"(?:{_GAP}(?:{_LIST}|[*,=]|(?!from{_GAP}[\"']|require{_GAP}\(|import\b|export\b){_NAME}))*+"
+
+
+def _after(keyword: str, tokens: str) -> re.Pattern[str]:
+    """Only the keyword is consumed, so that a false start within a comment cannot swallow a statement."""
+    return re.compile(rf"{keyword}(?={tokens})")
+
+
+_SPECIFIERS = [_after(word, rf"{_GAP}\(?{_GAP}({_STRING})") for word in ("from", "import", "require")]
+_IMPORT = _after("import", rf"({_BINDINGS}){_GAP}(?:from|require{_GAP}\(|){_GAP}({_STRING})")
+_IMPORT_ALIAS = _after("import", rf"{_GAP}(?:type\b{_GAP})??{_NAME}{_GAP}={_GAP}({_NAME})")
+_REEXPORT = _after(
+    "export", rf"{_GAP}(?:type{_GAP})?(?:\*(?:{_GAP}as{_GAP}(?:{_NAME}|{_STRING}))?|{_LIST}){_GAP}from{_GAP}({_STRING})"
+)
+_STAR = _after("export", rf"{_GAP}(?:type{_GAP})?\*{_GAP}from{_GAP}({_STRING})")
+_LOCAL_EXPORT = _after(
+    "export", rf"{_GAP}(?:(?:type{_GAP})?({_LIST})(?!{_GAP}from{_GAP}[\"'])|(?:default\b|=){_GAP}({_NAME}))"
+)
+_EXPORT = _after(
+    r"export\b", rf"((?:{_GAP}{_MODIFIER}(?:{_GAP}\*)?)*+){_GAP}({_LIST}|\*{_GAP}as{_GAP}{_NAME}|{_NAME}|.)"
+)
+_LATER_DECLARATOR = _after(",", rf"{_GAP}({_NAME})[ \t]*+(?:[=:;,!/}}\n]|\Z)")
+_LATER_PATTERN = _after(",", rf"{_GAP}[{{\[][^=;()]{{0,500}}+=(?![=>])")
+_TYPE_STAR = re.compile(rf"type{_GAP}\*")
+_GLOBAL_BLOCK = _after("global", rf"{_GAP}\{{")
+_MODULE_STATEMENT = re.compile(r"(?m)^(?:import|export)\b")
+_REFERENCE = re.compile(r"""///\s*<reference\s+path\s*=\s*["']([^"'\n]+)""")
+_JSDOC_DEFINITION = re.compile(r"@(?:typedef|callback)\b")
+# Each of its lines starts with a star, which no code around a statement does.
+_LAID_OUT_DOC = re.compile(r"/\*\*\n(?:[ \t]*+\*(?!/)[^*\n]*+(?:\*(?!/)[^*\n]*+)*+\n)++[ \t]*+\*/")
 _OPEN_ENDED = {"*", "=", "[", "{", "@"}
 _WORD = re.compile(_NAME)
 
@@ -35,32 +57,68 @@ class ImportScan(Struct, array_like=True):
     imported: set[str]
     """The specifiers."""
     passed_on: set[str]
-    """The specifiers from which it may export something again."""
+    """The specifiers from which it may export something again, globals included."""
     exported: set[str] | None
     """The names. None where the text does not show them all, as with `export *`."""
+    stars: set[str]
+    """The specifiers in `export * from`."""
+    may_declare_globals: bool
 
 
-def without_docs(text: str) -> str:
-    """Doc comments are most of some files, and their examples are full of imports."""
-    return _DOC_COMMENT.sub("", text)
+def code_of(path: str, text: str) -> str:
+    """Doc comments are most of some files, and their examples are full of imports. JavaScript's hold its types."""
+    return text if is_javascript(path) else _LAID_OUT_DOC.sub("/**/", text)
 
 
-def scan_imports(code: str) -> ImportScan:
-    imports = _IMPORT.findall(code)
-    again = {word for groups in _EXPORTED_AGAIN.findall(code) for word in _WORD.findall(" ".join(groups))}
-    again |= {original for alias, original in _ALIAS.findall(code) if alias in again} if again else set()
-    again -= {"type", "as"}
-    passed_on = {specifier for clause, specifier in imports if not again.isdisjoint(_WORD.findall(clause))}
-    passed_on.update(_REEXPORT.findall(code))
-    return ImportScan({specifier for _, specifier in imports} | passed_on, passed_on, _exported_names(code))
+def scan_imports(path: str, code: str) -> ImportScan:
+    referenced = set(referenced_files(code))
+    imported = {_content(string) for pattern in _SPECIFIERS for string in pattern.findall(code)} | referenced
+    stars = set(map(_content, _STAR.findall(code)))
+    is_script = is_declaration_file(path) and not _MODULE_STATEMENT.search(code)
+    may_declare_globals = is_script or _GLOBAL_BLOCK.search(code) is not None
+    if is_javascript(path) and ("exports" in code or "require" in code):
+        return ImportScan(imported, imported, None, stars, may_declare_globals)
+    defines_types = is_javascript(path) and _JSDOC_DEFINITION.search(code)
+    exported = None if defines_types else _exported_names(code)
+    return ImportScan(imported, _passed_on(code) | referenced, exported, stars, may_declare_globals)
+
+
+def referenced_files(code: str) -> list[str]:
+    """The files in `/// <reference path="..." />`, as relative specifiers."""
+    return [path if is_relative(path) else f"./{path}" for path in _REFERENCE.findall(code)]
+
+
+def _passed_on(code: str) -> set[str]:
+    exported_again = set(_IMPORT_ALIAS.findall(code))
+    for listed, default in _LOCAL_EXPORT.findall(code):
+        exported_again.update(_WORD.findall(listed or default))
+    exported_again -= {"type", "as"}
+    passed_on = set(_REEXPORT.findall(code))
+    for bindings, specifier in _IMPORT.findall(code):
+        names = _WORD.findall(bindings)
+        is_whole_module = "*" in bindings or "=" in bindings
+        if not names or not exported_again.isdisjoint(names) or (is_whole_module and _may_be_renamed(names, code)):
+            passed_on.add(specifier)
+    return set(map(_content, passed_on))
+
+
+def _may_be_renamed(names: list[str], code: str) -> bool:
+    """`const other = name` and `export import name = require()` pass a whole module on."""
+    choices = "|".join(map(re.escape, names))
+    return re.search(rf"={_GAP}(?:{choices})(?![\w$.])|export{_GAP}import\b", code) is not None
 
 
 def _exported_names(code: str) -> set[str] | None:
-    exports = _EXPORT.findall(code)
-    modifiers, subjects = ({export[part] for export in exports} for part in (0, 1))
-    listed = " ".join(subjects)
-    if subjects & _OPEN_ENDED or '"' in listed or "'" in listed or any(map(_TYPE_STAR.fullmatch, modifiers)):
-        return None
-    # A name such as `type` or `module` is taken for a modifier.
-    names = set(_WORD.findall(" ".join((listed, *modifiers))))
-    return names if names.isdisjoint(("const", "let", "var")) else names.union(_LATER_DECLARATOR.findall(code))
+    names: set[str] = set()
+    for modifiers, subject in set(_EXPORT.findall(code)):
+        if subject in _OPEN_ENDED or '"' in subject or "'" in subject or _TYPE_STAR.search(modifiers):
+            return None
+        # A name such as `type` or `module` is taken for a modifier.
+        names.update(_WORD.findall(f"{modifiers} {subject}"))
+    if names.isdisjoint(("const", "let", "var")):
+        return names
+    return None if _LATER_PATTERN.search(code) else names.union(_LATER_DECLARATOR.findall(code))
+
+
+def _content(string: str) -> str:
+    return re.sub(r"\\(.)", r"\1", string[1:-1])

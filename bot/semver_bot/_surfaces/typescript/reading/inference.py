@@ -1,8 +1,6 @@
 """The types of expressions, as far as their own text shows them. The rest is unstated."""
 
 from collections.abc import Iterator
-from enum import Flag, auto
-from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 from tree_sitter import Node
@@ -31,11 +29,9 @@ from semver_bot._surfaces.typescript.model import (
     union,
 )
 from semver_bot._surfaces.typescript.reading.annotations import dotted_name, reference
-from semver_bot._surfaces.typescript.reading.comments import marks_of
+from semver_bot._surfaces.typescript.reading.jsdoc_types import declared_type
 from semver_bot._surfaces.typescript.reading.literals import constant_of, name_of_key
-
-if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.reading.reader import Reader
+from semver_bot._surfaces.typescript.reading.reader import Context, Reader
 
 FUNCTIONS = ("arrow_function", "function_expression", "generator_function")
 _COMPARISONS = ("==", "===", "!=", "!==", "<", "<=", ">", ">=", "in", "instanceof", "!")
@@ -50,17 +46,7 @@ _MAX_ENTRIES = 10_000
 _HOLDS_STATEMENTS = ("_statement", "_block", "_clause", "switch_body", "switch_case", "switch_default")
 
 
-class Context(Flag):
-    MUTABLE = 0
-    CONSTANT = auto()
-    """A literal keeps its value."""
-    FROZEN = auto()
-    """So do the literals within it, as under `as const`."""
-    LOCAL = auto()
-    """A name may be that of a local variable."""
-
-
-def infer(reader: "Reader", node: Node, context: Context) -> Type:
+def infer(reader: Reader, node: Node, context: Context) -> Type:
     if constant := constant_of(node):
         return constant if context & (Context.CONSTANT | Context.FROZEN) else constant.primitive
     if node.type in FUNCTIONS:
@@ -70,14 +56,11 @@ def infer(reader: "Reader", node: Node, context: Context) -> Type:
     parts = children_of(node)
     match node.type:
         case "parenthesized_expression" if parts:
-            return infer(reader, parts[0], context)
+            return _cast(reader, node, parts[0], context)
         case "satisfies_expression":
+            type_ = infer(reader, parts[0], context)
             # What it satisfies may keep the literals within from widening.
-            return (
-                infer(reader, parts[0], context)
-                if _is_frozen(parts[0])
-                else _loosened(infer(reader, parts[0], context))
-            )
+            return type_ if _is_frozen(parts[0]) else _loosened(type_)
         case "as_expression":
             return infer(reader, parts[0], context | Context.FROZEN) if _is_frozen(node) else reader.type(parts[-1])
         case "object":
@@ -93,7 +76,7 @@ def infer(reader: "Reader", node: Node, context: Context) -> Type:
     return _primitive(node)
 
 
-def result_of(reader: "Reader", function: Node) -> Type:
+def result_of(reader: Reader, function: Node) -> Type:
     """What a function with no annotation returns."""
     body, words = function.child_by_field_name("body"), {child.type for child in function.children}
     if body is None or "*" in words:
@@ -105,7 +88,7 @@ def result_of(reader: "Reader", function: Node) -> Type:
     return Reference(("Promise",), (result if isinstance(result, (Keyword, Shape)) else UNSTATED,))
 
 
-def _returned(reader: "Reader", body: Node) -> Type:
+def _returned(reader: Reader, body: Node) -> Type:
     returned = [*_return_values(body)] if body.type == "statement_block" else [body]
     if not any(returned):
         throws = any(statement.type == "throw_statement" for statement in children_of(body))
@@ -127,6 +110,14 @@ def _return_values(body: Node) -> Iterator[Node | None]:
             yield next(iter(children_of(node)), None)
         elif node.type.endswith(_HOLDS_STATEMENTS) and node.type != "expression_statement":
             pending += reversed(node.named_children)
+
+
+def _cast(reader: Reader, parentheses: Node, inner: Node, context: Context) -> Type:
+    """In JavaScript, `/** @type {T} */ (value)` is `value as T`."""
+    declared = declared_type(reader, parentheses)
+    if declared == Reference(("const",)):
+        return infer(reader, inner, context | Context.FROZEN)
+    return declared or infer(reader, inner, context)
 
 
 def _is_frozen(node: Node) -> bool:
@@ -151,27 +142,33 @@ def _primitive(node: Node) -> Type:
     return _FIXED_TYPES.get(node.type, UNSTATED)
 
 
-def _object(reader: "Reader", entries: list[Node], context: Context) -> Type:
+def _object(reader: Reader, entries: list[Node], context: Context) -> Type:
     members: dict[str, Member] = {}
     spreads: list[Type] = []
     for entry in entries:
         key = entry.child_by_field_name("key") or entry.child_by_field_name("name") or entry
-        if entry.type == "spread_element" or (key.type == "computed_property_name" and entry.type == "pair"):
+        if entry.type == "spread_element":
+            spread = reader.inferred(children_of(entry)[0], context)
+            spreads.append(spread if isinstance(spread, Reference) and spread.is_value else UNSTATED)
+            continue
+        if key.type == "computed_property_name" and entry.type == "pair":
             spreads.append(UNSTATED)
             continue
         words = {child.type for child in entry.children}
         if entry.type != "method_definition":
-            type_ = reader.inferred(entry.child_by_field_name("value") or entry, context)
+            type_ = declared_type(reader, entry) or reader.inferred(
+                entry.child_by_field_name("value") or entry, context
+            )
         elif words.isdisjoint(("get", "set")):
             type_ = Function((reader.signature(entry),))
         else:
             type_ = reader.type(entry.child_by_field_name("return_type"))
         name, readonly = name_of_key(key), Context.FROZEN in context
-        members[name] = Member(name, type_, readonly=readonly, marks=marks_of(entry), place=reader.place(entry))
-    return Shape(tuple(members.values()), tuple(spreads[:1]))
+        members[name] = Member(name, type_, readonly=readonly, marks=reader.marks(entry), place=reader.place(entry))
+    return Shape(tuple(members.values()), tuple(dict.fromkeys(spreads)))
 
 
-def _array(reader: "Reader", elements: list[Node], context: Context) -> Type:
+def _array(reader: Reader, elements: list[Node], context: Context) -> Type:
     types = [infer(reader, element, context) for element in elements]
     if Context.FROZEN in context:
         has_spread = any(element.type == "spread_element" for element in elements)
@@ -179,7 +176,7 @@ def _array(reader: "Reader", elements: list[Node], context: Context) -> Type:
     return Array(union(types) if types and all(isinstance(type_, Keyword) for type_ in types) else UNSTATED)
 
 
-def _instance(reader: "Reader", node: Node) -> Type:
+def _instance(reader: Reader, node: Node) -> Type:
     made = reference(reader, node.child_by_field_name("constructor"), node.child_by_field_name("type_arguments"))
     if isinstance(made, Reference) and made.names[:1] in (("this",), ("Proxy",)):
         return UNSTATED
@@ -187,7 +184,7 @@ def _instance(reader: "Reader", node: Node) -> Type:
     return replace(made, arguments=(UNSTATED,)) if isinstance(made, Reference) and not made.arguments else made
 
 
-def _call(reader: "Reader", node: Node, context: Context) -> Type:
+def _call(reader: Reader, node: Node, context: Context) -> Type:
     callee = dotted_name(node.child_by_field_name("function"))
     arguments = children_of(node.child_by_field_name("arguments"))
     if callee in (["Symbol"], ["Symbol", "for"]):

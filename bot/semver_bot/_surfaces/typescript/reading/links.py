@@ -1,4 +1,4 @@
-"""Import and export lists."""
+"""Import and export lists, and `require`."""
 
 from collections.abc import Iterator
 
@@ -37,6 +37,37 @@ def reexports_of(statement: Node) -> Iterator[tuple[str, Link, Node]]:
 
 def star_of(statement: Node) -> Link:
     return Link(_source(statement) or "", (), _is_type_only(statement))
+
+
+def required_by(value: Node | None) -> Link | None:
+    """Where `require("name")` or `require("name").a.b` leads. None for any other expression."""
+    names: list[str] = []
+    while value is not None and value.type == "member_expression":
+        names.insert(0, text_of(value.child_by_field_name("property")))
+        value = value.child_by_field_name("object")
+    if value is None or value.type != "call_expression" or text_of(value.children[0]) != "require":
+        return None
+    arguments = children_of(value.child_by_field_name("arguments"))
+    is_literal = len(arguments) == 1 and arguments[0].type == "string"
+    return Link(string_of(arguments[0]), tuple(names)) if is_literal else None
+
+
+def required_names(pattern: Node, link: Link) -> Iterator[tuple[str, Link]]:
+    """The local names that `const pattern = require(...)` declares."""
+    if pattern.type == "identifier":
+        yield text_of(pattern), link
+    for entry in children_of(pattern) if pattern.type == "object_pattern" else ():
+        if entry.type == "shorthand_property_identifier_pattern":
+            yield text_of(entry), Link(link.module, (*link.names, text_of(entry)))
+        elif inner := entry.child_by_field_name("value"):
+            key = string_of(entry.child_by_field_name("key"))
+            yield from required_names(inner, Link(link.module, (*link.names, key)))
+
+
+def loaded_by(statement: Node) -> str | None:
+    """The specifier of an import that names nothing."""
+    is_bare = statement.type == "import_statement" and not any(imports_of(statement))
+    return _source(statement) if is_bare else None
 
 
 def _specifiers(clause: Node, module: str | None, type_only: bool) -> Iterator[tuple[str, Link, Node]]:

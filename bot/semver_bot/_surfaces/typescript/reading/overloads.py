@@ -1,7 +1,5 @@
 """One function from its several declarations."""
 
-from typing import TYPE_CHECKING
-
 from msgspec import Struct
 from msgspec.structs import replace
 from tree_sitter import Node
@@ -9,25 +7,26 @@ from tree_sitter import Node
 from semver_bot._surfaces.marks import Marks
 from semver_bot._surfaces.typescript.model import Function, Signature, merged_marks
 from semver_bot._surfaces.typescript.reading.comments import deprecated_parameters
-
-if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.reading.reader import Reader
+from semver_bot._surfaces.typescript.reading.jsdoc_types import documented_overloads
+from semver_bot._surfaces.typescript.reading.reader import Reader
 
 
 class Overload(Struct, frozen=True):
     """One declaration of a function or a method."""
 
-    signature: Signature
+    signatures: tuple[Signature, ...]
+    """Several only where JSDoc comments describe the overloads."""
     marks: Marks
     has_body: bool
 
     @property
     def parameter_names(self) -> list[str]:
-        return [parameter.name for parameter in self.signature.parameters]
+        return [parameter.name for signature in self.signatures for parameter in signature.parameters]
 
 
-def read_overload(reader: "Reader", node: Node, marks: Marks) -> Overload:
-    form = Overload(reader.signature(node), marks, has_body=node.child_by_field_name("body") is not None)
+def read_overload(reader: Reader, node: Node, marks: Marks) -> Overload:
+    signatures = documented_overloads(reader, node) or (reader.signature(node),)
+    form = Overload(signatures, marks, has_body=node.child_by_field_name("body") is not None)
     if parts := deprecated_parameters(node, form.parameter_names):
         return replace(form, marks=replace(marks, deprecated_parts=parts))
     return form
@@ -47,7 +46,7 @@ def overloaded(forms: list[Overload]) -> tuple[Function, Marks]:
     if len(declared) < len(forms):
         implementation = next(form for form in forms if form.has_body)
         marks = merged_marks(marks, replace(implementation.marks, internal=False))
-    return Function(tuple(form.signature for form in visible)), marks
+    return Function(tuple(signature for form in visible for signature in form.signatures)), marks
 
 
 def _deprecated_parts(forms: list[Overload], visible: list[Overload]) -> tuple[tuple[str, str], ...]:

@@ -74,8 +74,12 @@ _ENDS_A_TYPE = re.compile(rb"""(?:[\w$)\]}"'`]|(?<!=)>)\Z""")
 
 def parse(tree: Tree, path: str) -> Node:
     """The root of a file's syntax tree. It may hold errors: whether they matter is for the reader to say."""
-    source = tree.text(path).encode(errors="replace")
-    parser = _parser(jsx=not path.endswith((".ts", ".mts", ".cts")))
+    return parse_text(tree.text(path), jsx=not path.endswith((".ts", ".mts", ".cts")))
+
+
+def parse_text(text: str, *, jsx: bool = False) -> Node:
+    source = text.encode(errors="replace")
+    parser = _parser(jsx=jsx)
     root = parser.parse(source).root_node
     respellings = _SILENT_GAPS + _GAPS if root.has_error else _SILENT_GAPS
     edits = [

@@ -1,48 +1,71 @@
-"""The state that is shared while one file is read, and the way in to each part of the grammar."""
+"""What every part of the grammar needs while one file is read."""
 
+from abc import ABC, abstractmethod
+from enum import Flag, auto
+
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from semver_bot._languages.javascript.files import is_typescript
-from semver_bot._limits import MAX_NESTING
+from semver_bot._surfaces.marks import Marks
 from semver_bot._surfaces.syntax_tree import line_of
-from semver_bot._surfaces.typescript.model import UNSTATED, Place, Shape, Signature, Type
-from semver_bot._surfaces.typescript.reading.annotations import read_type
-from semver_bot._surfaces.typescript.reading.inference import Context, infer
-from semver_bot._surfaces.typescript.reading.members import read_shape
-from semver_bot._surfaces.typescript.reading.signatures import read_signature
+from semver_bot._surfaces.typescript.model import Place, Shape, Signature, Type
+from semver_bot._surfaces.typescript.reading.comments import doc_comment, is_marked_private, marks_of
+from semver_bot._surfaces.typescript.reading.jsdoc import Tag, declaration_tags
 
 
-class Reader:
-    """Types, signatures, members and expressions hold one another, and meet here."""
+class Context(Flag):
+    """Where an expression stands, as far as that bears on its type."""
 
-    def __init__(self, path: str) -> None:
+    MUTABLE = 0
+    CONSTANT = auto()
+    """A literal keeps its value."""
+    FROZEN = auto()
+    """So do the literals within it, as under `as const`."""
+    LOCAL = auto()
+    """A name may be that of a local variable."""
+
+
+class Reader(ABC):
+    """Types, signatures, members and expressions hold one another, and reach one another through this."""
+
+    def __init__(self, path: str, *, reads_jsdoc: bool) -> None:
         self.path = path
         self.is_typed = is_typescript(path)
+        self.reads_jsdoc = reads_jsdoc and not self.is_typed
         self.mentioned: set[str] = set()
         """The names that the current declaration has referred to."""
-        self._depth = 0
 
+    @abstractmethod
     def type(self, node: Node | None) -> Type:
-        if node is None:
-            return UNSTATED
-        self._depth += 1
-        if self._depth > MAX_NESTING:
-            raise RecursionError
-        type_ = read_type(self, node)
-        self._depth -= 1
-        return type_
+        """The type that an annotation spells."""
+
+    @abstractmethod
+    def tagged_type(self, tag: Tag) -> Type:
+        """The type that a JSDoc tag spells."""
+
+    @abstractmethod
+    def inferred(self, node: Node | None, context: Context) -> Type:
+        """The type of an expression."""
+
+    @abstractmethod
+    def signature(self, node: Node) -> Signature: ...
+
+    @abstractmethod
+    def shape(self, body: Node | None) -> Shape: ...
 
     def optional_type(self, node: Node | None) -> Type | None:
         return self.type(node) if node else None
 
-    def inferred(self, node: Node | None, context: Context) -> Type:
-        return infer(self, node, context) if node else UNSTATED
-
-    def signature(self, node: Node) -> Signature:
-        return read_signature(self, node)
-
-    def shape(self, body: Node | None) -> Shape:
-        return read_shape(self, body)
-
     def place(self, node: Node) -> Place:
         return Place(self.path, line_of(node))
+
+    def marks(self, node: Node) -> Marks:
+        """JavaScript has no `private` keyword, so a comment that says so withdraws a declaration."""
+        marks = marks_of(node)
+        return replace(marks, internal=True) if not self.is_typed and is_marked_private(node) else marks
+
+    def tags(self, node: Node) -> list[Tag]:
+        """The JSDoc tags that give types to a declaration or a value. TypeScript files have none."""
+        comment = doc_comment(node) if self.reads_jsdoc else None
+        return declaration_tags(comment) if comment else []

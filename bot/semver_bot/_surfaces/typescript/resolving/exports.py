@@ -8,11 +8,11 @@ from msgspec.structs import replace
 
 from semver_bot._model import lineage
 from semver_bot._surfaces.marks import Marks
-from semver_bot._surfaces.typescript.model import Link, Place, merged_marks
+from semver_bot._surfaces.typescript.model import GLOBAL_PREFIX, Link, Place, merged_marks
+from semver_bot._surfaces.typescript.resolving.globals import globals_of
 from semver_bot._surfaces.typescript.resolving.graph import Graph
-from semver_bot._surfaces.typescript.resolving.meanings import NOTHING, Binding, Entity, Outside
 from semver_bot._surfaces.typescript.resolving.project import Project
-from semver_bot._surfaces.typescript.resolving.scopes import Program, Scope, child_of
+from semver_bot._surfaces.typescript.resolving.scopes import NOTHING, Binding, Entity, Outside, Program, Scope, child_of
 
 Path = tuple[str, ...]
 """An entry point's specifier, then the names that lead on from it."""
@@ -30,16 +30,22 @@ class Exports:
         self.project = project
         self.program = Program(project)
         self._bindings: dict[Path, Binding] = {}
+        self._globals_by_entry: dict[str, dict[str, Binding]] = {}
         self._paths_by_file: dict[str | None, dict[Entity, list[Path]]] = {}
 
     @cached_property
     def graph(self) -> Graph:
         return Graph(self.project)
 
+    @cached_property
+    def without_jsdoc(self) -> "Exports":
+        """The same tree as its code alone shows it."""
+        return Exports(Project(self.project.tree, self.project.cache, reads_jsdoc=False), exhaustive=self.exhaustive)
+
     def declared(self, path: Path) -> Binding:
         """What a path leads to, even if that is marked internal."""
         if path not in self._bindings:
-            self._bindings[path] = child_of(self.at(path[:-1]), path[-1]) if path[1:] else self._entry(path[0])
+            self._bindings[path] = self._look_up(path)
         return self._bindings[path]
 
     def at(self, path: Path) -> Binding:
@@ -47,9 +53,7 @@ class Exports:
         found = self.declared(path)
         if found.marks.internal:
             return NOTHING
-        type_, value = (
-            None if isinstance(one, Entity) and one.first.marks.internal else one for one in (found.type, found.value)
-        )
+        type_, value = _unless_internal(found.type), _unless_internal(found.value)
         is_marked = isinstance(found.space, Scope) and found.space.name and found.space.block.marks.internal
         is_hidden = is_marked or ((found.type or found.value) and not (type_ or value))
         if found.type_only and not found.outside:
@@ -68,9 +72,8 @@ class Exports:
 
     def place(self, path: Path) -> Place:
         found = self.declared(path)
-        for meaning in (found.value, found.type):
-            if isinstance(meaning, Entity):
-                return meaning.first.place
+        if found.entities:
+            return found.entities[0].first.place
         if found.place.path:
             return found.place
         if isinstance(found.space, Scope):
@@ -79,10 +82,11 @@ class Exports:
 
     def paths(self, files: Collection[str] | None = None) -> Iterator[Path]:
         """Every public path, or those that pass through no other files than these."""
-        entries = self.project.entries.items()
-        pending: deque[tuple[Path, tuple[Scope, ...]]] = deque(
-            ((name,), ()) for name, entry in sorted(entries) if files is None or entry.file in files
-        )
+        pending: deque[tuple[Path, tuple[Scope, ...]]] = deque()  # Each path with the namespaces that lead to it.
+        for name, entry in sorted(self.project.entries.items()):
+            if files is None or entry.file in files:
+                pending.append(((name,), ()))
+                pending += (((name, global_name), ()) for global_name in self._globals(name))
         visits: Counter[Scope] = Counter()
         names: dict[Scope, list[str]] = {}
         while pending:
@@ -91,28 +95,33 @@ class Exports:
                 continue
             yield path
             space = found.space
-            if isinstance(space, Scope) and space not in outer and (files is None or space.file in files):
-                visits[space] += 1
-                if space not in names:
-                    names[space] = sorted(self.names(space, files))
-                if visits[space] <= _MAX_PATHS_TO_A_NAMESPACE:
-                    pending += (((*path, name), (*outer, space)) for name in names[space])
+            if not isinstance(space, Scope) or space in outer or (files is not None and space.file not in files):
+                continue
+            visits[space] += 1
+            if space not in names:
+                names[space] = sorted(self.names(space, files))
+            if visits[space] <= _MAX_PATHS_TO_A_NAMESPACE:
+                pending += (((*path, name), (*outer, space)) for name in names[space])
 
     def leading_to(self, symbol: str) -> Iterator[tuple[Path, str]]:
         """The longest paths that a symbol's name starts with, each with what is left of the name.
 
         There may be several, because an entry point may have a dot in its name.
         """
-        for entry in sorted(filter(self.project.entries.__contains__, lineage(symbol)), key=len, reverse=True):
-            if symbol[len(entry) :][:1] in ("", "."):
-                path: Path = (entry,)
-                rest = symbol[len(entry) + 1 :]
-                while (
-                    rest and not isinstance(self.at(path).space, Outside) and self.at((*path, rest.partition(".")[0]))
-                ):
-                    name, _, rest = rest.partition(".")
-                    path = (*path, name)
-                yield path, rest
+        entries = [name for name in lineage(symbol) if name in self.project.entries]
+        for entry in sorted(entries, key=len, reverse=True):
+            if symbol == entry or symbol.startswith(f"{entry}."):
+                yield self._longest_path(entry, symbol[len(entry) + 1 :])
+
+    def _longest_path(self, entry: str, rest: str) -> tuple[Path, str]:
+        path: Path = (entry,)
+        while rest and not isinstance(self.at(path).space, Outside):
+            prefix = GLOBAL_PREFIX if rest.startswith(GLOBAL_PREFIX) else ""
+            name, _, further = rest.removeprefix(prefix).partition(".")
+            if not self.at((*path, prefix + name)):
+                break
+            path, rest = (*path, prefix + name), further
+        return path, rest
 
     def names(self, scope: Scope, files: Collection[str] | None = None) -> set[str]:
         """What a scope exports, or the part of that which may come from these files."""
@@ -141,20 +150,42 @@ class Exports:
         if file not in self._paths_by_file:
             paths: dict[Entity, list[Path]] = defaultdict(list)
             for path in self.paths(self.graph.carriers([file]) if file else None):
-                found = self.at(path)
-                for meaning in (found.type, found.value):
-                    if isinstance(meaning, Entity):
-                        paths[meaning].append(path)
+                for found in self.at(path).entities:
+                    paths[found].append(path)
             self._paths_by_file[file] = paths
         return self._paths_by_file[file].get(entity, [])
+
+    def _look_up(self, path: Path) -> Binding:
+        parent, name = path[:-1], path[-1]
+        if not parent:
+            return self._entry(name)
+        if len(parent) == 1 and name.startswith(GLOBAL_PREFIX):
+            return self._globals(parent[0]).get(name, NOTHING)
+        holder = self.at(parent)
+        # Where a whole module is exported, what it assigns to its exports is that export itself.
+        if name == "default" and parent[1:] and isinstance(holder.space, Scope) and holder.space.is_assigned:
+            return NOTHING
+        return child_of(holder, name)
+
+    def _globals(self, name: str) -> dict[str, Binding]:
+        if name not in self._globals_by_entry:
+            entry = self.project.entries.get(name)
+            self._globals_by_entry[name] = (
+                globals_of(self.program, self.graph, entry.file) if entry and entry.file else {}
+            )
+        return self._globals_by_entry[name]
 
     def _entry(self, name: str) -> Binding:
         if (entry := self.project.entries.get(name)) is None:
             return NOTHING
         if entry.file is None:
             return Binding(space=UNREAD)
-        scope = self.program.scope(entry.file)
-        is_ambient = entry.file.endswith(".d.ts") and f'"{name}"' in scope.blocks and not scope.block.exports
-        return Binding(
-            space=self.program.scope(entry.file, f'"{name}"') if is_ambient and not scope.block.stars else scope
-        )
+        scope, quoted = self.program.scope(entry.file), f'"{name}"'
+        is_ambient = entry.file.endswith(".d.ts") and quoted in scope.module.blocks
+        if is_ambient and not (scope.block.exports or scope.block.stars):
+            return Binding(space=self.program.scope(entry.file, quoted))
+        return Binding(space=scope)
+
+
+def _unless_internal(meaning: Entity | Outside | None) -> Entity | Outside | None:
+    return None if isinstance(meaning, Entity) and meaning.first.marks.internal else meaning

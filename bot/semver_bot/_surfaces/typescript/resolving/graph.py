@@ -3,9 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 
-from semver_bot._surfaces.typescript.model import Block
+from semver_bot._surfaces.typescript.model import Block, Location
 from semver_bot._surfaces.typescript.reading.import_scan import ImportScan
-from semver_bot._surfaces.typescript.resolving.meanings import Location
 from semver_bot._surfaces.typescript.resolving.project import Project
 
 
@@ -19,10 +18,13 @@ class Graph:
         self._importers: dict[str, set[str]] = defaultdict(set)
         self._sources: dict[str, set[str]] = defaultdict(set)
         self._carriers: dict[str, set[str]] = defaultdict(set)
+        self.with_globals: set[str] = set()
+        """The files that may declare something global."""
         pending = {entry.file for entry in project.entries.values() if entry.file}
         while pending:
-            targets = {target for file, scan in project.scans(pending).items() for target in self._add(file, scan)}
-            pending = targets - self.imports.keys()
+            for file, scan in project.scans(pending).items():
+                pending.update(self._add(file, scan))
+            pending -= self.imports.keys()
 
     def carriers(self, files: Iterable[str]) -> set[str]:
         """These files, and those that may export what they do."""
@@ -42,14 +44,16 @@ class Graph:
                 if user != file and name != "default" and name not in self._project.code(user):
                     continue
                 for namespace, block in self._project.module(user).blocks.items():
-                    yield from (
-                        ((user, namespace, own), name) for own, names in block.mentions.items() if name in names
-                    )
+                    for declared, names in block.mentions.items():
+                        if name in names:
+                            yield Location(user, namespace, declared), name
                     aliases = {(user, alias) for alias in _aliases(block, name)} - seen
                     seen |= aliases
                     pending += aliases
 
     def _add(self, file: str, scan: ImportScan) -> list[str]:
+        if scan.may_declare_globals:
+            self.with_globals.add(file)
         self.imports[file] = {specifier: self._project.resolve(file, specifier) for specifier in scan.imported}
         for specifier, target in self.imports[file].items():
             if target:
@@ -72,7 +76,7 @@ def _closure(start: Iterable[str], edges: Mapping[str, set[str]]) -> set[str]:
 
 def _aliases(block: Block, name: str) -> Iterator[str]:
     """The other names that a block gives to one."""
-    links = [*block.imports.items(), *((alias, link) for alias, links in block.exports.items() for link in links)]
-    for alias, link in links:
+    exports = [(alias, link) for alias, links in block.exports.items() for link in links]
+    for alias, link in (*block.imports.items(), *exports):
         if alias != name and (name in link.names or (name == "default" and not link.names)):
             yield alias

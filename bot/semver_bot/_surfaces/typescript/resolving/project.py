@@ -8,12 +8,13 @@ from functools import cached_property, partial
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.javascript.entries import Entry, best_match, entries_of, file_of, targets_of
-from semver_bot._languages.javascript.files import file_at, is_relative, joined
+from semver_bot._languages.javascript.files import file_at, is_declaration_file, is_javascript, is_relative, joined
 from semver_bot._languages.javascript.packages import Package, packages_of
+from semver_bot._languages.javascript.sources import is_build_output
 from semver_bot._languages.javascript.tsconfig import TsConfig, read_tsconfig
 from semver_bot._languages.javascript.values import table
 from semver_bot._surfaces.typescript.model import Module
-from semver_bot._surfaces.typescript.reading.import_scan import ImportScan, scan_imports, without_docs
+from semver_bot._surfaces.typescript.reading.import_scan import ImportScan, code_of, scan_imports
 from semver_bot._surfaces.typescript.standard import NODE_MODULES
 from semver_bot._text import decode
 
@@ -22,7 +23,8 @@ _BATCH_DIGITS = 2
 
 
 class Project:
-    def __init__(self, tree: Tree, cache: Cache) -> None:
+    def __init__(self, tree: Tree, cache: Cache, *, reads_jsdoc: bool = True) -> None:
+        self.reads_jsdoc = reads_jsdoc
         self.tree = tree
         self.cache = cache
         self._resolved: dict[tuple[str, str], str | None] = {}
@@ -42,11 +44,12 @@ class Project:
 
     def module(self, file: str) -> Module:
         def read() -> Module:
-            from semver_bot._surfaces.typescript.reading.statements import read_module
+            from semver_bot._surfaces.typescript.reading.module import read_module
 
-            return read_module(self.tree, file)
+            return read_module(self.tree, file, reads_jsdoc=self.reads_jsdoc)
 
-        return self.cache.remember(f"typescript {self.tree.files[file]} {file}", Module, read)
+        language = "typescript" if self.reads_jsdoc or not is_javascript(file) else "javascript without jsdoc"
+        return self.cache.remember(f"{language} {self.tree.files[file]} {file}", Module, read)
 
     def scans(self, files: Collection[str]) -> dict[str, ImportScan]:
         """They are read and stored in batches, since one at a time costs more than the scan itself."""
@@ -54,19 +57,18 @@ class Project:
         for file in sorted(file for file in files if file not in self._scans):
             batches[self.tree.files[file][:_BATCH_DIGITS]].append(file)
         for batch in batches.values():
-            key = " ".join(("typescript scans", *(self.tree.files[file] for file in batch)))
-            self._scans.update(
-                zip(batch, self.cache.remember(key, list[ImportScan], partial(self._scan, batch)), strict=True)
-            )
+            key = " ".join(("typescript scans", *(f"{self.tree.files[file]} {file}" for file in batch)))
+            scans = self.cache.remember(key, list[ImportScan], partial(self._scan, batch))
+            self._scans.update(zip(batch, scans, strict=True))
         return {file: self._scans[file] for file in files}
 
     def _scan(self, files: list[str]) -> list[ImportScan]:
-        self._code.update((file, without_docs(decode(data))) for file, data in self.tree.read_many(files))
-        return [scan_imports(self.code(file)) for file in files]
+        self._code.update((file, code_of(file, decode(data))) for file, data in self.tree.read_many(files))
+        return [scan_imports(file, self.code(file)) for file in files]
 
     def code(self, file: str) -> str:
         if file not in self._code:
-            self._code[file] = without_docs(self.tree.text(file))
+            self._code[file] = code_of(file, self.tree.text(file))
         return self._code[file]
 
     def resolve(self, importer: str, specifier: str) -> str | None:
@@ -88,33 +90,62 @@ class Project:
                 return None
         return name
 
+    def is_jsdoc_checked(self, file: str) -> bool:
+        """Whether the compiler holds a JavaScript file to its JSDoc, or makes the package's declarations from it."""
+        folder = posixpath.dirname(file)
+        package = self._owner(folder)
+        configs = [self._config(folder), *(package.tsconfigs if package else ())]
+        if package and (jsconfig := joined(package.folder, "jsconfig.json")) in self.tree.files:
+            configs.append(read_tsconfig(self.tree, jsconfig))
+        if any(config and config.reads_javascript for config in configs):
+            return True
+        targets = (target for entry in self.entries.values() if entry.package is package for target in entry.targets)
+        return any(map(is_declaration_file, targets)) or (file in self.tree.files and "@ts-check" in self.code(file))
+
     def _resolve_relative(self, folder: str, specifier: str) -> str | None:
         path = joined(folder, specifier)
         if file := file_at(self.tree, path, declarations=True):
             return file
         # A committed `index.d.ts` may point into build output, which is not committed.
         owner = self._owner(folder)
-        return file_of(self.tree, owner, [specifier]) if owner and folder == owner.folder else None
+        if owner is None or not (folder == owner.folder or is_build_output(owner, path)):
+            return None
+        return file_of(self.tree, owner, [posixpath.relpath(f"/{path}", f"/{owner.folder}")])
 
     def _owner(self, folder: str) -> Package | None:
-        around = (one for one in reversed(self.packages) if not one.folder or f"{folder}/".startswith(f"{one.folder}/"))
-        return next(around, None)
+        """The innermost package that a folder lies in."""
+        for package in reversed(self.packages):
+            if not package.folder or f"{folder}/".startswith(f"{package.folder}/"):
+                return package
+        return None
 
     def _resolve_bare(self, folder: str, specifier: str) -> str | None:
         if aliased := self._resolve_alias(folder, specifier):
             return aliased
         if specifier in self.entries:
             return self.entries[specifier].file
-        if specifier.startswith("#") and (owner := self._owner(folder)):
-            imports = table(owner.manifest.get("imports"))
-            key, star = best_match(specifier, imports) or ("", "")
-            return file_of(self.tree, owner, [to.replace("*", star) for to in targets_of(imports.get(key))])
+        owner = self._owner(folder)
+        # Node's import map has only names that start with `#`, and Deno's has any.
+        if (
+            owner
+            and (specifier.startswith("#") or not owner.is_npm)
+            and (mapped := self._resolve_mapped(owner, specifier))
+        ):
+            return mapped
         # A private workspace is bundled into those that use it.
         for package in self.packages:
             if package.name and not package.is_published and f"{specifier}/".startswith(f"{package.name}/"):
                 entry = entries_of(self.tree, package).get(specifier)
                 return entry.file if entry else None
         return None
+
+    def _resolve_mapped(self, owner: Package, specifier: str) -> str | None:
+        imports = table(owner.manifest.get("imports"))
+        for prefix in [key for key in imports if key.endswith("/") and isinstance(imports[key], str)]:
+            imports = imports | {f"{prefix}*": f"{imports[prefix]}*"}
+        key, star = best_match(specifier, imports) or ("", "")
+        targets = [target.replace("*", star) for target in targets_of(imports.get(key))]
+        return file_of(self.tree, owner, [target for target in targets if is_relative(target)])
 
     def _resolve_alias(self, folder: str, specifier: str) -> str | None:
         if (config := self._config(folder)) is None:

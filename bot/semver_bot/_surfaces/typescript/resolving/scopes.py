@@ -1,18 +1,131 @@
-"""How names are looked up. A file is read only when a name leads into it."""
+"""How names are looked up, and what they may stand for. A file is read only when a name leads into it."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
+from typing import Literal, TypeGuard
 
+from msgspec import Struct
 from msgspec.structs import replace
 
+from semver_bot._languages.javascript.files import is_javascript
+from semver_bot._surfaces.marks import UNMARKED, Marks
 from semver_bot._surfaces.typescript.model import (
+    NOWHERE,
     Block,
+    Declaration,
     Link,
+    Location,
+    Module,
+    Place,
     Reference,
+    Variable,
     merged_marks,
 )
-from semver_bot._surfaces.typescript.resolving.meanings import NOTHING, Binding, Entity, Location, Outside, Target
 from semver_bot._surfaces.typescript.resolving.project import Project
+from semver_bot._surfaces.typescript.traversal import bound
+
+
+class Outside(Struct, frozen=True):
+    """Something that is not declared in the tree. A global has no module."""
+
+    module: str
+    names: tuple[str, ...]
+
+
+class Entity:
+    """The type, or the value, that one name is declared as. A class or an enum is one of each."""
+
+    def __init__(self, scope: "Scope", name: str, stored: list[Declaration], *, is_value: bool) -> None:
+        self.scope = scope
+        self.name = name
+        self.is_value = is_value
+        self.stored = stored
+        self.location = Location(scope.file, scope.name, name)
+        # A class speaks for the interfaces that merge into it.
+        self.first = min(stored, key=lambda declaration: declaration.sort != "class")
+
+    @cached_property
+    def declarations(self) -> tuple[Declaration, ...]:
+        return tuple(bound(one, self.scope) for one in sorted(self.stored, key=lambda one: one is not self.first))
+
+    @cached_property
+    def reference(self) -> Reference:
+        return Reference((self.name,), is_value=self.is_value, scope=self.scope)
+
+    @property
+    def generic_reference(self) -> Reference:
+        """With its own type parameters as the arguments."""
+        variables = () if self.is_value else tuple(Variable(parameter.name) for parameter in self.first.type_parameters)
+        return replace(self.reference, arguments=variables)
+
+    @property
+    def twin(self) -> "Entity | None":
+        """The value that is declared under this type's name, or the other way round."""
+        own = self.scope.own(self.name)
+        other = own.type if self.is_value else own.value
+        return other if isinstance(other, Entity) else None
+
+
+class Binding(Struct, frozen=True):
+    """A name has up to three meanings."""
+
+    type: Entity | Outside | None = None
+    value: Entity | Outside | None = None
+    space: "Scope | Outside | None" = None
+    type_only: bool = False
+    marks: Marks = UNMARKED
+    """Those on the exports that it came through."""
+    place: Place = NOWHERE
+
+    def __bool__(self) -> bool:
+        return bool(self.type or self.value or self.space)
+
+    def __or__(self, other: "Binding") -> "Binding":
+        """The meanings of this one, and those of the other that it lacks."""
+        if not (self and other):
+            return self or other
+        valued = self if self.value and not (self.type_only and other.value) else other
+        return replace(
+            self,
+            type=self.type or other.type,
+            value=valued.value,
+            space=self.space or other.space,
+            type_only=valued.type_only,
+        )
+
+    @property
+    def meanings(self) -> tuple[object, object, object]:
+        return self.type, self.value, self.space
+
+    @property
+    def entities(self) -> list[Entity]:
+        """The meanings that are declared in the tree: the value, then the type."""
+        return [meaning for meaning in (self.value, self.type) if isinstance(meaning, Entity)]
+
+    @property
+    def outside(self) -> Outside | None:
+        return self.space if isinstance(self.space, Outside) and self.type == self.value == self.space else None
+
+
+NOTHING = Binding()
+
+
+class Target(Struct, frozen=True):
+    """What a reference leads to, and the names that are left to look up among its members."""
+
+    meaning: "Entity | Scope | Outside"
+    rest: tuple[str, ...] = ()
+
+
+class Gap(Struct, frozen=True):
+    """A reason why a scope may export more than can be seen."""
+
+    cause: Literal["module", "syntax", "computed"]
+    """It passes on a module that is not in the tree, has a syntax error, or computes names as it loads."""
+    key: str
+    """The module's specifier, or a digest of the code."""
+    place: Place
+
 
 _TYPES = ("class", "enum", "interface", "type")
 _VALUES = ("class", "enum", "function", "const", "let")
@@ -49,15 +162,26 @@ class Scope:
         self.name = name
         self._own: dict[str, Binding] = {}
         self._targets: dict[tuple[str | None, tuple[str, ...], bool], Target] = {}
-        self._following: set[tuple[str, bool]] = set()
+        self._following: set[tuple[str, str]] = set()
+        """The imports and exports that are being followed, each as that word and its name."""
 
     @cached_property
-    def blocks(self) -> dict[str, Block]:
-        return self.program.project.module(self.file).blocks
+    def module(self) -> Module:
+        return self.program.project.module(self.file)
 
     @cached_property
     def block(self) -> Block:
-        return self.blocks.get(self.name) or Block()
+        return self.module.blocks.get(self.name) or Block()
+
+    @property
+    def is_assigned(self) -> bool:
+        """Whether `require` gives its default export, as after `export =` or `module.exports =`."""
+        seen: set[Scope] = set()
+        scope: Scope | Outside = self
+        while isinstance(scope, Scope) and scope.block.forwarded and scope not in seen:
+            seen.add(scope)
+            scope = scope._module(scope.block.forwarded)
+        return isinstance(scope, Scope) and scope.block.assigned is not None
 
     @property
     def parent(self) -> "Scope | None":
@@ -68,12 +192,13 @@ class Scope:
         """What this scope itself declares under a name."""
         if name not in self._own:
             stored = self.block.declarations.get(name, [])
-            types, values = ([one for one in stored if one.sort in sorts] for sorts in (_TYPES, _VALUES))
+            types = [one for one in stored if one.sort in _TYPES]
+            values = [one for one in stored if one.sort in _VALUES]
             inner = f"{self.name}.{name}" if self.name else name
             self._own[name] = Binding(
                 Entity(self, name, types, is_value=False) if types else None,
                 Entity(self, name, values, is_value=True) if values else None,
-                self.program.scope(self.file, inner) if inner in self.blocks else None,
+                self.program.scope(self.file, inner) if inner in self.module.blocks else None,
             )
         return self._own[name]
 
@@ -84,39 +209,41 @@ class Scope:
 
     def _here(self, name: str) -> Binding:
         link = self.block.imports.get(name)
-        return self.own(name) | self._follow(link, (name, False)) if link else self.own(name)
+        return self.own(name) | self._follow(link, ("import", name)) if link else self.own(name)
 
     def exported(self, name: str) -> Binding:
         found = NOTHING
         for link in self.block.exports.get(name, ()):
-            found |= self._follow(link, (name, True))
+            found |= self._follow(link, ("export", name))
         if name == "default" and self.block.assigned:
             # The namespace of an assigned export is imported by name, as the module's own exports.
             return found if found.outside else replace(found, space=None) or found
-        if found or name == "default" or (name, True) in self._following:
+        if found or name == "default" or ("export", name) in self._following:
             return found
-        self._following.add((name, True))
+        self._following.add(("export", name))
         for link, source in (*self._star_sources.get(name, ()), *self._star_sources.get(None, ())):
             if passed := source.exported(name):
                 found |= _through(link, passed)
-        self._following.discard((name, True))
+        self._following.discard(("export", name))
         return found
 
     def sources(self) -> Iterator[tuple[Link, "Scope | Outside"]]:
         """The scopes whose exports this one passes on whole."""
         for star in self.block.stars:
             yield star, self._module(star.module or "")
-        if (assigned := self.block.assigned) and (space := self._follow(assigned, ("=", True)).space):
+        if (assigned := self.block.assigned) and (space := self._follow(assigned, ("export", "=")).space):
             yield assigned, space
 
-    def gaps(self) -> frozenset[str]:
-        """The reasons why it may export more than can be seen: a dependency's exports, a syntax error, CommonJS."""
-        module = self.program.project.module(self.file)
-        gaps = {*module.faults, "module.exports"} if module.is_commonjs else set(module.faults)
+    def gaps(self) -> frozenset[Gap]:
+        gaps = {Gap("syntax", digest, place) for digest, place in self.module.faults.items()}
         seen, pending = {self}, [self]
         while pending:
             scope = pending.pop()
-            gaps.update(source.module for _, source in scope.sources() if isinstance(source, Outside))
+            if not scope.name:
+                gaps.update(Gap("computed", digest, place) for digest, place in scope.module.computed_exports.items())
+            for link, source in scope.sources():
+                if isinstance(source, Outside):
+                    gaps.add(Gap("module", source.module, link.place))
             further = {source for _, source in scope._star_sources.get(None, ())} - seen
             seen |= further
             pending += further
@@ -152,22 +279,29 @@ class Scope:
             return Target(Outside(module or "", names[names[:1] == ("globalThis",) :]))
         return Target(meaning, rest)
 
-    def _follow(self, link: Link, key: tuple[str, bool]) -> Binding:
+    def _follow(self, link: Link, key: tuple[str, str]) -> Binding:
         """Where a link leads. A circle of links leads nowhere."""
         if key in self._following:
             return NOTHING
         self._following.add(key)
-        if link.module is None:
-            found, rest = self._here(link.names[0]) or self.local(link.names[0]), link.names[1:]
-        else:
-            found, rest = (
-                Binding(space=self._module(link.module)) if link.names else self._whole(link.module),
-                link.names,
-            )
-        for name in rest:
-            found = child_of(found, name)
+        found = self._local_end(link.names) if link.module is None else self._imported_end(link.module, link)
         self._following.discard(key)
+        if link.is_optional and not found:
+            return NOTHING
         return _through(link, found or _outside(link.module or "", link.names))
+
+    def _local_end(self, names: tuple[str, ...]) -> Binding:
+        return reduce(child_of, names[1:], self._here(names[0]) or self.local(names[0]))
+
+    def _imported_end(self, specifier: str, link: Link) -> Binding:
+        if not link.names:
+            return self._whole(specifier)
+        source = self._module(specifier)
+        is_default_import = link.names[0] == "default" and not link.is_optional
+        if is_default_import and _is_commonjs(source) and (source.is_assigned or not source.exported("default")):
+            # The default import of a CommonJS file is what `require` gives.
+            return reduce(child_of, link.names[1:], self._whole(specifier))
+        return reduce(child_of, link.names, Binding(space=source))
 
     def _module(self, specifier: str) -> "Scope | Outside":
         file = self.program.project.resolve(self.file, specifier)
@@ -179,7 +313,8 @@ class Scope:
         if isinstance(module, Outside):
             return _outside(specifier)
         # Only a CommonJS module can assign its exports, so no other has to be read just yet.
-        if not module.file.endswith((".d.ts", ".cts")) or not module.block.assigned:
+        may_assign = module.file.endswith((".d.ts", ".cts")) or is_javascript(module.file)
+        if not (may_assign and module.is_assigned):
             return Binding(space=module)
         return replace(module.exported("default"), space=module)
 
@@ -192,10 +327,14 @@ def child_of(binding: Binding, name: str) -> Binding:
     return replace(found, type_only=True) if found and binding.type_only else found
 
 
+def _is_commonjs(source: Scope | Outside) -> TypeGuard[Scope]:
+    return isinstance(source, Scope) and is_javascript(source.file) and source.module.is_commonjs
+
+
 def _within(binding: Binding, name: str, is_value: bool) -> Binding:
     inner = child_of(binding, name)
     if not inner and isinstance(binding.space, Scope) and (gaps := binding.space.gaps()) and not binding.value:
-        return _outside(min(gaps), (name,))
+        return _outside(min(gap.key for gap in gaps), (name,))
     return inner if inner.space or (inner.value if is_value else inner.type) else NOTHING
 
 

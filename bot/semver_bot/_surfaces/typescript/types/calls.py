@@ -1,7 +1,6 @@
 """Whether one function can stand where another is wanted: every call of the target must work on the source."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -27,10 +26,8 @@ from semver_bot._surfaces.typescript.model import (
 )
 from semver_bot._surfaces.typescript.traversal import substituted, substituted_within, walk
 from semver_bot._surfaces.typescript.types.evaluation import Evaluator
+from semver_bot._surfaces.typescript.types.interfaces import Fitting
 from semver_bot._surfaces.typescript.types.misfit import DOUBT, Misfit, Step, within, worst
-
-if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.types.fitting import Fitter
 
 # What the compiler would infer for a type parameter. Nothing is sure to fit it, or not to.
 _INFERRED = Operation("infer", ())
@@ -48,7 +45,7 @@ class _Parameters(Struct, frozen=True):
         return self.fixed[position] if position < len(self.fixed) else self.rest
 
 
-def call_misfits(fitter: "Fitter", source: Function, target: Function, *, provides: bool) -> Iterator[Misfit]:
+def call_misfits(fitter: Fitting, source: Function, target: Function, *, provides: bool) -> Iterator[Misfit]:
     """Each way in which the calls fail. Every trail starts with a step that holds the target's signature."""
     if len(source.signatures) == len(target.signatures) == 1:
         yield from _signature_misfits(fitter, source.signatures[0], target.signatures[0], provides)
@@ -63,7 +60,7 @@ def call_misfits(fitter: "Fitter", source: Function, target: Function, *, provid
 
 
 def type_parameter_misfit(
-    fitter: "Fitter", old: Sequence[TypeParameter], new: Sequence[TypeParameter], chosen: dict[str, Type]
+    fitter: Fitting, old: Sequence[TypeParameter], new: Sequence[TypeParameter], chosen: dict[str, Type]
 ) -> Misfit | None:
     """Whether every list of type arguments that the old parameters took is taken by the new."""
     least_old, least_new = (sum(parameter.default is None for parameter in side) for side in (old, new))
@@ -79,7 +76,7 @@ def type_parameter_misfit(
     return misfit and replace(misfit, cause="type-parameters", trail=())
 
 
-def _overload_misfit(fitter: "Fitter", source: Function, wanted: Signature, provides: bool) -> Misfit | None:
+def _overload_misfit(fitter: Fitting, source: Function, wanted: Signature, provides: bool) -> Misfit | None:
     if fitter.is_spent:
         return DOUBT.within(Step("call", signature=wanted))
     attempts: list[Misfit] = []
@@ -116,7 +113,7 @@ def _by_length(signature: Signature) -> list[Signature]:
     return [replace(signature, parameters=parameters[:length]) for length in range(least, len(parameters) + 1)]
 
 
-def _signature_misfits(fitter: "Fitter", source: Signature, target: Signature, provides: bool) -> Iterator[Misfit]:
+def _signature_misfits(fitter: Fitting, source: Signature, target: Signature, provides: bool) -> Iterator[Misfit]:
     chosen = fitter.chosen(target.type_parameters)
     wanted = _instance(target, chosen)
     is_paired = bool(chosen) and _are_paired(source, target)
@@ -137,7 +134,7 @@ def _signature_misfits(fitter: "Fitter", source: Signature, target: Signature, p
         yield misfit.within(Step("result", signature=wanted))
 
 
-def _receiver_misfit(fitter: "Fitter", taken: Type | None, passed: Type | None, provides: bool) -> Misfit | None:
+def _receiver_misfit(fitter: Fitting, taken: Type | None, passed: Type | None, provides: bool) -> Misfit | None:
     if taken is None or taken in (VOID, UNKNOWN, ANY):
         return None
     if passed is None:
@@ -146,7 +143,7 @@ def _receiver_misfit(fitter: "Fitter", taken: Type | None, passed: Type | None, 
 
 
 def _constraint_misfits(
-    fitter: "Fitter", source: Signature, target: Signature, arguments: dict[str, Type], provides: bool
+    fitter: Fitting, source: Signature, target: Signature, arguments: dict[str, Type], provides: bool
 ) -> Iterator[Misfit]:
     """For the arguments that decide a type parameter on their own."""
     constraints = {Variable(one.name): one.constraint for one in source.type_parameters}
@@ -157,12 +154,11 @@ def _constraint_misfits(
             yield misfit.within(Step("parameter", argument.name, position, target))
 
 
-def _parameter_misfits(fitter: "Fitter", source: Signature, target: Signature, provides: bool) -> Iterator[Misfit]:
+def _parameter_misfits(fitter: Fitting, source: Signature, target: Signature, provides: bool) -> Iterator[Misfit]:
     taken, passed = (_parameters(fitter.evaluator, signature) for signature in (source, target))
     is_vague = any(side.rest and isinstance(side.rest.type, Operation) for side in (taken, passed))
     if taken.required > passed.required and (provides or passed.rest is None):
-        step = Step("parameter", taken.fixed[passed.required].name, passed.required, target)
-        yield Misfit(cause="parameter-required", certain=not is_vague, trail=(step,))
+        yield from _newly_required(taken, passed, target, is_certain=not is_vague)
     for position in range(max(len(taken.fixed), len(passed.fixed)) + 1):
         parameter, argument = taken.at(position), passed.at(position)
         if argument is None or argument.type == NEVER:
@@ -178,6 +174,18 @@ def _parameter_misfits(fitter: "Fitter", source: Signature, target: Signature, p
             # A callback may ignore arguments, but a call may not pass more than there are parameters.
             certain = not is_vague and (argument.type != UNSTATED or not argument.optional)
             yield Misfit(argument.type, cause="parameter-removed", certain=certain, trail=(step,))
+
+
+def _newly_required(
+    taken: _Parameters, passed: _Parameters, target: Signature, *, is_certain: bool
+) -> Iterator[Misfit]:
+    """The first argument that callers could leave out and now cannot, unless the old form never said which."""
+    for position in range(passed.required, taken.required):
+        argument = passed.at(position)
+        if argument is None or not argument.may_be_required:
+            step = Step("parameter", taken.fixed[position].name, position, target)
+            yield Misfit(cause="parameter-required", certain=is_certain, trail=(step,))
+            return
 
 
 def _parameters(evaluator: Evaluator, signature: Signature) -> _Parameters:

@@ -33,15 +33,8 @@ from semver_bot._surfaces.typescript.model import (
     is_call,
     union,
 )
-from semver_bot._surfaces.typescript.resolving.meanings import (
-    Entity,
-    Outside,
-    entity_of,
-    global_name,
-    is_component,
-    target_of,
-)
-from semver_bot._surfaces.typescript.resolving.scopes import Scope
+from semver_bot._surfaces.typescript.resolving.references import entity_of, global_name, is_component, target_of
+from semver_bot._surfaces.typescript.resolving.scopes import Entity, Outside, Scope
 from semver_bot._surfaces.typescript.traversal import substituted
 from semver_bot._surfaces.typescript.types.operators import applied, called, indexed, intersected, mapped, utility
 
@@ -97,7 +90,7 @@ class Evaluator:
             case Function():
                 return Shape((Member(CALL, resolved, is_method=True),))
             case Shape(members, bases):
-                return self._combined((Shape(members), *bases)) if bases else resolved
+                return _overridden(self._combined(bases), members) if bases else resolved
             case Intersection(parts) if any(self.shape(part) for part in parts):
                 return self._combined(parts)
             case Reference():
@@ -249,6 +242,12 @@ def _constructor(entity: Entity, member: Member | None, *, has_unread_base: bool
         )
         member = replace(member, type=Function(tuple(signatures)))
     return replace(member, abstract=declaration.modifier == "abstract")
+
+
+def _overridden(inherited: Shape, own: tuple[Member, ...]) -> Shape:
+    names = {member.name for member in own}
+    kept = [member for member in inherited.members if member.name not in names and member.is_public]
+    return Shape((*own, *kept), inherited.bases)
 
 
 def _joined(first: Member, second: Member) -> Member:

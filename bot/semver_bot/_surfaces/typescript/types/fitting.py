@@ -40,7 +40,8 @@ from semver_bot._surfaces.typescript.model import (
     Variable,
     options_of,
 )
-from semver_bot._surfaces.typescript.resolving.meanings import Entity, entity_of, outside_of
+from semver_bot._surfaces.typescript.resolving.references import entity_of, outside_of
+from semver_bot._surfaces.typescript.resolving.scopes import Entity
 from semver_bot._surfaces.typescript.traversal import substituted
 from semver_bot._surfaces.typescript.types.calls import call_misfits
 from semver_bot._surfaces.typescript.types.evaluation import Evaluator, arguments_for

@@ -1,7 +1,6 @@
 """Whether a value fits an object type: a shape, an array, a tuple, or a type from outside the tree."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
@@ -30,19 +29,17 @@ from semver_bot._surfaces.typescript.model import (
     options_of,
     union,
 )
-from semver_bot._surfaces.typescript.resolving.meanings import entity_of, global_name, outside_of
+from semver_bot._surfaces.typescript.resolving.references import entity_of, global_name, outside_of
 from semver_bot._surfaces.typescript.standard import CONTAINERS, MEMBERS, OBJECT_MEMBERS, STRUCTURAL, SUPERTYPES
 from semver_bot._surfaces.typescript.types.evaluation import Evaluator
+from semver_bot._surfaces.typescript.types.interfaces import Fitting
 from semver_bot._surfaces.typescript.types.misfit import DOUBT, Misfit, Step, within, worst
 from semver_bot._surfaces.typescript.types.operators import read_type
-
-if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.types.fitting import Fitter
 
 _ELEMENT = Step("element")
 
 
-def object_misfit(fitter: "Fitter", source: Type, target: Type, provides: bool) -> Misfit | None:
+def object_misfit(fitter: Fitting, source: Type, target: Type, provides: bool) -> Misfit | None:
     wanted = Shape(()) if global_name(target) == "Object" else fitter.evaluator.shape(target)
     given = Shape(()) if source == OBJECT or global_name(source) == "Object" else fitter.evaluator.shape(source)
     if source in (NULL, UNDEFINED, VOID):
@@ -87,7 +84,7 @@ def variants_of(evaluator: Evaluator, source: Type, targets: Sequence[Type]) -> 
     return []
 
 
-def _shapes(fitter: "Fitter", source: Type, given: Shape, wanted: Shape, provides: bool) -> Iterator[Misfit | None]:
+def _shapes(fitter: Fitting, source: Type, given: Shape, wanted: Shape, provides: bool) -> Iterator[Misfit | None]:
     supplied = {one.name: one for one in given.members if one.is_visible and one.access == "public"}
     expected = {one.name: one for one in wanted.members if one.is_visible and one.access == "public"}
     for member in expected.values():
@@ -111,7 +108,7 @@ def _shapes(fitter: "Fitter", source: Type, given: Shape, wanted: Shape, provide
             yield DOUBT
 
 
-def _member(fitter: "Fitter", owner: Type, given: Member, wanted: Member, provides: bool) -> Misfit | None:
+def _member(fitter: Fitting, owner: Type, given: Member, wanted: Member, provides: bool) -> Misfit | None:
     if misfit := fitter.misfit(read_type(given), read_type(wanted), provides=provides):
         if given.optional and not wanted.optional and not provides and misfit.source == UNDEFINED:
             return replace(misfit, cause="member-required")
@@ -133,7 +130,7 @@ def _absent(given: Shape, wanted: Member, provides: bool) -> Misfit | None:
     return Misfit(target=wanted.type, cause="member-removed" if provides else "member-required", certain=certain)
 
 
-def _against_index(fitter: "Fitter", supplied: dict[str, Member], index: Member) -> Misfit | None:
+def _against_index(fitter: Fitting, supplied: dict[str, Member], index: Member) -> Misfit | None:
     named = (member for name, member in supplied.items() if index.name == INDEXES[0] and name not in (CALL, NEW))
     return worst(within(fitter.misfit(one.type, index.type, provides=False), Step("member", one.name)) for one in named)
 
@@ -153,7 +150,7 @@ def _standard_as_shape(source: Type, target: Type, wanted: Shape) -> Misfit:
     )
 
 
-def _shape_as_standard(fitter: "Fitter", source: Type, given: Shape, target: Type, provides: bool) -> Misfit | None:
+def _shape_as_standard(fitter: Fitting, source: Type, given: Shape, target: Type, provides: bool) -> Misfit | None:
     name, names = _standard_name(target), given.by_name().keys()
     if name == "Function" and not names.isdisjoint((CALL, NEW)):
         return None
@@ -166,7 +163,7 @@ def _shape_as_standard(fitter: "Fitter", source: Type, given: Shape, target: Typ
     )
 
 
-def _as_tuple(fitter: "Fitter", source: Type, target: Tuple, provides: bool) -> Misfit | None:
+def _as_tuple(fitter: Fitting, source: Type, target: Tuple, provides: bool) -> Misfit | None:
     is_open_ended = any(element.rest for element in target.elements)
     if not isinstance(source, Tuple):
         needs_some = any(not (element.rest or element.optional) for element in target.elements)
@@ -183,7 +180,7 @@ def _as_tuple(fitter: "Fitter", source: Type, target: Tuple, provides: bool) -> 
     return within(worst(fitter.misfit(one.type, other.type, provides=provides) for one, other in pairs), _ELEMENT)
 
 
-def _standard(fitter: "Fitter", source: Type, target: Type, provides: bool) -> Misfit | None:
+def _standard(fitter: Fitting, source: Type, target: Type, provides: bool) -> Misfit | None:
     """Neither has members that can be read."""
     name, wanted = _standard_name(source), _standard_name(target)
     if not (is_standard(source) and is_standard(target)):

@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Sequence
 from itertools import product
 from math import prod
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from msgspec.structs import replace
 
@@ -39,11 +39,8 @@ from semver_bot._surfaces.typescript.model import (
     options_of,
     union,
 )
-from semver_bot._surfaces.typescript.resolving.meanings import global_name
+from semver_bot._surfaces.typescript.resolving.references import global_name
 from semver_bot._surfaces.typescript.traversal import substituted
-
-if TYPE_CHECKING:
-    from semver_bot._surfaces.typescript.types.evaluation import Evaluator
 
 _MAX_COMBINATIONS = 1000
 _CASES: dict[str, Callable[[str], str]] = {
@@ -54,7 +51,15 @@ _CASES: dict[str, Callable[[str], str]] = {
 }
 
 
-def applied(evaluator: "Evaluator", operation: Operation) -> Type | None:
+class Evaluation(Protocol):
+    """What an operator needs to know of its operands, which may themselves be operations."""
+
+    def resolved(self, type_: Type) -> Type: ...
+
+    def shape(self, type_: Type) -> Shape | None: ...
+
+
+def applied(evaluator: Evaluation, operation: Operation) -> Type | None:
     match operation.operator, operation.operands:
         case "keyof", (operand,) if shape := _whole_shape(evaluator, operand):
             return union(_key_type(member.name) for member in _properties(shape))
@@ -69,7 +74,7 @@ def applied(evaluator: "Evaluator", operation: Operation) -> Type | None:
     return None
 
 
-def called(evaluator: "Evaluator", callee: Type, *arguments: Type) -> Type:
+def called(evaluator: Evaluation, callee: Type, *arguments: Type) -> Type:
     """What a call gives. Which overload it picks, and the type arguments left out, only the compiler can tell."""
     match _signatures(evaluator, callee, CALL):
         case (Signature(parameters, _, result),) if result != THIS and not isinstance(result, Predicate):
@@ -78,7 +83,7 @@ def called(evaluator: "Evaluator", callee: Type, *arguments: Type) -> Type:
     return UNSTATED
 
 
-def indexed(evaluator: "Evaluator", container: Type, key: Type) -> Type | None:
+def indexed(evaluator: Evaluation, container: Type, key: Type) -> Type | None:
     container, names = evaluator.resolved(container), _keys(evaluator, key)
     if isinstance(container, Array) and names == ["[number]"]:
         return evaluator.resolved(container.element)
@@ -91,7 +96,7 @@ def indexed(evaluator: "Evaluator", container: Type, key: Type) -> Type | None:
     return evaluator.resolved(union(read_type(members[name]) for name in names))
 
 
-def mapped(evaluator: "Evaluator", type_: Mapped) -> Type | None:
+def mapped(evaluator: Evaluation, type_: Mapped) -> Type | None:
     [key] = type_.type_parameters
     names = _keys(evaluator, key.constraint) if key.constraint and not type_.rename else None
     if names is None:
@@ -123,7 +128,7 @@ def intersected(parts: Sequence[Type]) -> Type:
     return union(map(_simplified, product(*choices)))
 
 
-def utility(evaluator: "Evaluator", name: str, arguments: tuple[Type, ...]) -> Type | None:
+def utility(evaluator: Evaluation, name: str, arguments: tuple[Type, ...]) -> Type | None:
     match name, arguments:
         case "PropertyKey", ():
             return union((STRING, NUMBER, SYMBOL))
@@ -166,12 +171,12 @@ def _simplified(parts: Iterable[Type]) -> Type:
     return NEVER if is_empty else Intersection(tuple(kept)) if len(kept) > 1 else next(iter(kept), UNKNOWN)
 
 
-def _each(evaluator: "Evaluator", operand: Type, change: Callable[[Type], Type | None]) -> Type | None:
+def _each(evaluator: Evaluation, operand: Type, change: Callable[[Type], Type | None]) -> Type | None:
     results = [change(option) for option in options_of(evaluator.resolved(operand))]
     return union(filter(None, results)) if all(results) else None
 
 
-def _modified(evaluator: "Evaluator", name: str, operand: Type) -> Type | None:
+def _modified(evaluator: Evaluation, name: str, operand: Type) -> Type | None:
     if isinstance(operand, (Keyword, Constant)):
         return operand if operand not in (ANY, UNKNOWN) else None
     if isinstance(operand, (Array, Tuple)):
@@ -183,7 +188,7 @@ def _modified(evaluator: "Evaluator", name: str, operand: Type) -> Type | None:
     return Shape(members, tuple(Reference((name,), (base,)) for base in shape.bases))
 
 
-def _selection(evaluator: "Evaluator", operand: Type, key: Type, *, keep: bool) -> Type | None:
+def _selection(evaluator: Evaluation, operand: Type, key: Type, *, keep: bool) -> Type | None:
     shape, names = evaluator.shape(operand), _keys(evaluator, key)
     if shape is None or names is None:
         return None
@@ -193,7 +198,7 @@ def _selection(evaluator: "Evaluator", operand: Type, key: Type, *, keep: bool) 
     return Shape(members, () if is_complete else tuple(unread))
 
 
-def _filtered(evaluator: "Evaluator", operand: Type, pattern: Type, *, keep: bool) -> Type | None:
+def _filtered(evaluator: Evaluation, operand: Type, pattern: Type, *, keep: bool) -> Type | None:
     options, wanted = (options_of(evaluator.resolved(type_)) for type_ in (operand, pattern))
     are_simple = all(isinstance(one, (Keyword, Constant)) and one not in (ANY, UNKNOWN) for one in wanted)
     if not are_simple or Keyword("object") in wanted or not all(_is_plain(evaluator, option) for option in options):
@@ -202,26 +207,26 @@ def _filtered(evaluator: "Evaluator", operand: Type, pattern: Type, *, keep: boo
     return union(option for option in options if (option in matching) == keep)
 
 
-def _awaited(evaluator: "Evaluator", operand: Type) -> Type | None:
+def _awaited(evaluator: Evaluation, operand: Type) -> Type | None:
     if isinstance(operand, Reference) and global_name(operand) in ("Promise", "PromiseLike"):
         return evaluator.resolved(Reference(("Awaited",), operand.arguments))
     return operand if _is_plain(evaluator, operand) else None
 
 
-def _signatures(evaluator: "Evaluator", operand: Type, name: str) -> tuple[Signature, ...]:
+def _signatures(evaluator: Evaluation, operand: Type, name: str) -> tuple[Signature, ...]:
     member = shape.by_name().get(name) if (shape := evaluator.shape(operand)) else None
     return member.type.signatures if member and isinstance(member.type, Function) else ()
 
 
-def _is_plain(evaluator: "Evaluator", type_: Type) -> bool:
+def _is_plain(evaluator: Evaluation, type_: Type) -> bool:
     return isinstance(type_, (Keyword, Constant, Array, Tuple)) or evaluator.shape(type_) is not None
 
 
-def _without(evaluator: "Evaluator", type_: Type, unwanted: tuple[Type, ...]) -> Type:
+def _without(evaluator: Evaluation, type_: Type, unwanted: tuple[Type, ...]) -> Type:
     return union(option for option in options_of(evaluator.resolved(type_)) if option not in unwanted)
 
 
-def _whole_shape(evaluator: "Evaluator", type_: Type) -> Shape | None:
+def _whole_shape(evaluator: Evaluation, type_: Type) -> Shape | None:
     return shape if (shape := evaluator.shape(type_)) and not shape.bases else None
 
 
@@ -229,7 +234,7 @@ def _properties(shape: Shape) -> list[Member]:
     return [one for one in shape.members if one.is_visible and one.access == "public" and one.name not in (CALL, NEW)]
 
 
-def _keys(evaluator: "Evaluator", key: Type) -> list[str] | None:
+def _keys(evaluator: Evaluation, key: Type) -> list[str] | None:
     """The member names that a key type stands for."""
     names = []
     for option in options_of(evaluator.resolved(key)):
@@ -246,7 +251,7 @@ def _key_type(name: str) -> Type:
     return Keyword(name[1:-1]) if name in INDEXES else _string(name)
 
 
-def _texts(evaluator: "Evaluator", type_: Type) -> list[str]:
+def _texts(evaluator: Evaluation, type_: Type) -> list[str]:
     options = options_of(evaluator.resolved(type_))
     texts = [_text(option) for option in options if isinstance(option, Constant)]
     return texts if len(texts) == len(options) else []

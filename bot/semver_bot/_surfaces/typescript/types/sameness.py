@@ -21,8 +21,8 @@ from semver_bot._surfaces.typescript.model import (
     Variable,
 )
 from semver_bot._surfaces.typescript.resolving.exports import Exports
-from semver_bot._surfaces.typescript.resolving.meanings import Entity, Outside, entity_of, target_of
-from semver_bot._surfaces.typescript.resolving.scopes import Scope
+from semver_bot._surfaces.typescript.resolving.references import entity_of, target_of
+from semver_bot._surfaces.typescript.resolving.scopes import Entity, Outside, Scope
 from semver_bot._surfaces.typescript.traversal import walk
 
 Pair = tuple[Entity, Entity]

@@ -7,6 +7,7 @@ from msgspec.structs import astuple
 
 from semver_bot._surfaces.typescript.model import (
     CALL,
+    GLOBAL_BLOCK,
     NEW,
     Declaration,
     Function,
@@ -20,7 +21,8 @@ from semver_bot._surfaces.typescript.model import (
     Variable,
 )
 from semver_bot._surfaces.typescript.resolving.exports import Exports
-from semver_bot._surfaces.typescript.resolving.meanings import Entity, entity_of, global_name, is_component, target_of
+from semver_bot._surfaces.typescript.resolving.references import entity_of, global_name, is_component, target_of
+from semver_bot._surfaces.typescript.resolving.scopes import Entity
 from semver_bot._surfaces.typescript.standard import CONTAINERS
 from semver_bot._surfaces.typescript.types.evaluation import Evaluator
 
@@ -76,7 +78,8 @@ class Variances:
 
     def is_library_made(self, entity: Entity) -> bool:
         """Whether callers get values of the type from the library, and neither write nor implement their own."""
-        if entity.first.sort == "class":
+        # A global interface adds to one that the platform or a framework makes.
+        if entity.first.sort == "class" or (entity.first.sort == "interface" and GLOBAL_BLOCK in entity.scope.name):
             return True
         kin = filter(None, map(entity_of, (entity.reference, *self._evaluator.ancestors(entity.reference))))
         if any(one.first.sort == "class" or self._has_constructor(one) for one in kin):

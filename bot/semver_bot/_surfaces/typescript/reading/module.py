@@ -1,0 +1,100 @@
+"""From one file's text to its record."""
+
+from tree_sitter import Node
+
+from semver_bot._git.tree import Tree
+from semver_bot._languages.javascript.files import is_declaration_file
+from semver_bot._limits import MAX_NESTING, TOO_DEEP
+from semver_bot._surfaces.syntax_tree import text_of
+from semver_bot._surfaces.typescript.model import GLOBAL_BLOCK, UNSTATED, Block, Module, Place, Shape, Signature, Type
+from semver_bot._surfaces.typescript.reading.annotations import read_type
+from semver_bot._surfaces.typescript.reading.blocks import BlockWriter
+from semver_bot._surfaces.typescript.reading.comments import marks_of_file
+from semver_bot._surfaces.typescript.reading.commonjs import CommonJs
+from semver_bot._surfaces.typescript.reading.faults import faults_in
+from semver_bot._surfaces.typescript.reading.import_scan import referenced_files
+from semver_bot._surfaces.typescript.reading.inference import infer
+from semver_bot._surfaces.typescript.reading.javascript import read_assigned_members, read_jsdoc_declarations
+from semver_bot._surfaces.typescript.reading.jsdoc import Tag, as_typescript
+from semver_bot._surfaces.typescript.reading.links import loaded_by
+from semver_bot._surfaces.typescript.reading.members import read_shape
+from semver_bot._surfaces.typescript.reading.parsing import parse, parse_text
+from semver_bot._surfaces.typescript.reading.reader import Context, Reader
+from semver_bot._surfaces.typescript.reading.signatures import read_signature
+from semver_bot._surfaces.typescript.reading.statements import read_statements
+
+
+def read_module(tree: Tree, path: str, *, reads_jsdoc: bool) -> Module:
+    root = parse(tree, path)
+    module = Module({"": Block(marks=marks_of_file(root), place=Place(path))}, faults_in(root, path))
+    writer = BlockWriter(_FileReader(path, reads_jsdoc=reads_jsdoc), module.blocks, "")
+    try:
+        read_statements(writer, root, is_ambient=is_declaration_file(path))
+        if not writer.reader.is_typed:
+            _read_javascript(module, writer, root)
+    except RecursionError:
+        raise tree.unreadable(path, TOO_DEEP) from None
+    module.global_block = _global_block(module, path, root)
+    module.loads = (*filter(None, map(loaded_by, root.named_children)), *referenced_files(text_of(root)))
+    return module
+
+
+def _read_javascript(module: Module, writer: BlockWriter, root: Node) -> None:
+    commonjs = CommonJs(writer, root)
+    if commonjs.is_used and not (writer.block.exports or writer.block.stars):
+        commonjs.read()
+        writer.join_overloads()
+        module.is_commonjs = True
+        module.computed_exports = commonjs.computed
+    read_assigned_members(writer, root, commonjs.aliases)
+    if writer.reader.reads_jsdoc:
+        read_jsdoc_declarations(writer, root)
+
+
+def _global_block(module: Module, path: str, root: Node) -> str | None:
+    """A declaration file that neither imports nor exports is no module, and all that it declares is global."""
+    is_module = any(statement.type in ("import_statement", "export_statement") for statement in root.named_children)
+    if is_declaration_file(path) and not is_module:
+        return ""
+    return GLOBAL_BLOCK if GLOBAL_BLOCK in module.blocks else None
+
+
+class _FileReader(Reader):
+    def __init__(self, path: str, *, reads_jsdoc: bool) -> None:
+        super().__init__(path, reads_jsdoc=reads_jsdoc)
+        self._depth = 0
+        self._line_of_tag: int | None = None
+        """A tag's type is parsed on its own, so its nodes do not know where in the file they stand."""
+
+    def type(self, node: Node | None) -> Type:
+        if node is None:
+            return UNSTATED
+        self._depth += 1
+        if self._depth > MAX_NESTING:
+            raise RecursionError
+        type_ = read_type(self, node)
+        self._depth -= 1
+        return type_
+
+    def tagged_type(self, tag: Tag) -> Type:
+        root = parse_text(f"type T = {as_typescript(tag.type)}")
+        if root.has_error or root.named_child_count != 1:
+            return UNSTATED
+        was_typed, self.is_typed = self.is_typed, True
+        self._line_of_tag = tag.line
+        type_ = self.type(root.named_children[0].child_by_field_name("value"))
+        self._line_of_tag = None
+        self.is_typed = was_typed
+        return type_
+
+    def inferred(self, node: Node | None, context: Context) -> Type:
+        return infer(self, node, context) if node else UNSTATED
+
+    def signature(self, node: Node) -> Signature:
+        return read_signature(self, node)
+
+    def shape(self, body: Node | None) -> Shape:
+        return read_shape(self, body)
+
+    def place(self, node: Node) -> Place:
+        return super().place(node) if self._line_of_tag is None else Place(self.path, self._line_of_tag)
