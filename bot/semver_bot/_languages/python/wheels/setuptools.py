@@ -78,7 +78,7 @@ def _packages(project: Project, settings: _Settings, folders: dict[str, str]) ->
     if COMPUTED in find.values():
         raise CannotTell(settings.path, "looks for packages in a way that cannot be read")
     include, exclude = strings(find.get("include")) or ("*",), strings(find.get("exclude"))
-    found = {}
+    found: dict[str, str] = {}
     for where in map(folder_of, strings(find.get("where")) or (folders.get("", ""),)):
         found |= _found_in(project, where, find.get("namespaces", True))
     return {name: folder for name, folder in found.items() if _is_named(name, include) and not _is_named(name, exclude)}
