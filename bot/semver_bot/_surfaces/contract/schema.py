@@ -63,7 +63,7 @@ class JsonSchema:
         if new.deprecation and not old.deprecation:
             yield _Finding(shared.DEPRECATED, "is deprecated", str(old), str(new))
         yield from self._constraints(old, new)
-        if self._is_input and old.default != new.default and old.default is not None:
+        if self._is_input and not new.keeps_default_of(old):
             kind = shared.DEFAULT_CHANGED if new.default else shared.UNDECIDED
             what = f"now defaults to `{new.default}`" if new.default else "no longer states a default"
             yield _Finding(kind, what, f"{old} = {old.default}", f"{new} = {new.default or '?'}", _LEFT_OUT)

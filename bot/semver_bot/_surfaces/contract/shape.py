@@ -174,7 +174,17 @@ class Shape:
 
     @property
     def default(self) -> str | None:
-        return next((spell(schema["default"]) for schema in self._schemas if "default" in schema), None)
+        return spell(self._defaults[0]) if self._defaults else None
+
+    def keeps_default_of(self, old: "Shape") -> bool:
+        """Whether leaving the value out still gives what it did. An object may gain keys."""
+        if not old._defaults:
+            return True
+        return bool(self._defaults) and _holds(self._defaults[0], old._defaults[0])
+
+    @property
+    def _defaults(self) -> list[Any]:
+        return [schema["default"] for schema in self._schemas if "default" in schema]
 
     @property
     def deprecation(self) -> Deprecation | None:
@@ -204,6 +214,13 @@ class Shape:
 def spell(value: Any) -> str:
     whole = isinstance(value, float) and value.is_integer()
     return json.dumps(int(value) if whole else value, sort_keys=True, ensure_ascii=False, default=str)
+
+
+def _holds(new: Any, old: Any) -> bool:
+    """Whether the values are equal, with objects compared by the old one's keys."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        return all(key in new and _holds(new[key], value) for key, value in old.items())
+    return spell(old) == spell(new)
 
 
 def _typed(schema: Schema, keyword: str, expected: type[Any]) -> Any:
