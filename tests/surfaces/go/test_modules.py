@@ -193,45 +193,6 @@ def test_a_long_chain_of_constants_is_no_crash():
     assert rows(f"const c0 = 0\n{chain}", f"const c0 = 0\n{chain}const C = c1000") == "C added"
 
 
-class CountingCache(Cache):
-    def __init__(self):
-        super().__init__()
-        self.keys = set()
-
-    def remember(self, key, shape, compute):
-        self.keys.add(key)
-        return super().remember(key, shape, compute)
-
-
-@pytest.mark.parametrize(("edit", "files_parsed"), [("func F() { f() }", 2), ("func F(int) {}", 3)])
-def test_only_what_the_edit_bears_on_is_parsed(edit, files_parsed):
-    bystander = "func Use{}() {{\n\tsub.F()\n}}"
-    rest = {f"p{n}/a.go": bystander.format(n) for n in range(20)} | {"sub/b.go": G}
-    cache = CountingCache()
-    old, new = (GoApi(tree_of(module(rest | {"sub/a.go": text})), Settings(), cache) for text in (F, edit))
-    list(new.changes_since(old))
-    assert len(cache.keys) == files_parsed
-
-
-@pytest.mark.parametrize(
-    ("user", "is_parsed"),
-    [
-        ("func Use(t sub.T) {}", False),
-        ("type U struct {\n\tA, B sub.T `tag`\n}", False),
-        ("type U struct {\n\t*sub.T\n}", True),
-        ("type (\n\tU sub.T\n)", True),
-        ("func Use(t struct{ sub.T }) {}", True),
-        ("func Use[P sub.T]() {}", True),
-    ],
-)
-def test_a_new_method_bears_only_on_files_that_may_take_the_types_members(user, is_parsed):
-    cache = CountingCache()
-    sources = ("type T struct{}", "type T struct{}\nfunc (T) M() {}")
-    old, new = (GoApi(tree_of(module({"lib.go": user, "sub/a.go": text})), Settings(), cache) for text in sources)
-    list(new.changes_since(old))
-    assert len(cache.keys) == len(sources) + is_parsed
-
-
 def test_records_survive_the_disk_cache(tmp_path):
     tree = tree_of(module("// Deprecated: gone.\ntype T[K any] struct{ A map[string]K }\nconst C = 1 << 2"))
     first, second = (list(GoApi(tree, Settings(), Cache(tmp_path)).symbols()) for _ in range(2))

@@ -1,17 +1,20 @@
 """The names that a set of changed files can bear on, so that no others need comparing."""
 
+import re
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Literal
 
 from msgspec.structs import replace
 
+from semver_bot._surfaces.go.reading.outline import code_of
 from semver_bot._surfaces.go.reading.records import Declaration
 from semver_bot._surfaces.go.reading.terms import Term, is_exported, walk, walk_visible, without_pointer
 from semver_bot._surfaces.go.resolving.build import Build
 from semver_bot._surfaces.go.resolving.cursor import Cursor
 from semver_bot._surfaces.go.resolving.importers import Importers
 from semver_bot._surfaces.go.resolving.members import is_comparable
-from semver_bot._surfaces.go.resolving.module import File, Module
+from semver_bot._surfaces.go.resolving.module import Module
+from semver_bot._surfaces.go.resolving.package import Excerpt, File
 
 Names = dict[str, set[str]]
 """Package-level names by import path. A package with no names stands for itself."""
@@ -19,6 +22,7 @@ Names = dict[str, set[str]]
 Need = Literal["identity", "members", "comparability", "implementers"]
 """What a declaration needs of a name. A sealed interface needs the implementers in its package."""
 
+_QUALIFIER = re.compile(r"\b(\w++)[\s)]*+\.(?!\.)")
 _INDIRECT = {"pointer", "slice", "map", "chan", "func", "interface"}
 
 
@@ -33,7 +37,9 @@ def edited_names(old: Module, new: Module, paths: Iterable[str]) -> Names:
         after, before = (m.files(p for p in changed if p in m.tree.files and m.is_source(p)) for m in (new, old))
         if _marks_all_names(before) != _marks_all_names(after):
             edited[import_path] = {*old.package(import_path).names, *new.package(import_path).names}
-        elif differences := _fingerprints(old, before) ^ _fingerprints(new, after):
+            continue
+        untouched = _untouched(old, before, new, after)
+        if differences := _fingerprints(old, before, untouched) ^ _fingerprints(new, after, untouched):
             edited[import_path] = {name for name, _ in differences if name}
     return edited
 
@@ -52,8 +58,8 @@ def spread(old: Module, new: Module, seeds: Names) -> Names:
         import_path, _, name = key.rpartition(".")
         names.setdefault(import_path, set()).add(name)
     for import_path, each in names.items():
-        if each and not each.isdisjoint((package := new.package(import_path)).types):
-            each |= package.interfaces  # Any of them may embed a seal, which these types may have lost.
+        if any(new.package(import_path).has_type(name) for name in each):
+            each |= new.package(import_path).interfaces  # Any of them may embed a seal, which a type may have lost.
     return names
 
 
@@ -61,16 +67,38 @@ def _marks_all_names(files: list[File]) -> bool:
     return any(file.source.marks.internal for file in files)
 
 
-def _fingerprints(module: Module, files: list[File]) -> set[tuple[str, Hashable]]:
+def _untouched(old: Module, before: list[File], new: Module, after: list[File]) -> set[Excerpt]:
+    """The excerpts of either version that the other has word for word, and with the same meaning."""
+    untouched: set[Excerpt] = set()
+    by_path = {file.path: file for file in before}
+    for file in after:
+        former = by_path.get(file.path)
+        if former is None or former.platforms != file.platforms or old.dot_imports(former) != new.dot_imports(file):
+            continue
+        by_text = {excerpt.section.text: excerpt for excerpt in former.excerpts}
+        for excerpt in file.excerpts:
+            if twin := by_text.get(excerpt.section.text):
+                qualifiers = _qualifiers(excerpt) if former.source.imports != file.source.imports else ()
+                if all(old.imported_as(former, word) == new.imported_as(file, word) for word in qualifiers):
+                    untouched |= {excerpt, twin}
+    return untouched
+
+
+def _qualifiers(excerpt: Excerpt) -> set[str]:
+    return set(_QUALIFIER.findall(code_of(excerpt.section.text)))
+
+
+def _fingerprints(module: Module, files: list[File], untouched: set[Excerpt]) -> set[tuple[str, Hashable]]:
     """Each file's header, and each declaration without its position but with what its names mean in its file."""
     prints: set[tuple[str, Hashable]] = set()
     for file in files:
-        source = file.source
-        prints.add(("", (source.package, file.platforms, source.marks, source.faults, file.is_inhabited)))
-        for declared in source.declarations:
-            unplaced = replace(declared, line=0, notes=tuple(replace(note, line=0) for note in declared.notes))
-            meanings = tuple(_keys(module, file, walk(*declared.terms)))
-            prints.add((declared.subject, (unplaced, meanings, file.platforms)))
+        prints.add(("", (file.source.package, file.platforms, file.source.marks, file.is_inhabited)))
+        for contents in (excerpt.contents for excerpt in file.excerpts if excerpt not in untouched):
+            prints.update(("", fault) for fault in contents.faults)
+            for declared in contents.declarations:
+                unplaced = replace(declared, line=0, notes=tuple(replace(note, line=0) for note in declared.notes))
+                meanings = tuple(_keys(module, file, walk(*declared.terms)))
+                prints.add((declared.subject, (unplaced, meanings, file.platforms)))
     return prints
 
 
@@ -91,28 +119,30 @@ class _References:
         self._new = new
         self._importers = Importers(new)
         self._users: dict[tuple[str, Need], list[str]] = {}
-        self._indexed: set[str] = set()
+        self._indexed: set[Excerpt] = set()
         self._cursor = Cursor()
         self._builds = Build(old, self._cursor), Build(new, self._cursor)
 
     def dependents(self, key: str) -> Iterator[str]:
         import_path, _, name = key.rpartition(".")
         package = self._new.package(import_path)
-        self._index(package.files)
+        self._index(package.mentioning(name))
         is_same_type = self._keeps_its_identity(import_path, name)
-        if is_exported(name) and name in self._old.package(import_path).names:
+        if is_exported(name) and self._old.package(import_path).declarations_of(name):
             if is_same_type and self._keeps_its_comparability(key):
                 paths = self._importers.that_may_borrow_from(import_path, name)
             else:
                 paths = self._importers.that_mention(import_path, name)
-            self._index(self._new.files(path for path in paths if path not in self._indexed))
+            excerpts = (excerpt for file in self._new.files(paths) for excerpt in file.excerpts)
+            self._index(excerpt for excerpt in excerpts if name in excerpt.section.text)
         yield from self._users.get((key, "members"), ())
         if not is_same_type:
             yield from self._users.get((key, "identity"), ())
         if (key, "comparability") in self._users and not self._keeps_its_comparability(key):
             yield from self._users[key, "comparability"]
         versions = (self._old.package(import_path), package)
-        if any(name in each.types for each in versions):
+        if any(each.has_type(name) for each in versions):
+            self._index(package.mentioning("interface"))
             yield from (f"{import_path}.{each.defined_name(name)}" for each in versions)
             yield from self._users.pop((import_path, "implementers"), ())  # Once is enough.
 
@@ -121,7 +151,7 @@ class _References:
         if not (is_exported(name) and self._new.is_importable(import_path)):
             return False
         packages = [module.package(import_path) for module in (self._old, self._new)]
-        sites = [package.names.get(name, []) for package in packages]
+        sites = [package.declarations_of(name) for package in packages]
         return (
             all(s.declaration.sort == "type" and not s.declaration.marks.internal for each in sites for s in each)
             and not any(package.marks.internal for package in packages)
@@ -135,13 +165,13 @@ class _References:
 
         return all(kept for kept, _ in self._cursor.each(is_kept))
 
-    def _index(self, files: Iterable[File]) -> None:
-        for file in files:
-            if file.path not in self._indexed:
-                self._indexed.add(file.path)
-                for declaration in file.source.declarations:
-                    for needed in self._needs(file, declaration):
-                        self._users.setdefault(needed, []).append(f"{file.package}.{declaration.subject}")
+    def _index(self, excerpts: Iterable[Excerpt]) -> None:
+        for excerpt in excerpts:
+            if excerpt not in self._indexed:
+                self._indexed.add(excerpt)
+                for site in excerpt.sites:
+                    for needed in self._needs(site.file, site.declaration):
+                        self._users.setdefault(needed, []).append(site.key)
 
     def _needs(self, file: File, declaration: Declaration) -> set[tuple[str, Need]]:
         if declaration.receiver and not is_exported(declaration.name):

@@ -10,7 +10,7 @@ from semver_bot._surfaces.go.reading.terms import Term, is_exported, spell
 from semver_bot._surfaces.go.resolving.build import Build
 from semver_bot._surfaces.go.resolving.declarations import declare
 from semver_bot._surfaces.go.resolving.members import Members, Unseen, members_of
-from semver_bot._surfaces.go.resolving.module import Site
+from semver_bot._surfaces.go.resolving.package import Site
 from semver_bot._surfaces.go.resolving.seals import seals_of
 from semver_bot._surfaces.go.resolving.type_sets import type_set
 from semver_bot._surfaces.go.types.constraints import admits_types
@@ -169,7 +169,7 @@ def _relatives(pair: TypePair) -> list[Term]:
 
 def _holders_by_method(build: Build, import_path: str) -> _Holders:
     holders: _Holders = {}
-    for name in sorted(build.package(import_path).types):
+    for name in build.package(import_path).exported:
         if (site := build.public(f"{import_path}.{name}")) and site.declaration.sort == "type":
             type_ = build.named(site.key)
             for member in members_of(build, type_).by_name.values():

@@ -13,11 +13,12 @@ from semver_bot._surfaces.go.comparing.differences import Difference, GoSubject,
 from semver_bot._surfaces.go.comparing.members import TypePair
 from semver_bot._surfaces.go.comparing.signatures import compare_type_parameters, type_changed
 from semver_bot._surfaces.go.comparing.values import compare_constants, compare_functions, compare_variables
-from semver_bot._surfaces.go.reading.terms import spell
+from semver_bot._surfaces.go.reading.terms import is_exported, spell
 from semver_bot._surfaces.go.resolving.build import Build
 from semver_bot._surfaces.go.resolving.cursor import Cursor
 from semver_bot._surfaces.go.resolving.declarations import declare, instantiated
-from semver_bot._surfaces.go.resolving.module import Module, Package, Site
+from semver_bot._surfaces.go.resolving.module import Module
+from semver_bot._surfaces.go.resolving.package import Package, Site
 from semver_bot._surfaces.go.types.identity import Pair, Versions
 
 _Outcome = tuple[Iterable[Difference], Iterable[Pair]]
@@ -59,11 +60,10 @@ class Comparison:
         new, old = self._new.public_package(import_path), self._old.public_package(import_path)
         yield from self._of_header(import_path, old, new)
         if old and new:
-            for name in sorted({*old.exported, *new.exported}):
-                if names is None or name in names:
-                    compare = partial(self._of_name, import_path, name)
-                    for differences, where in self._cursor.each(compare, old.platforms & new.platforms):
-                        yield from (difference.on(where) for difference in differences)
+            for name in sorted(filter(is_exported, old.names | new.names if names is None else names)):
+                compare = partial(self._of_name, import_path, name)
+                for differences, where in self._cursor.each(compare, old.platforms & new.platforms):
+                    yield from (difference.on(where) for difference in differences)
 
     def _of_header(self, import_path: str, old: Package | None, new: Package | None) -> Iterator[Difference]:
         if not (package := new or old):
@@ -84,7 +84,7 @@ class Comparison:
         elif old and (lost := old.inhabited & ~after):
             marked = self._new.module.package(import_path).marks.internal
             yield withdrawn(replace(subject, at=old.at, after=None), marked, f'import "{import_path}"').on(lost)
-        if new and new.exported and (gained := new.inhabited & ~before):
+        if new and (gained := new.inhabited & ~before) and new.exported:
             yield replace(subject, before=None).differs(kinds.ADDED, "is new").on(gained)
         if old and new:
             yield from newly_deprecated(subject, old.marks, new.own_marks)

@@ -12,7 +12,7 @@ from semver_bot._surfaces.go.comparing.signatures import (
 )
 from semver_bot._surfaces.go.reading.terms import spell
 from semver_bot._surfaces.go.resolving.constants import Operand, is_enum_member, operand_of
-from semver_bot._surfaces.go.resolving.module import Site
+from semver_bot._surfaces.go.resolving.package import Site
 from semver_bot._surfaces.go.types.identity import Versions
 
 _MAX_VALUE_SHOWN = 40

@@ -2,6 +2,7 @@
 
 import re
 from functools import cache
+from itertools import dropwhile
 
 from msgspec import Struct
 
@@ -9,6 +10,9 @@ from semver_bot._languages.go.sources import COMMENT, STRING
 
 _OPAQUE = rf"{COMMENT}|{STRING}|'(?:[^'\\\n]|\\.)*+'"
 """The tokens in which a bracket means nothing: comments and literals."""
+
+DECLARING = frozenset({"func", "type", "const", "var"})
+"""The keywords that declare names. Only `package` and `import` stand beside them."""
 
 _COMMENT_OR_LITERAL = re.compile(_OPAQUE)
 _FIRST_TOKEN = re.compile(rf"(?:[\s;]++|{COMMENT})*+(\w+|\S)")
@@ -20,9 +24,19 @@ _KEYWORD = re.compile(r"\b(?:chan|const|func|import|interface|map|package|struct
 _OPENS_TYPE = re.compile(r"\b(?:struct|interface)\Z")
 _TAIL = len(" interface")
 _LEVELS_AT_ONCE = 3
+# Most declarations are functions with a plain signature, which one match reads up to the brace.
+_PLAIN_SIGNATURE = re.compile(
+    r"""func(?:[\w .*]++|\([^()"'`/]*+\)|\[[^\[\]"'`/]*+\])*+(?<=\S )(?<!struct )(?<!interface )\{"""
+)
+_FUNCTION = re.compile(
+    r"func\s*(?:\(\s*(?:\w+\b\s*)??\*?\s*(?P<receiver>\w+)\s*(?:\[[^()]*\])?[\s,]*\))?\s*(?P<name>\w+)"
+)
+_UNGROUPED = re.compile(r"\w+\s+(\w+(?:\s*,\s*\w+)*)")
+_STARTS_AN_ITEM = re.compile(r"[(\n;,]\s*+(\w+)")
+_WORD = re.compile(r"\w+")
 
 
-class Span(Struct, frozen=True):
+class Span(Struct, frozen=True, gc=False):
     """One top-level declaration, by its offsets in the source."""
 
     keyword: str
@@ -41,9 +55,38 @@ class Outline(Struct, frozen=True):
         """False if a bracket is never closed. The last span then runs past the end of the file."""
         return not self.spans or self.spans[-1].end <= len(self.source)
 
+    @property
+    def is_regular(self) -> bool:
+        """Whether it is a package clause, then imports, then declarations, as Go demands."""
+        keywords = [span.keyword for span in self.spans]
+        after_imports = dropwhile(lambda keyword: keyword == "import", keywords[1:])
+        return self.is_balanced and keywords[:1] == ["package"] and DECLARING.issuperset(after_imports)
+
     def head(self, span: Span) -> str:
         """The declaration without its body and comments, and with each literal emptied."""
-        return _COMMENT_OR_LITERAL.sub(_stand_in, self.source[span.start : span.body])
+        return code_of(self.source[span.start : span.body])
+
+    def subjects(self, span: Span) -> list[str]:
+        """The names that a declaration declares or gives a method to, perhaps with other words among them."""
+        head = self.head(span)
+        if span.keyword == "func":
+            function = _FUNCTION.match(head)
+            return [function["receiver"] or function["name"]] if function else _WORD.findall(head)
+        ungrouped = _UNGROUPED.match(head)
+        return _WORD.findall(ungrouped[1]) if ungrouped else _STARTS_AN_ITEM.findall(head)
+
+    def is_method(self, span: Span) -> bool:
+        return span.keyword == "func" and self.head(span).removeprefix("func").lstrip().startswith("(")
+
+
+def code_of(source: str) -> str:
+    """The source without comments, and with each literal emptied."""
+    return _COMMENT_OR_LITERAL.sub(_stand_in, source)
+
+
+def words_in(source: str) -> set[str]:
+    """The names and keywords outside comments and literals."""
+    return set(_WORD.findall(code_of(source)))
 
 
 def outline_of(source: str) -> Outline:
@@ -63,6 +106,8 @@ def _stand_in(token: re.Match[str]) -> str:
 
 
 def _span(source: str, keyword: str, start: int) -> Span:
+    if keyword == "func" and (signature := _PLAIN_SIGNATURE.match(source, start)):
+        return Span(keyword, start, end=_after_closing(source, "{", signature.end()), body=signature.end() - 1)
     position = start
     last_token = ""
     while stop := _STOP.search(source, position):

@@ -7,14 +7,10 @@ from functools import cache
 import tree_sitter_go
 from tree_sitter import Language, Node, Parser
 
-from semver_bot._surfaces.go.reading.outline import outline_of
-
 RECEIVER = "_receiver_"
 """A generic method is parsed as a function whose first type parameter has this name, and the receiver as its type."""
 NEW_VALUE = "_new_"
 """`new(expression)` is parsed as a call of this function."""
-SWALLOWED = re.compile(r"\n(?:func|type|const|var)\b")
-"""In a function's body, the sign of a missing brace."""
 
 _GENERIC_METHOD = re.compile(rb"^func *\( *(?:\w+ +|\w+(?=\*))?([^()\n]+)\) *(\w+) *\[", re.MULTILINE)
 _NEW_CALL = re.compile(rb"(?<![\w.])new\((?!(?:\[\w*\]|map\[[^\]]*\]|chan |\*)+[\w.]+\))")
@@ -31,25 +27,6 @@ def parse(text: str) -> Node:
         if root.has_error and (rewritten := rewrite(source, root)) != source:
             source, root = rewritten, _parser().parse(rewritten).root_node
     return root
-
-
-def without_bodies(text: str) -> str:
-    """The source with its functions emptied, line for line. Bodies are most of a file, and no part of its API.
-
-    A deprecated function keeps its body, which may warn. So does one that may have run on over other declarations.
-    """
-    outline = outline_of(text)
-    if not outline.is_balanced:
-        return text
-    pieces = []
-    copied = previous_end = 0
-    for span in outline.spans:
-        is_deprecated = "Deprecated:" in text[previous_end : span.start]
-        previous_end = span.end
-        if span.body < span.end and not is_deprecated and not SWALLOWED.search(text, span.body, span.end):
-            pieces += [text[copied : span.body], "{", "\n" * text.count("\n", span.body, span.end), "}"]
-            copied = span.end
-    return "".join(pieces) + text[copied:]
 
 
 def faulty_nodes(root: Node) -> Iterator[Node]:

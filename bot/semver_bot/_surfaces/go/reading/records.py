@@ -3,6 +3,7 @@
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from semver_bot._surfaces.go.reading.terms import Term
 from semver_bot._surfaces.marks import UNMARKED, Marks
@@ -43,12 +44,43 @@ class Declaration(Struct, frozen=True, array_like=True, omit_defaults=True, gc=F
         constraints = (parameter.inner for parameter in self.type_parameters)
         return [term for term in (self.type, self.value, *constraints) if term]
 
+    def moved_down(self, lines: int) -> "Declaration":
+        notes = tuple(replace(note, line=note.line + lines) for note in self.notes)
+        return replace(self, line=self.line + lines, notes=notes)
+
 
 class Fault(Struct, frozen=True, array_like=True):
     """A declaration that cannot be parsed."""
 
     line: int
     digest: str
+
+
+class Contents(Struct, frozen=True, array_like=True):
+    """What parsing a section gives. Its lines count from the section's start."""
+
+    declarations: tuple[Declaration, ...]
+    faults: tuple[Fault, ...]
+
+    def moved_down(self, lines: int) -> "Contents":
+        return Contents(
+            declarations=tuple(declaration.moved_down(lines) for declaration in self.declarations),
+            faults=tuple(replace(fault, line=fault.line + lines) for fault in self.faults),
+        )
+
+
+class Section(Struct, frozen=True, array_like=True):
+    """A run of whole declarations, not yet parsed."""
+
+    text: str
+    """With the bodies of its functions emptied."""
+    lines_above: int
+    names: tuple[str, ...]
+    """All that it declares or gives a method to. There may be other words among them."""
+    has_aliases: bool
+    """False only if it surely declares none. The same holds for `has_interfaces`."""
+    has_interfaces: bool
+    is_first: bool
 
 
 class SourceFile(Struct, frozen=True, array_like=True):
@@ -59,5 +91,4 @@ class SourceFile(Struct, frozen=True, array_like=True):
     marks: Marks
     imports: tuple[tuple[str, str], ...]
     """Pairs of local name, empty unless one is written, and import path."""
-    declarations: tuple[Declaration, ...]
-    faults: tuple[Fault, ...]
+    sections: tuple[Section, ...]

@@ -10,8 +10,9 @@ from semver_bot._git.tree import Tree
 from semver_bot._languages.go import platforms
 from semver_bot._limits import TOO_DEEP
 from semver_bot._surfaces.go.reading.comments import doc_of, marks_in, marks_of_function, marks_of_type
-from semver_bot._surfaces.go.reading.parsing import RECEIVER, SWALLOWED, parse, without_bodies
-from semver_bot._surfaces.go.reading.records import Declaration, Fault, Note, SourceFile
+from semver_bot._surfaces.go.reading.parsing import RECEIVER, parse
+from semver_bot._surfaces.go.reading.records import Contents, Declaration, Fault, Note, Section, SourceFile
+from semver_bot._surfaces.go.reading.sections import SWALLOWED, sections_of
 from semver_bot._surfaces.go.reading.term_reader import TermReader, TooDeep, lines_of, names_of
 from semver_bot._surfaces.go.reading.terms import UNKNOWN, Term, parameter_names, without_pointer
 from semver_bot._surfaces.marks import UNMARKED, Marks
@@ -22,32 +23,40 @@ _DECLARATIONS = {*_FUNCTIONS, "type_declaration", "const_declaration", "var_decl
 _TOP_LEVEL = {*_DECLARATIONS, "package_clause", "import_declaration"}
 
 
-def read_file(tree: Tree, path: str) -> SourceFile:
-    root = parse(without_bodies(tree.text(path)))
-    clause = next((node for node in root.named_children if node.type == "package_clause"), None)
-    header = [node for node in root.named_children if not clause or node.start_byte < clause.start_byte]
-    faults = [] if clause else [Fault(1, "no package clause")]
-    imports: list[tuple[str, str]] = []
+def read_file(source: str) -> SourceFile:
+    """Parses only the first section."""
+    sections = tuple(sections_of(source))
+    root = parse(sections[0].text)
+    clause = _package_clause(root)
+    above = [node for node in root.named_children if not clause or node.start_byte < clause.start_byte]
+    imports = [node for node in root.named_children if node.type == "import_declaration" and _is_sound(node)]
+    return SourceFile(
+        package=text_of(children_of(clause)[0]) if clause else "",
+        line=line_of(clause) if clause else 1,
+        platforms=platforms.of_header(text_of(node) for node in above if node.type == "comment"),
+        marks=next((marks_in(doc) for node, doc in _documented(root) if node == clause), UNMARKED),
+        imports=tuple(imported for node in imports for imported in _imports(node)),
+        sections=sections,
+    )
+
+
+def read_section(tree: Tree, path: str, section: Section) -> Contents:
+    root = parse(section.text)
+    faults = [Fault(1, "no package clause")] if section.is_first and not _package_clause(root) else []
     declarations: list[Declaration] = []
     try:
         for node, doc in _documented(root):
             if not _is_sound(node):
                 faults.append(Fault(line_of(node), hashlib.sha256(node.text or b"").hexdigest()))
-            elif node.type == "import_declaration":
-                imports += _imports(node)
             elif node.type in _DECLARATIONS:
                 declarations += (declared for declared in _declarations(node, doc) if declared.name != "_")
     except TooDeep:
         raise tree.unreadable(path, TOO_DEEP) from None
-    return SourceFile(
-        package=text_of(children_of(clause)[0]) if clause else "",
-        line=line_of(clause) if clause else 1,
-        platforms=platforms.of_header(text_of(node) for node in header if node.type == "comment"),
-        marks=next((marks_in(doc) for node, doc in _documented(root) if node == clause), UNMARKED),
-        imports=tuple(imports),
-        declarations=tuple(declarations),
-        faults=tuple(faults),
-    )
+    return Contents(tuple(declarations), tuple(faults))
+
+
+def _package_clause(root: Node) -> Node | None:
+    return next((node for node in root.named_children if node.type == "package_clause"), None)
 
 
 def _is_sound(node: Node) -> bool:

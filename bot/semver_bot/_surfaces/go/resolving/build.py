@@ -8,7 +8,8 @@ from semver_bot._limits import TOO_DEEP
 from semver_bot._surfaces.go.reading.terms import ANY, UNKNOWN, Term, is_exported, substitute, walk
 from semver_bot._surfaces.go.resolving.constants import evaluate
 from semver_bot._surfaces.go.resolving.cursor import Cursor
-from semver_bot._surfaces.go.resolving.module import File, Module, Package, Site, last_word
+from semver_bot._surfaces.go.resolving.module import Module, last_word
+from semver_bot._surfaces.go.resolving.package import File, Package, Site
 
 T = TypeVar("T")
 
@@ -43,14 +44,23 @@ class Build:
         """A declaration that cannot be parsed is left out if the rival has it word for word, and else is an error."""
         if import_path not in self._packages:
             package = self.module.package(import_path)
-            faults = [(file, fault) for file in package.files for fault in file.source.faults]
-            if faults and self._rival:
-                shared = {fault.digest for f in self._rival.package(import_path).files for fault in f.source.faults}
-                for file, fault in faults:
-                    if fault.digest not in shared:
-                        raise self.module.tree.unreadable(file.path, f"there is a syntax error near line {fault.line}")
+            if self._rival:
+                self._refuse_new_faults(package, self._rival.package(import_path))
             self._packages[import_path] = package
         return self._packages[import_path]
+
+    def _refuse_new_faults(self, package: Package, rival: Package) -> None:
+        shared_texts = {excerpt.section.text for excerpt in rival.excerpts}
+        edited = [excerpt for excerpt in package.excerpts if excerpt.section.text not in shared_texts]
+        faulty = [excerpt for excerpt in edited if excerpt.contents.faults]
+        if not faulty:
+            return
+        shared_faults = {fault.digest for excerpt in rival.excerpts for fault in excerpt.contents.faults}
+        for excerpt in faulty:
+            for fault in excerpt.contents.faults:
+                if fault.digest not in shared_faults:
+                    cause = f"there is a syntax error near line {fault.line}"
+                    raise self.module.tree.unreadable(excerpt.file.path, cause)
 
     def public_package(self, import_path: str) -> Package | None:
         """The package, if callers may import it."""
@@ -62,11 +72,11 @@ class Build:
     def lookup(self, key: str) -> Site | None:
         """The declaration of `import/path.Name`."""
         import_path, _, name = key.rpartition(".")
-        sites = self.package(import_path).names.get(name, ())
+        sites = self.package(import_path).declarations_of(name)
         return next((site for site in sites if self.cursor.is_among(site.file.platforms)), None)
 
     def methods(self, type_: Term) -> list[Site]:
-        sites = self.package(type_.package).methods.get(type_.name, ())
+        sites = self.package(type_.package).methods_of(type_.name)
         return [site for site in sites if self.cursor.is_among(site.file.platforms)]
 
     def is_own(self, type_: Term) -> bool:

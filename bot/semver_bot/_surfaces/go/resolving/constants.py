@@ -13,7 +13,7 @@ from msgspec import Struct
 
 from semver_bot._surfaces.go.reading.terms import UNKNOWN, Term, spell, substitute, walk
 from semver_bot._surfaces.go.resolving.cursor import Cursor
-from semver_bot._surfaces.go.resolving.module import File, Site
+from semver_bot._surfaces.go.resolving.package import File, Site
 
 T = TypeVar("T")
 Value = bool | int | Fraction | bytes

@@ -6,7 +6,7 @@ from semver_bot._surfaces.go.reading.terms import Term, spell, spell_signature
 from semver_bot._surfaces.go.resolving.build import Build
 from semver_bot._surfaces.go.resolving.constants import operand_of
 from semver_bot._surfaces.go.resolving.members import Member
-from semver_bot._surfaces.go.resolving.module import Site
+from semver_bot._surfaces.go.resolving.package import Site
 from semver_bot._surfaces.go.resolving.type_sets import type_set
 
 

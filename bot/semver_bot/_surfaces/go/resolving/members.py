@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from semver_bot._surfaces.go.reading.terms import Term, is_exported, substitute, without_pointer
 from semver_bot._surfaces.go.resolving.build import Build
-from semver_bot._surfaces.go.resolving.module import Site
+from semver_bot._surfaces.go.resolving.package import Site
 from semver_bot._surfaces.go.resolving.standard import standard_type
 from semver_bot._surfaces.marks import UNMARKED, Marks
 

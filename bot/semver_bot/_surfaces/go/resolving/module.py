@@ -2,124 +2,22 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cached_property, reduce
-
-from msgspec import Struct
+from functools import cached_property, partial
 
 from semver_bot._cache import Cache
-from semver_bot._findings import Sort
 from semver_bot._git.tree import Tree
 from semver_bot._languages.go import platforms
 from semver_bot._languages.go.go_mod import module_comments, module_path, without_major
 from semver_bot._languages.go.sources import packages_in
 from semver_bot._surfaces.go.reading.comments import doc_of, marks_in
-from semver_bot._surfaces.go.reading.records import Declaration, Keyword, SourceFile
-from semver_bot._surfaces.go.reading.terms import is_exported, without_pointer
+from semver_bot._surfaces.go.reading.records import Contents, Section, SourceFile
+from semver_bot._surfaces.go.resolving.package import File, Package
 from semver_bot._surfaces.go.resolving.standard import STUBS, is_standard
-from semver_bot._surfaces.marks import UNMARKED, Marks
+from semver_bot._surfaces.marks import UNMARKED
 
 _NEVER_BUILT = re.compile(r"(?:^|/)(?:[._]|(?:vendor|testdata)/)|_test\.go$")
 _NOT_PUBLIC = re.compile(r"(?:^|/)(?:internal|examples)(?:/|$)")
 _NOT_LIBRARIES = {"main", "documentation"}
-_SORTS: dict[Keyword, Sort] = {
-    "func": "function",
-    "method": "member",
-    "type": "class",
-    "alias": "class",
-    "const": "value",
-    "var": "value",
-}
-
-
-class File(Struct, frozen=True, eq=False):
-    path: str
-    package: str
-    """The import path of its package."""
-    source: SourceFile
-    platforms: int
-
-    @property
-    def is_stub(self) -> bool:
-        return not self.path
-
-    @property
-    def is_inhabited(self) -> bool:
-        """Whether it is more than a doc comment."""
-        return bool(self.source.declarations or self.source.imports)
-
-
-class Site(Struct, frozen=True, eq=False, gc=False):
-    """A declaration, and the file that gives its names their meaning."""
-
-    file: File
-    declaration: Declaration
-
-    @property
-    def key(self) -> str:
-        return f"{self.file.package}.{self.declaration.subject}"
-
-    @property
-    def at(self) -> tuple[str, int]:
-        return self.file.path, self.declaration.line
-
-    @property
-    def sort(self) -> Sort:
-        return _SORTS[self.declaration.sort]
-
-
-class Package:
-    """The files of one folder, for all platforms at once: a name may have a declaration for each."""
-
-    def __init__(self, files: list[File], inherited: Marks) -> None:
-        self.files = files
-        self.platforms = platforms.union(file.platforms for file in files)
-        self.inhabited = platforms.union(file.platforms for file in files if file.is_inhabited)
-        """The platforms on which it is more than a doc comment."""
-        self.own_marks = reduce(Marks.within, (file.source.marks for file in files), UNMARKED)
-        self.marks = self.own_marks.within(inherited)
-        self.sites = [Site(file, declaration) for file in files for declaration in file.source.declarations]
-        self.names: dict[str, list[Site]] = {}
-        self.methods: dict[str, list[Site]] = {}
-        """By the name of the receiver's type."""
-        for site in self.sites:
-            if not site.declaration.receiver:
-                self.names.setdefault(site.declaration.name, []).append(site)
-        for site in self.sites:
-            if site.declaration.receiver:
-                self.methods.setdefault(self.defined_name(site.declaration.receiver), []).append(site)
-
-    @cached_property
-    def exported(self) -> list[str]:
-        return sorted(filter(is_exported, self.names))
-
-    @cached_property
-    def types(self) -> set[str]:
-        return {site.declaration.name for site in self.sites if site.declaration.sort in {"type", "alias"}}
-
-    @property
-    def interfaces(self) -> set[str]:
-        types = (site.declaration for site in self.sites if site.declaration.sort == "type")
-        return {each.name for each in types if each.type and each.type.form == "interface"}
-
-    @cached_property
-    def front(self) -> File:
-        """The file that speaks for the package."""
-        return max(self.files, key=lambda file: (file.source.marks != UNMARKED, file.platforms.bit_count()))
-
-    @property
-    def name(self) -> str:
-        return self.front.source.package
-
-    @property
-    def at(self) -> tuple[str, int]:
-        return self.front.path, self.front.source.line
-
-    def defined_name(self, name: str) -> str:
-        """A method may be declared on an alias of its type."""
-        for site in self.names.get(name, ()):
-            if site.declaration.sort == "alias" and site.declaration.type:
-                return without_pointer(site.declaration.type).key
-        return name
 
 
 class Module:
@@ -132,6 +30,7 @@ class Module:
         """Without a major version, and empty for the standard library."""
         self.marks = marks_in(doc_of(module_comments(tree)))
         self._declared_path = module_path(tree)
+        self._files: dict[str, File | None] = {}
         self._packages: dict[str, Package] = {}
         self._qualifiers: dict[tuple[File, str], str] = {}
         self.nested = tuple(sorted(path.removesuffix("go.mod") for path in tree.files if path.endswith("/go.mod")))
@@ -177,17 +76,18 @@ class Module:
             if import_path in self.paths or import_path not in STUBS:
                 self._packages[import_path] = Package(self.files(self.paths.get(import_path, ())), self.marks)
             else:
-                stub = Tree.of({"stub.go": f"package {import_path.rpartition('/')[2]}\n{STUBS[import_path]}".encode()})
-                file = File("", import_path, self.read("stub.go", stub), platforms.EVERYWHERE)
+                stub = f"package {import_path.rpartition('/')[2]}\n{STUBS[import_path]}"
+                source = self.cache.remember(f"go stub {import_path}", SourceFile, partial(_read_file, stub))
+                file = File("", import_path, source, platforms.EVERYWHERE, self._parse)
                 self._packages[import_path] = Package([file], UNMARKED)
         return self._packages[import_path]
 
     def caller(self, path: str) -> File:
         """A file that uses the module. Unless it belongs to the library in its folder, it is a package of its own."""
-        source, import_path = self.read(path), self.package_of(path)
+        source, import_path = self._read(path), self.package_of(path)
         if any(file.source.package == source.package for file in self.package(import_path).files):
-            return File(path, import_path, source, platforms.EVERYWHERE)
-        file = File(path, path, source, platforms.EVERYWHERE)
+            return File(path, import_path, source, platforms.EVERYWHERE, self._parse)
+        file = File(path, path, source, platforms.EVERYWHERE, self._parse)
         self._packages[path] = Package([file], UNMARKED)
         return file
 
@@ -195,21 +95,32 @@ class Module:
         """Those of the files that are part of a library on some platform."""
         files = []
         for path in paths:
-            if built := platforms.of_file_name(path.rpartition("/")[2]):
-                source = self.read(path)
-                if built & source.platforms and source.package not in _NOT_LIBRARIES:
-                    files.append(File(path, self.package_of(path), source, built & source.platforms))
+            if path not in self._files:
+                self._files[path] = self._library_file(path)
+            if file := self._files[path]:
+                files.append(file)
         return files
 
-    def read(self, path: str, tree: Tree | None = None) -> SourceFile:
-        holder = tree or self.tree
+    def _library_file(self, path: str) -> File | None:
+        by_name = platforms.of_file_name(path.rpartition("/")[2])
+        if not by_name:
+            return None
+        source = self._read(path)
+        built_on = by_name & source.platforms
+        if not built_on or source.package in _NOT_LIBRARIES:
+            return None
+        return File(path, self.package_of(path), source, built_on, self._parse)
 
-        def parse() -> SourceFile:
-            from semver_bot._surfaces.go.reading.source_file import read_file  # Loads the parser.
+    def _read(self, path: str) -> SourceFile:
+        return self.cache.remember(f"go {self.tree.files[path]}", SourceFile, lambda: _read_file(self.tree.text(path)))
 
-            return read_file(holder, path)
+    def _parse(self, path: str, section: Section) -> Contents:
+        def parse() -> Contents:
+            from semver_bot._surfaces.go.reading.source_file import read_section  # Loads the parser.
 
-        return self.cache.remember(f"go {holder.files[path]}", SourceFile, parse)
+            return read_section(self.tree, path, section)
+
+        return self.cache.remember(f"go section {section.is_first} {section.text}", Contents, parse)
 
     def canonical(self, import_path: str) -> str:
         """An import path as this class spells it."""
@@ -245,6 +156,12 @@ class Module:
 
     def dot_imports(self, file: File) -> list[str]:
         return [self.canonical(path) for name, path in file.source.imports if name == "."]
+
+
+def _read_file(source: str) -> SourceFile:
+    from semver_bot._surfaces.go.reading.source_file import read_file  # Loads the parser.
+
+    return read_file(source)
 
 
 def last_word(import_path: str) -> str:

@@ -38,5 +38,5 @@ def _has_public_alias(build: Build, key: str) -> bool:
 
 
 def _aliases_that_hold(build: Build, import_path: str, key: str) -> list[str]:
-    aliases = [site.key for site in build.package(import_path).sites if site.declaration.sort == "alias"]
+    aliases = [site.key for site in build.package(import_path).aliases]
     return [alias for alias in aliases if any(term.key == key for term in walk(build.named(alias)))]

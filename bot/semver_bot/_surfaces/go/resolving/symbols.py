@@ -7,14 +7,15 @@ from msgspec.structs import replace
 
 from semver_bot._findings import Sort, Symbol
 from semver_bot._model import Deprecation, last_name
-from semver_bot._surfaces.go.reading.terms import Term, parameter_names, walk_visible
+from semver_bot._surfaces.go.reading.terms import Term, is_exported, parameter_names, walk_visible
 from semver_bot._surfaces.go.resolving.build import Build
 from semver_bot._surfaces.go.resolving.constants import is_enum_member, operand_of
 from semver_bot._surfaces.go.resolving.cursor import Cursor
 from semver_bot._surfaces.go.resolving.declarations import declare, declare_member
 from semver_bot._surfaces.go.resolving.exposure import exposed_types
 from semver_bot._surfaces.go.resolving.members import members_of
-from semver_bot._surfaces.go.resolving.module import Module, Site
+from semver_bot._surfaces.go.resolving.module import Module
+from semver_bot._surfaces.go.resolving.package import Site
 from semver_bot._surfaces.marks import Marks
 
 _WARNING_ENDINGS = (".log.Print", ".log.Printf", ".log.Println", ".Warn", ".Warnf")
@@ -42,7 +43,7 @@ class Catalogue:
             return symbol
         for key in (name, name.rpartition(".")[0]):
             import_path, _, declared = key.rpartition(".")
-            if declared in self._module.package(import_path).names and import_path in self._module.paths:
+            if import_path in self._module.paths and self._module.package(import_path).declarations_of(declared):
                 symbols = self._named(key, through_aliases=True) or (
                     self._named(key, hidden=True) if self._is_obtainable(key) else []
                 )
@@ -71,14 +72,13 @@ class Catalogue:
 
     def _aliased(self, import_path: str) -> set[str]:
         """The types whose members are listed under a public alias."""
-        package = self._module.package(import_path)
-        aliases = (s for name in package.exported for s in package.names[name] if s.declaration.sort == "alias")
+        aliases = (site for site in self._module.package(import_path).aliases if is_exported(site.declaration.name))
         answers = (self._build.cursor.each(partial(self._build.named, alias.key)) for alias in aliases)
         return {target.key for answer in answers for target, _ in answer}
 
     def _is_obtainable(self, key: str) -> bool:
         import_path, _, name = key.rpartition(".")
-        if all(site.declaration.sort != "type" for site in self._module.package(import_path).names[name]):
+        if all(site.declaration.sort != "type" for site in self._module.package(import_path).declarations_of(name)):
             return False
         packages = [import_path] if self._module.is_importable(import_path) else self._module.paths
         return any(key in self._obtainable(path) for path in packages if self._build.public_package(path))

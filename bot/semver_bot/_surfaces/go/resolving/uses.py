@@ -13,7 +13,8 @@ from semver_bot._surfaces.go.resolving.build import Build
 from semver_bot._surfaces.go.resolving.constants import evaluate, result_of
 from semver_bot._surfaces.go.resolving.cursor import Cursor
 from semver_bot._surfaces.go.resolving.members import members_of
-from semver_bot._surfaces.go.resolving.module import File, Module
+from semver_bot._surfaces.go.resolving.module import Module
+from semver_bot._surfaces.go.resolving.package import File
 from semver_bot._surfaces.interface import Use
 from semver_bot._surfaces.syntax_tree import children_of, line_of, text_of
 

@@ -9,7 +9,7 @@ from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.go.go_mod import without_major
 from semver_bot._languages.go.sources import Import, imports_in, package_name
-from semver_bot._surfaces.go.reading.outline import outline_of
+from semver_bot._surfaces.go.reading.outline import DECLARING, outline_of
 from semver_bot._text import decode
 
 _FRAMEWORKS = {
@@ -21,11 +21,6 @@ _FRAMEWORKS = {
     "gopkg.in/urfave/cli": "urfave",
 }
 _RUNS_ON_IMPORT = re.compile(r"func\s+init\s*\(|flag\.[A-Z]")
-_FUNCTION = re.compile(
-    r"func\s*(?:\(\s*(?:\w+\b\s*)??\*?\s*(?P<receiver>\w+)\s*(?:\[[^()]*\])?[\s,]*\))?\s*(?P<name>\w+)"
-)
-_SINGLE = re.compile(r"\w+\s+(\w+(?:\s*,\s*\w+)*)")
-_STARTS_AN_ITEM = re.compile(r"[(\n;,]\s*+(\w+)")
 
 
 class Header(Struct, frozen=True, array_like=True):
@@ -47,8 +42,8 @@ class Entry(Struct, frozen=True, array_like=True):
     start: int
     end: int
     names: tuple[str, ...]
-    """All that it declares. For a group, there may be other words among them."""
-    receiver: str = ""
+    """All that it declares or gives a method to. There may be other words among them."""
+    is_method: bool
 
 
 class Contents(Struct, frozen=True, array_like=True):
@@ -87,22 +82,10 @@ def _contents(tree: Tree, paths: list[str]) -> Contents:
     contents = Contents([], [])
     for path, data in tree.read_many(paths):
         outline = outline_of(decode(data))
-        is_sound = outline.is_balanced
         for span in outline.spans:
-            head = outline.head(span)
-            if span.keyword in ("var", "const", "type"):
-                contents.entries.append(Entry(path, span.keyword, span.start, span.end, _names_in(head)))
-            elif span.keyword == "func" and (function := _FUNCTION.match(head)):
-                names, receiver = (function["name"],), function["receiver"] or ""
-                contents.entries.append(Entry(path, "func", span.start, span.end, names, receiver))
-            elif span.keyword not in ("package", "import"):
-                is_sound = False
-        if not is_sound:
+            if span.keyword in DECLARING:
+                names = tuple(dict.fromkeys(outline.subjects(span)))
+                contents.entries.append(Entry(path, span.keyword, span.start, span.end, names, outline.is_method(span)))
+        if not outline.is_regular:
             contents.faulty_files.append(path)
     return contents
-
-
-def _names_in(declaration: str) -> tuple[str, ...]:
-    if single := _SINGLE.match(declaration):
-        return tuple(re.findall(r"\w+", single[1]))
-    return tuple(dict.fromkeys(_STARTS_AN_ITEM.findall(declaration)))

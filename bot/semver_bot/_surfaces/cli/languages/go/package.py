@@ -98,8 +98,7 @@ class Package(Native):
         return headers, contents.faulty_files, declarations
 
     def _was_wanted(self, entry: Entry) -> bool:
-        names = [entry.receiver] if entry.receiver else entry.names
-        return _is_initializer(entry) or self._may_declare_flags(entry) or not self._asked.isdisjoint(names)
+        return _is_initializer(entry) or self._may_declare_flags(entry) or not self._asked.isdisjoint(entry.names)
 
     def _may_declare_flags(self, entry: Entry) -> bool:
         return entry.keyword == "var" and self.headers[entry.path].uses_framework
@@ -108,11 +107,10 @@ class Package(Native):
         contents = contents_of(self._reader.tree, list(self.headers), self._reader.cache)
         self._reader.has_fault |= any(self.headers[path].uses_framework for path in contents.faulty_files)
         for entry in contents.entries:
-            if entry.receiver:
-                self._by_receiver[entry.receiver].append(entry)
-            elif not _is_initializer(entry):
+            if not _is_initializer(entry):
+                index = self._by_receiver if entry.is_method else self._by_name
                 for name in entry.names:
-                    self._by_name[name].append(entry)
+                    index[name].append(entry)
         return contents.entries
 
     def _load_blank_imports(self) -> None:
@@ -173,7 +171,7 @@ class Package(Native):
 
 
 def _is_initializer(entry: Entry) -> bool:
-    return entry.keyword == "func" and entry.names == ("init",) and not entry.receiver
+    return entry.keyword == "func" and entry.names == ("init",) and not entry.is_method
 
 
 def _likely_name(import_path: str) -> str:
