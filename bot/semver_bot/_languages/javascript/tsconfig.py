@@ -25,6 +25,7 @@ class TsConfig(Struct, frozen=True):
     paths: dict[str, list[str]]
     reads_javascript: bool
     """Whether the compiler checks JavaScript files, or makes declarations from them."""
+    writes_es_modules: bool
 
 
 def read_tsconfig(tree: Tree, path: str) -> TsConfig:
@@ -37,6 +38,7 @@ def read_tsconfig(tree: Tree, path: str) -> TsConfig:
         base_url=options.get("baseUrl"),
         paths={alias: [joined(base, target) for target in strings(paths[alias])] for alias in paths},
         reads_javascript=bool(options.get("checkJs") or options.get("allowJs")),
+        writes_es_modules=str(options.get("module")).lower().startswith(("es", "preserve")),
     )
 
 
@@ -56,7 +58,7 @@ def _options(tree: Tree, path: str, project: str, seen: set[str]) -> dict[str, A
 
     own = table(config.get("compilerOptions"))
     options |= {key: located(own[key]) for key in _FOLDER_OPTIONS if isinstance(own.get(key), str)}
-    options |= {key: own[key] for key in ("checkJs", "allowJs") if key in own}
+    options |= {key: own[key] for key in ("checkJs", "allowJs", "module") if key in own}
     if "paths" in own:
         options |= {"paths": table(own["paths"]), "pathsFolder": folder}
     if globs := strings(config.get("include")) + strings(config.get("files")):
