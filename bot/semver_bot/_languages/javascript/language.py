@@ -5,11 +5,13 @@ from typing import Any
 
 from semver_bot._git.tree import Tree
 from semver_bot._languages.javascript import commands
-from semver_bot._languages.javascript.packages import MANIFESTS, package_at, packages_of
+from semver_bot._languages.javascript.entries import entries_of
+from semver_bot._languages.javascript.packages import MANIFESTS, Package, package_at, packages_of
 from semver_bot._languages.language import Language, Runtime, line_with
 from semver_bot._languages.manifests import dig
 from semver_bot._languages.ranges import oldest_admitted
 
+_NOT_FOR_RELEASE = {"benchmarks", "demos", "e2e", "example", "examples", "fixtures", "playground", "test", "tests"}
 _GLOBALS = """
 atob btoa clearInterval clearTimeout decodeURI decodeURIComponent delete encodeURI encodeURIComponent fetch
 globalThis import isFinite isNaN parseFloat parseInt queueMicrotask require requestAnimationFrame setImmediate
@@ -48,7 +50,15 @@ def _declared_versions(tree: Tree) -> Iterator[object]:
 
 
 def _member_folders(tree: Tree) -> list[str]:
-    return [package.folder for package in packages_of(tree) if package.folder and package.is_published]
+    """A site, an example or a fixture is often a workspace that nobody thought to mark private."""
+    members = (package for package in packages_of(tree) if package.folder and package.is_published)
+    return [package.folder for package in members if _offers_something(tree, package)]
+
+
+def _offers_something(tree: Tree, package: Package) -> bool:
+    if not _NOT_FOR_RELEASE.isdisjoint(package.folder.split("/")[:-1]):
+        return False
+    return "bin" in package.manifest or bool(entries_of(tree, package))
 
 
 JAVASCRIPT = Language(

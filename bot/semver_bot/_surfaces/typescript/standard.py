@@ -81,10 +81,6 @@ MEMBERS: dict[str, frozenset[str]] = {
     "Iterable": _words("[Symbol.iterator]"),
     "AsyncIterable": _words("[Symbol.asyncIterator]"),
     "EventTarget": _words(_TARGET),
-    "EventEmitter": _words(
-        "addListener emit eventNames getMaxListeners listenerCount listeners off on once prependListener "
-        "prependOnceListener rawListeners removeAllListeners removeListener setMaxListeners"
-    ),
     "Function": _words("apply bind call length name prototype ()"),
     "string": _words(
         f"{_SEQUENCE}charAt charCodeAt codePointAt endsWith localeCompare match matchAll normalize padEnd padStart "

@@ -30,8 +30,8 @@ from semver_bot._surfaces.typescript.model import (
 )
 from semver_bot._surfaces.typescript.resolving.scopes import Entity
 from semver_bot._surfaces.typescript.types.fitting import Fitter
-from semver_bot._surfaces.typescript.types.objects import may_have
 from semver_bot._surfaces.typescript.types.operators import read_type
+from semver_bot._surfaces.typescript.types.unread_bases import may_have
 
 _OPENNESS = ("private", "protected", "public")
 

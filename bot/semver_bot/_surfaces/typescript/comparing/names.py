@@ -21,7 +21,7 @@ from semver_bot._surfaces.typescript.resolving.exports import UNREAD, Exports, P
 from semver_bot._surfaces.typescript.resolving.scopes import Binding, Entity, Gap, Outside, Scope
 from semver_bot._surfaces.typescript.symbols import SURFACE, signature_at, sort_at
 from semver_bot._surfaces.typescript.types.fitting import Fitter
-from semver_bot._surfaces.typescript.types.objects import may_have
+from semver_bot._surfaces.typescript.types.unread_bases import may_have
 from semver_bot._text import has_word
 
 _BUILD_OUTPUT = re.compile(r"(?:^|/)(?:dist|build|lib)/.*(?:\.d\.[cm]?ts|\.[cm]?js)$")

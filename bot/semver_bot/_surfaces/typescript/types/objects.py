@@ -35,6 +35,7 @@ from semver_bot._surfaces.typescript.types.evaluation import Evaluator
 from semver_bot._surfaces.typescript.types.interfaces import Fitting
 from semver_bot._surfaces.typescript.types.misfit import DOUBT, Misfit, Step, within, worst
 from semver_bot._surfaces.typescript.types.operators import read_type
+from semver_bot._surfaces.typescript.types.unread_bases import may_have
 
 _ELEMENT = Step("element")
 
@@ -63,12 +64,6 @@ def object_misfit(fitter: Fitting, source: Type, target: Type, provides: bool) -
 def is_standard(type_: Type) -> bool:
     name = _standard_name(type_)
     return name in SUPERTYPES or name in MEMBERS
-
-
-def may_have(shape: Shape, name: str) -> bool:
-    """Whether a member that the shape does not declare may be there all the same."""
-    known = (MEMBERS.get(_standard_name(base) or _node_name(base)) for base in shape.bases)
-    return name in OBJECT_MEMBERS or any(members is None or name in members for members in known)
 
 
 def variants_of(evaluator: Evaluator, source: Type, targets: Sequence[Type]) -> list[Type]:
@@ -216,11 +211,6 @@ def _standard_name(type_: Type) -> str:
         case Keyword(name):
             return name
     return global_name(type_)
-
-
-def _node_name(type_: Type) -> str:
-    outside = outside_of(type_)
-    return outside.names[-1] if outside and outside.names and outside.module in ("events", "node:events") else ""
 
 
 def _arguments(type_: Type) -> tuple[Type, ...]:
