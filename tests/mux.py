@@ -24,3 +24,7 @@ ADDITION = client(more="\n\ndef ping(host):\n    pass\n")
 BREAK = client("host, timeout=5, *, token")
 ENTRY = changelog(changed="`mux.connect` needs a `token`.")
 UNREADABLE = client("host, ((")
+
+WARNING = '    import warnings\n    warnings.warn("Use connect.", DeprecationWarning)\n'
+WITH_OLD = client(more="\n\ndef old():\n    pass\n")
+OLD_DEPRECATED = client(more=f"\n\ndef old():\n{WARNING}")

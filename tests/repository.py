@@ -22,8 +22,10 @@ class Repo:
         path.mkdir(parents=True, exist_ok=True)
         self.git("init", "--initial-branch=main", "--template=")
 
-    def git(self, *arguments):
+    def git(self, *arguments, date=None):
         command, environment = ["git", "-C", self.path, "-c", "gc.auto=0", *arguments], os.environ | GIT_ENVIRONMENT
+        if date:
+            environment |= dict.fromkeys(("GIT_AUTHOR_DATE", "GIT_COMMITTER_DATE"), f"{date}T12:00:00Z")
         return subprocess.run(command, env=environment, check=True, capture_output=True, text=True).stdout.strip()
 
     def write(self, files):
@@ -35,10 +37,10 @@ class Repo:
             else:
                 file.write_bytes(content if isinstance(content, bytes) else dedent(content).encode())
 
-    def commit(self, files, tag=None):
+    def commit(self, files, tag=None, *, message="Change things", date=None):
         self.write(files)
         self.git("add", "--all")
-        self.git("commit", "--allow-empty", "--message=Change things")
+        self.git("commit", "--allow-empty", f"--message={message}", date=date)
         if tag:
             self.git("tag", tag)
         return self.git("rev-parse", "HEAD")

@@ -27,7 +27,9 @@ _REPORTS = {
     "check": json_reports.CheckReport,
     "diff": json_reports.DiffReport,
     "next-version": json_reports.NextVersionReport,
+    "next-version-calendar": json_reports.CalendarVersionReport,
     "audit": json_reports.AuditReport,
+    "backtest": json_reports.BacktestReport,
 }
 
 
@@ -50,7 +52,8 @@ def _table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def _rules() -> str:
-    return _table(("rule", "what it holds to", "to pass"), ((f"`{rule}`", *rule_text(rule)) for rule in RULES))
+    rows = ((f"`{rule}`", rule_text(rule).reason, rule_text(rule).fix) for rule in RULES)
+    return _table(("rule", "what it holds to", "to pass"), rows)
 
 
 def _kinds() -> str:
@@ -67,7 +70,8 @@ def _keys() -> str:
     def rows(table: str, prefix: str) -> Iterator[tuple[str, str, str]]:
         for key, shape in tables[table]["properties"].items():
             if inner := re.search(r"#/\$defs/(\w+)", json.dumps(shape)):
-                yield from rows(inner[1], f"[[{key}]] " if shape.get("type") == "array" else f"[{key}] ")
+                name = f"{prefix.strip('[] ')}.{key}".lstrip(".")
+                yield from rows(inner[1], f"[[{name}]] " if shape.get("type") == "array" else f"[{name}] ")
             elif shape.get("type") == "object":
                 yield f"`[{key}] ID`", "", _meaning(shape)
             else:

@@ -13,7 +13,8 @@ class Unreadable(CannotJudge):
     """One version of one file cannot be parsed."""
 
     def __init__(self, path: str, content_id: str, cause: str) -> None:
-        super().__init__(f"{path} cannot be read: {cause}. Mend the file, then run the check again.")
+        self.fault = f"{path} cannot be read: {cause}"
+        super().__init__(f"{self.fault}. Mend the file, then run the check again.")
         self.path = path
         self.content_id = content_id
         self.cause = cause

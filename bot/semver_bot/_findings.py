@@ -68,7 +68,7 @@ class Finding(Struct, frozen=True, kw_only=True):
     parts: tuple[str, ...] = ()
     """The parameters or choices that changed, where the change is not to the whole symbol."""
     owner: str | None = None
-    """The last name of the class or command that the symbol belongs to."""
+    """The last name of the class or command that the symbol belongs to. For a requirement, what is required."""
     only_implementers: bool = False
     """Only those who implement, subclass or build the type are hurt, so a sealed type may change in this way."""
     only_annotations: bool = False

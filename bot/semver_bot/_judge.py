@@ -1,101 +1,162 @@
-"""The pipeline: a repository and a pull request's plain facts in, a verdict out."""
+"""The pipeline: a repository and a pull request's plain facts in, a judgement out."""
 
-from typing import get_args
+from collections.abc import Sequence
 
+from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._findings import worst_first
+from semver_bot._cache import Cache
+from semver_bot._findings import Finding, worst_first
 from semver_bot._git.repository import Repository
 from semver_bot._git.tree import Tree
-from semver_bot._languages.registry import declared_version
-from semver_bot._model import BUMPS, Conclusion, PullRequest, Verdict, Waiver
-from semver_bot._policy.case import Case
-from semver_bot._policy.file import InvalidPolicy, PolicyFile, policy_file
-from semver_bot._policy.grading import changes_that_count, waived
-from semver_bot._policy.lines import standing_of
-from semver_bot._policy.packages import parts_of
-from semver_bot._policy.rules import violations_in
+from semver_bot._judgement import Comparison, Judgement
+from semver_bot._model import BUMPS, CONCLUSIONS, Conclusion, PullRequest, highest
+from semver_bot._policy.blind_spots import blind_spots_in, in_the_api
+from semver_bot._policy.facts import Facts, facts_about
+from semver_bot._policy.file import InvalidPolicy, PolicyFile, layered, policy_file
+from semver_bot._policy.grading import as_promised, graded
+from semver_bot._policy.packages import packages_of
+from semver_bot._policy.releases import Day, Tip, today
+from semver_bot._policy.rules import breaches_in
+from semver_bot._policy.rules.numbers import path_still_to_move
 from semver_bot._policy.schema import Policy
-from semver_bot._versions import parse_version, releases_among
+from semver_bot._policy.scope import Context
+
+_DEFAULTS = PolicyFile("", "")
 
 
-def judge(repository: Repository, pull: PullRequest, trial: PolicyFile | None = None) -> Verdict:
-    """`trial` is a policy to try in place of the target's."""
-    merge_base = repository.merge_base(pull.base_commit or pull.target_commit, pull.head_commit or "HEAD")
-    target, base = repository.tree(pull.target_commit), repository.tree(merge_base)
-    head = repository.tree(pull.head_commit) if pull.head_commit else repository.working_tree()
-    cache = repository.cache
-    policy, policy_fault = _policy(trial, target, base, head)
-    parts, found = parts_of(policy, base, head), []
-    for part in parts:
-        releases = releases_among(repository.tags, part.tag_prefix)
-        declared = parse_version(declared_version(part.within(target), cache))
-        standing = standing_of(pull.target, "" if pull.is_fork else pull.source, releases, declared, policy)
-        states = part.states(policy, cache, base=base, head=head)
-        if standing.release and states.touched:
-            states.add("release", part.within(repository.tag_tree(standing.release.tag)))
-        changes, waivers = waived(changes_that_count(states, "base", policy, standing), pull.waivers)
-        found.append((part, standing, states, changes, waivers))
-    has_breaks = any(change.impact == "breaking" for *_, changes, _ in found for change in changes)
-    verdicts = {}
-    for part, standing, states, changes, waivers in found:
-        is_touched = len(parts) == 1 or bool(changes or (states.touched and len(part.surfaces) > 1))
-        case = Case(
-            pull=pull, policy=policy, policy_fault=policy_fault, part=part, standing=standing, states=states,
-            changes=changes, is_touched=is_touched, has_breaks_elsewhere=has_breaks, base=base, head=head,
-            tag_tree=repository.tag_tree, cache=cache,
-        )  # fmt: skip
-        verdicts[part.name] = _verdict(case, waivers)
-    return _combined(verdicts) if len(parts) > 1 or parts[0].folder else verdicts["."]
+class Policies(Struct, frozen=True):
+    """The policy files that come from outside the repository."""
+
+    owners: PolicyFile | None = None
+    """The defaults for all of the owner's repositories."""
+    trial: PolicyFile | None = None
+    """One to try in place of the target's."""
 
 
-def only_advises(repository: Repository, pull: PullRequest) -> bool:
-    """Whether the target's policy says that nothing may block, not even "cannot judge"."""
-    try:
-        return policy_file(repository.tree(pull.target_commit)).parse().mode == "advise"
-    except InvalidPolicy:
-        return False
+_NO_OTHERS = Policies()
 
 
-def _policy(trial: PolicyFile | None, target: Tree, base: Tree, head: Tree) -> tuple[Policy, str | None]:
-    """The policy that judges, and what is wrong with the one that the pull request brings."""
-    proposed = policy_file(head)
-    is_edited, fault = proposed.table() != policy_file(base).table(), None
-    try:
-        if is_edited:
-            proposed.parse()
-    except InvalidPolicy as error:
-        fault = str(error)
-    try:
-        return (trial or policy_file(target)).parse(), fault
-    except InvalidPolicy:
-        if trial or fault or not is_edited:
-            raise
-        return Policy(), None  # The pull request mends the target's policy, so the defaults judge it.
+class Case(Struct, frozen=True):
+    """A pull request with its findings weighed, ready for the rules."""
+
+    context: Context
+    packages: Sequence[Facts]
+    own_policy: PolicyFile
 
 
-def _verdict(case: Case, waivers: tuple[Waiver, ...]) -> Verdict:
-    violations = tuple(violations_in(case))
-    failed: Conclusion = "neutral" if case.policy.mode == "advise" else "failure"
-    return Verdict(
-        conclusion=failed if any(violation.blocks for violation in violations) else "success",
-        line=case.standing.line,
-        release=case.standing.release.tag if case.standing.release else None,
-        bump=case.bump,
-        next_version=str(case.next_version) if case.next_version else None,
-        changes=worst_first(case.changes),
-        violations=violations,
-        waivers=waivers,
+def pull_request_between(
+    repository: Repository, base: str | None, head: str | None, *, target: str | None, source: str | None
+) -> PullRequest:
+    """`base` defaults to the default branch and `head` to the working tree. The branches' names default to theirs."""
+    base = base or repository.default_branch()
+    return PullRequest(
+        target_commit=repository.commit(base),
+        head_commit=repository.commit(head) if head else None,
+        target=target or repository.branch_name(base),
+        source=repository.branch_name(head or "HEAD") if source is None else source,
     )
 
 
-def _combined(packages: dict[str, Verdict]) -> Verdict:
-    verdicts = packages.values()
-    worst = max(verdicts, key=lambda v: (get_args(Conclusion).index(v.conclusion), BUMPS.index(v.bump), len(v.changes)))
+def judge(
+    repository: Repository, pull: PullRequest, policies: Policies = _NO_OTHERS, day: Day | None = None
+) -> Judgement:
+    case = prepare(repository, pull, policies, day)
+    judgements = {facts.scope.package.name: _judgement(facts) for facts in case.packages}
+    whole = judgements["."] if judgements.keys() == {"."} else _combined(judgements)
+    policy = case.context.policy
+    quotable = case.own_policy.parse() if policies.owners and policies.owners.is_secret else policy
     return replace(
-        worst,
-        changes=worst_first(change for verdict in verdicts for change in verdict.changes),
-        violations=tuple(dict.fromkeys(violation for verdict in verdicts for violation in verdict.violations)),
-        waivers=tuple(dict.fromkeys(waiver for verdict in verdicts for waiver in verdict.waivers)),
+        whole,
+        blind_spots=blind_spots_in(case.context, [facts.scope for facts in case.packages], quotable),
+        policy_files=tuple(file.path for file in (policies.owners, case.own_policy) if file and file.text),
+        bump_labels=policy.bump_labels.by_bump(),
+    )
+
+
+def prepare(repository: Repository, pull: PullRequest, policies: Policies, day: Day | None) -> Case:
+    base_commit = repository.merge_base(pull.base_commit or pull.target_commit, pull.head_commit or "HEAD")
+    tip = Tip(pull.target_commit, repository.tree(pull.target_commit))
+    base = repository.tree(base_commit)
+    head = repository.tree(pull.head_commit) if pull.head_commit else repository.working_tree()
+
+    is_policy_edited = not policy_file(head).says_the_same_as(policy_file(base))
+    policy_fault = _fault_in(policy_file(head)) if is_policy_edited else None
+    own = policies.trial or _policy_that_judges(tip.tree, is_mended=is_policy_edited and not policy_fault)
+    policy = layered(policies.owners, own)
+
+    context = Context(repository=repository, policy=policy, day=day or today(repository), base=base, head=head)
+    source = "" if pull.is_fork else pull.source
+    scopes = [context.scope_of(package, tip, pull.target, source) for package in packages_of(policy, base, head)]
+    return Case(context, facts_about(scopes, pull, base_commit, policy_fault), own)
+
+
+def only_advises(repository: Repository, pull: PullRequest, owners: PolicyFile | None = None) -> bool:
+    """Whether the target's policy says that nothing may block, not even "cannot judge"."""
+    own = policy_file(repository.tree(pull.target_commit))
+    if _fault_in(own):
+        return False
+    valid_owners = owners if owners and not _fault_in(owners) else None
+    return layered(valid_owners, own).mode == "advise"
+
+
+def compare(old: Tree, new: Tree, cache: Cache) -> Comparison:
+    """The changes between two trees, with no policy and no release."""
+    defaults = Policy()
+    findings: list[Finding] = []
+    coverages = []
+    for package in packages_of(defaults, old, new):
+        snapshots = package.snapshots(defaults, cache, base=old, head=new)
+        findings += (
+            as_promised(finding, defaults, snapshots, "base") if finding.only_implementers else finding
+            for finding in graded(snapshots.changes("base"), defaults)
+        )
+        coverages.append((package, snapshots.coverage()))
+    blind_spots = tuple(dict.fromkeys(in_the_api(coverages)))
+    return Comparison(highest(finding.bump for finding in findings), worst_first(findings), blind_spots)
+
+
+def _fault_in(file: PolicyFile) -> str | None:
+    try:
+        file.parse()
+    except InvalidPolicy as error:
+        return str(error)
+    return None
+
+
+def _policy_that_judges(target: Tree, *, is_mended: bool) -> PolicyFile:
+    """The target's. Where that is invalid and the pull request mends it, the defaults."""
+    file = policy_file(target)
+    return _DEFAULTS if is_mended and _fault_in(file) else file
+
+
+def _judgement(facts: Facts) -> Judgement:
+    scope = facts.scope
+    breaches = tuple(breaches_in(facts))
+    conclusion: Conclusion = "success"
+    if any(breach.blocks for breach in breaches):
+        conclusion = "neutral" if scope.policy.mode == "advise" else "failure"
+    return Judgement(
+        conclusion=conclusion,
+        line=scope.line.name,
+        release=scope.line.release.tag if scope.line.release else None,
+        bump=facts.bump,
+        next_version=str(facts.next_version) if facts.next_version else None,
+        findings=worst_first([*facts.findings, *path_still_to_move(facts)]),
+        breaches=breaches,
+        waivers=facts.waivers,
+    )
+
+
+def _combined(packages: dict[str, Judgement]) -> Judgement:
+    def severity(judgement: Judgement) -> tuple[int, int, int]:
+        return CONCLUSIONS.index(judgement.conclusion), BUMPS.index(judgement.bump), len(judgement.findings)
+
+    judgements = packages.values()
+    return replace(
+        max(judgements, key=severity),
+        findings=worst_first(finding for each in judgements for finding in each.findings),
+        breaches=tuple(dict.fromkeys(breach for each in judgements for breach in each.breaches)),
+        waivers=tuple(dict.fromkeys(waiver for each in judgements for waiver in each.waivers)),
         packages=packages,
     )

@@ -1,31 +1,30 @@
-"""Text as people save and spell it: encodings, line endings, globs and whole words."""
+"""Text as people save and spell it: encodings, line endings and whole words."""
 
 import codecs
-import re
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_GLOB_TOKENS = {"**/": "(?:.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]"}
+_FIRST_SCRIPT_WITHOUT_BLANKS = "\u0e00"
 
 
 def decode(data: bytes) -> str:
     """The text of a file in any common encoding, with LF line endings and no byte-order mark."""
     try:
-        text = data.decode(_encoding_of(data))
+        text = data.decode(encoding_of(data))
     except UnicodeDecodeError:
         # Names and keywords are ASCII, and every legacy code page agrees on those.
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _encoding_of(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
+    """The codec that reads the data and writes it back as it was, byte-order mark included."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
@@ -35,22 +34,27 @@ def _encoding_of(data: bytes) -> str:
     return "utf-8"
 
 
-def matches_path(path: str, globs: Iterable[str]) -> bool:
-    """Whether a glob matches the file or a folder above it. `*` stays within a folder, and `**` does not."""
-    return any(_glob_pattern(glob).fullmatch(path) for glob in globs)
-
-
-@lru_cache(maxsize=1024)
-def _glob_pattern(glob: str) -> re.Pattern[str]:
-    tokens = re.findall(r"\*\*+/?|.", glob.removeprefix("./").strip("/"))
-    tokens = [re.sub(r"\*{3,}", "**", token) for token in tokens]
-    return re.compile("".join(_GLOB_TOKENS.get(token) or re.escape(token) for token in tokens) + "(?:/.*)?")
-
-
 def has_word(text: str, word: str) -> bool:
     """Whether `word` stands in `text` on its own, not inside a longer name or flag."""
-    edge = r"[\w-]" if word.startswith("-") else r"\w"
-    return word in text and re.search(rf"(?<!{edge}){re.escape(word)}(?!{edge})", text) is not None
+    joiners = "_-" if word.startswith("-") else "_"
+    start = text.find(word) if word else -1
+    while start >= 0:
+        end = start + len(word)
+        neighbours = text[max(start - 1, 0) : start] + text[end : end + 1]
+        if not any(character in joiners or _is_letter_of_a_name(character) for character in neighbours):
+            return True
+        start = text.find(word, start + 1)
+    return False
+
+
+def _is_letter_of_a_name(character: str) -> bool:
+    """Chinese, Japanese, Korean and Thai text touches a name with no blank between them."""
+    return character.isalnum() and character < _FIRST_SCRIPT_WITHOUT_BLANKS
+
+
+def folded(text: str) -> str:
+    """The same for texts that look the same, whatever their case and their kind of blank."""
+    return one_line(text).casefold()
 
 
 def one_line(text: str) -> str:
@@ -72,4 +76,15 @@ def listing(names: Iterable[str], most: int = 3) -> str:
     quoted = [f"`{name}`" for name in dict.fromkeys(names)]
     if len(quoted) > most + 1:
         quoted[most:] = [f"{len(quoted) - most} more"]
-    return " and ".join(filter(None, (", ".join(quoted[:-1]), *quoted[-1:])))
+    return in_words(quoted)
+
+
+def in_words(items: Sequence[str]) -> str:
+    """a, b and c."""
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def cut(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"

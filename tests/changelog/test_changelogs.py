@@ -1,7 +1,5 @@
 """Changelogs and fragments as people write them."""
 
-import re
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -9,23 +7,44 @@ from hypothesis import strategies as st
 from semver_bot import CannotJudge
 from semver_bot._cache import Cache
 from semver_bot._changelog.changelog import Changelog
-from semver_bot._changelog.suggest import suggest
+from semver_bot._changelog.draft import Draft
+from semver_bot._changelog.habits import Habits
+from semver_bot._changelog.suggesting import suggest
+from semver_bot._cli.fixing import with_lines
 from semver_bot._versions import Version
 from tests.surfaces.support import tree_of
 
 RELEASE = Version(1, 4)
 SECTIONS = ("added", "changed", "deprecated", "security")
 TOWNCRIER = {"pyproject.toml": '[tool.towncrier]\ndirectory = "news"\nfilename = "NEWS.md"'}
+CHANGIE = {".changie.yaml": "kinds:\n" + "".join(f"  - label: {section.title()}\n" for section in SECTIONS)}
+GO_CHANGELOG = {".changelog/1.txt": "```release-note:bug\nOld.\n```"}
+CHLOGGEN = {".chloggen/TEMPLATE.yaml": "change_type:\nnote:"}
+BLURB = {"Misc/NEWS.d/next/Library/README.rst": "Put notes here."}
+BOTO = {".changes/1.4.0.json": "[]"}
 
 
 def changelog(files):
-    return Changelog(tree_of(files), "", None, Cache())
+    return Changelog(tree_of(files), "", Habits(), Cache())
 
 
 def served(before, after):
     """The sections for which the edit brings an entry that names `dial`."""
-    entries = changelog(before | after).new_entries(changelog(before), RELEASE)
+    old = changelog(before)
+    entries = [each for each in changelog(before | after).new_entries(old) if not old.has_released(each.block, RELEASE)]
     return {section for entry in entries if "dial" in entry.text for section in SECTIONS if entry.serves(section)}
+
+
+def suggested(files, section="changed", **more):
+    draft = Draft(section=section, sentences=("`dial` is different.",), release=RELEASE, package="@acme/mux", **more)
+    return suggest(changelog(files), draft)
+
+
+def fixed(files, section="changed", **more):
+    """The file that the suggestion's edit leaves."""
+    edit = suggested(files, section, **more).edit
+    text = edit.text if edit.line is None else with_lines(files[edit.path].encode(), edit.line, edit.text).decode()
+    return {edit.path: text}
 
 
 # In each, NEW stands where a pull request adds its text.
@@ -68,6 +87,13 @@ STYLES = {
         ("CHANGES.rst", "2.0\n---\n\nDeprecated\n    - ``dial``", {"deprecated"}),
         ("CHANGES.rst", "2.0\n---\n\n**Deprecated**\n\n.. deprecated:: 2.0 dial", {"deprecated"}),
         ("CHANGES.rst", "2.0\n---\n\n**Changed**\n\n.. dial\n\n::\n\n    dial\n\n.. include:: dial.rst", set()),
+        ("CHANGELOG.md", "### Changed\n\n```{warning}\n`dial` is gone.\n```", {"changed"}),
+        ("CHANGELOG.md", "### Changed\n\n> [!WARNING]\n> `dial` is gone.", {"changed"}),
+        ("CHANGELOG.md", "### Changed\n\n| name | why |\n| --- | --- |\n| `dial` | gone |", {"changed"}),
+        ("CHANGELOG.md", "### Veraltet\n\n- `dial`", {"deprecated"}),
+        ("CHANGELOG.md", "### 安全\n\n- 修复dial的问题", {"security"}),
+        ("CHANGELOG.md", "### Fixed\n\n- `dial` is deprecated.", {"deprecated"}),
+        ("CHANGES.rst", "2.0\n---\n\n**Changed**\n\n.. warning:: ``dial`` is gone.", {"changed"}),
         ("NEWS", "Unreleased\n\nChanged:\n  * A long line about\n    dial.\nMore.", {"changed"}),
     ],
 )
@@ -115,6 +141,11 @@ def test_rewrapping_moving_or_releasing_makes_nothing_new():
         ({}, "releasenotes/notes/a.yaml", "prelude: dial\nupgrade:\n  - dial", {"changed"}),
         ({}, ".changeset/a.md", '---\n"mux": major\n---\n\ndial', set(SECTIONS)),
         ({}, ".changeset/a.md", "---\n---\n\ndial", set()),
+        (CHANGIE, ".changes/unreleased/a.yaml", "kind: Deprecated\nbody: dial", {"deprecated"}),
+        (GO_CHANGELOG, ".changelog/12.txt", "```release-note:breaking-change\ndial\n```", {"changed"}),
+        (CHLOGGEN, ".chloggen/a.yaml", "change_type: deprecation\nnote: dial", {"deprecated"}),
+        (BLURB, "Misc/NEWS.d/next/Library/2031-01-01.gh-issue-1.x.rst", "dial", set(SECTIONS)),
+        (BOTO, ".changes/next-release/a.json", '{"type": "feature", "description": "dial"}', set(SECTIONS)),
     ],
 )
 def test_a_fragments_type_is_its_section(before, path, text, sections):
@@ -136,24 +167,64 @@ def test_a_broken_fragment_is_named_and_can_be_mended():
         {},
         {"CHANGES.rst": "NEW"},
         {"changelog.d/scriv.ini": ""},
+        {"docs/releases/1.4.0.md": "# 1.4.0\n\n## Added\n\n- Old.\n", "docs/releases/1.3.0.md": "# 1.3.0\n"},
+        CHANGIE,
+        BLURB,
+        BOTO,
         {"releasenotes/notes/.keep": ""},
         {".changeset/config.json": "{}", "package.json": '{"name": "@acme/mux"}'},
         {"towncrier.toml": "[tool.towncrier]\nfragment = {added = {}, changed = {}, deprecated = {}, security = {}}"},
     ],
 )
-def test_pasting_the_suggestion_serves(files, section):
+def test_writing_the_suggestion_serves(files, section):
     before = {path: text.replace("NEW", "") for path, text in files.items()}
-    instruction, paste = suggest(changelog(before), section, ["`dial` is different."], RELEASE)
-    path = re.search(r"(?:to|as|start) `(.+?)`", instruction)[1]
-    assert section in served(before, {path: files.get(path, "NEW").replace("NEW", paste)})
+    assert section in served(before, fixed(before, section, pull_number=7))
+
+
+@pytest.mark.parametrize("section", ["changed", "deprecated"])
+@pytest.mark.parametrize("files", [GO_CHANGELOG, CHLOGGEN, TOWNCRIER])
+def test_a_suggested_fragment_has_a_type_that_its_tool_knows(files, section):
+    assert section in served(files, fixed(files, section, pull_number=7))
 
 
 def test_a_suggestion_is_in_the_changelogs_own_style():
-    files = {"CHANGES.rst": STYLES["CHANGES.rst"].replace("NEW", "")}
-    assert suggest(changelog(files), "security", ["`dial`"], RELEASE) == (
-        "Add to `CHANGES.rst`, above the newest release:",
-        "Unreleased\n----------\n\nSecurity\n~~~~~~~~\n\n- ``dial``",
-    )
+    suggestion = suggested({"CHANGES.rst": STYLES["CHANGES.rst"].replace("NEW", "")}, "security")
+    assert suggestion.instruction == "Add to `CHANGES.rst`, above the newest release:"
+    assert suggestion.paste == "Unreleased\n----------\n\nSecurity\n~~~~~~~~\n\n- ``dial`` is different."
+
+
+def test_an_entry_joins_the_open_block_and_its_section():
+    text = "# Log\n\n## 1.5.0 (unreleased)\n\n### Changed\n\n* One.\nNEW\n## 1.4.0\n\n- Old.\n"
+    expected = text.replace("NEW", "* `dial` is different.\n")
+    assert fixed({"CHANGES.md": text.replace("NEW", "")}) == {"CHANGES.md": expected}
+
+
+def test_nothing_goes_above_front_matter():
+    front = "---\ntitle: Changes\n---\n"
+    assert fixed({"docs/changelog.md": f"{front}\n## 1.4.0\n\n- Old.\n"})["docs/changelog.md"].startswith(front)
+
+
+@pytest.mark.parametrize("bump", ["minor", "major"])
+def test_a_changeset_asks_for_the_bump_that_the_line_gives_a_break(bump):
+    assert f'"@acme/mux": {bump}' in suggested({".changeset/config.json": "{}"}, bump=bump).paste
+
+
+def test_a_generated_changelog_is_offered_a_title():
+    suggestion = suggested({"cliff.toml": "", "CHANGELOG.md": "## 1.4.0\n"}, is_compatible=False)
+    assert (suggestion.edit, "!: " in suggestion.paste) == (None, True)
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "is_found"),
+    [
+        ("RELEASE.md", "# Release 1.4.0\n\n- Old.\n\n# Release 1.3.0\n\n- Older.\n", True),
+        ("RELEASE.md", "# How to release\n\n1. Tag it.\n", False),
+        ("docs/source/about/changelog.rst", "1.4.0\n-----\n\n- Old.\n", True),
+        ("vendor/other/CHANGELOG.md", "## 1.4.0\n\n- Old.\n", False),
+    ],
+)
+def test_a_changelog_is_found_where_it_is(path, text, is_found):
+    assert changelog({path: text}).exists is is_found
 
 
 PIECES = ["\n", "\n\n", "## ", "1.5.0", "Unreleased", "Changed", ":", "- ", "  ", "====", "----", "**", "```", "<!--"]
@@ -163,6 +234,5 @@ PIECES += [".. ", "::", "|", "[", "`", "\t", "\0", "\x0c", "x", "> ", "<h2>"]
 @given(st.sampled_from(sorted(STYLES)), st.lists(st.sampled_from(PIECES), max_size=40).map("".join))
 def test_an_odd_changelog_neither_crashes_nor_gains_from_standing_still(path, text):
     odd = changelog({path: text})
-    assert odd.new_entries(changelog({path: f"{text}\n"}), RELEASE) == []
-    assert len(odd.new_entries(changelog({}), None)) == len(odd.all_entries())
-    assert "dial" in suggest(odd, "changed", ["dial"], RELEASE)[1]
+    assert odd.new_entries(changelog({path: f"{text}\n"})) == []
+    assert "dial" in suggested({path: text}).paste

@@ -1,25 +1,27 @@
-"""Finds a package's changelog, and what a pull request adds to it."""
+"""A package's changelog, and what a pull request adds to it."""
 
 import posixpath
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property
 
+from msgspec.structs import replace
+
 from semver_bot._cache import Cache
-from semver_bot._changelog.entries import Entry, entries_in, gained, has_sections, markup_of, outline_of
-from semver_bot._changelog.fragments import Fragments, fragment_entries, fragment_folders, tool_settings
-from semver_bot._changelog.headings import is_section_heading
-from semver_bot._changelog.outline import Outline
-from semver_bot._errors import Unreadable
+from semver_bot._changelog.entries import UNRELEASED, Block, Entry, entries_in, gained
+from semver_bot._changelog.fragments.registry import Fragments, fragments_of
+from semver_bot._changelog.generated import generator_in
+from semver_bot._changelog.habits import Habits, Section
+from semver_bot._changelog.headings import is_section_heading, says_unreleased, sections_of, version_of
+from semver_bot._changelog.locating import ChangelogFile, changelog_files
+from semver_bot._changelog.markup.outline import Heading, Outline
+from semver_bot._changelog.markup.reading import markup_of, outline_of
 from semver_bot._git.tree import Tree
-from semver_bot._languages.manifests import dig
+from semver_bot._text import has_word
 from semver_bot._versions import Version
 
-_NAMES = ("changelog", "changes", "history", "news", "release-notes", "release_notes", "releases")
-_FILE = re.compile(rf"(docs?/(?:source/)?)?({'|'.join(_NAMES)})(?:\.(?:md|markdown|rst|txt))?", re.IGNORECASE)
-_SECTION_WORD = re.compile(r"(?i)add|new|feat|enhanc|chang|remov|break|compat|upgrad|deprec|fix|bug|secur|vulner")
 _TOP_LEVEL_BLOCK = re.compile(r"\n\n(?=\S)")
+_SHORT_LINE_AT_THE_MARGIN = re.compile(r"(?m)^(?![-*+] |\s).{1,60}$")
 # Enough to show the style of the headings, and to finish the block that holds the last edit.
 _STYLE_CHARACTERS = 6000
 _CONTEXT_CHARACTERS = 500
@@ -28,81 +30,125 @@ _CONTEXT_CHARACTERS = 500
 class Changelog:
     """The changelog files and fragments of the package in `folder`, in one tree of the whole repository."""
 
-    def __init__(self, repository: Tree, folder: str, path: str | None, cache: Cache) -> None:
+    def __init__(self, repository: Tree, folder: str, habits: Habits, cache: Cache) -> None:
         self.repository = repository
-        self.tree = repository.subtree(folder)
-        self._configured = path and posixpath.normpath(path)
+        self.package = repository.subtree(folder)
+        self.habits = habits
+        self._folder = folder
         self._cache = cache
 
     @cached_property
-    def paths(self) -> list[str]:
-        """From the repository's root, the likeliest first. A configured one need not exist."""
-        root, files = self.tree.root, self.repository.files
-        if self._configured:
-            wanted = ((root + self._configured).lower(), self._configured.lower())
-            return [path for each in wanted for path in files if path.lower() == each][:1] or [root + self._configured]
-        matches = filter(None, map(_FILE.fullmatch, self.tree.files))
-        found = [match[0] for match in sorted(matches, key=lambda m: (bool(m[1]), _NAMES.index(m[2].lower()), m[0]))]
-        if (built := dig(tool_settings(self.tree, "towncrier"), "filename")) in list(self.tree.files):
-            found.insert(0, built)
-        return [root + path for path in dict.fromkeys(found)]
+    def files(self) -> list[ChangelogFile]:
+        return changelog_files(self.repository, self._folder, self.habits.path)
 
     @cached_property
-    def fragments(self) -> list[tuple[Fragments, Tree]]:
-        """A monorepo keeps the changesets of all its packages in its root."""
-        own = [(each, self.tree) for each in fragment_folders(self.tree)]
-        in_root = fragment_folders(self.repository) if self.tree.root else []
-        return own + [(each, self.repository) for each in in_root if each.tool == "changesets"]
+    def fragments(self) -> list[Fragments]:
+        return fragments_of(self.package, self.repository)
 
     @cached_property
-    def package_name(self) -> str:
-        with suppress(Unreadable):
-            if "package.json" in self.tree.files:
-                return str(dig(self.tree.json("package.json"), "name") or "")
-        return ""
+    def generator(self) -> str | None:
+        """The tool that writes the changelog from the titles of pull requests."""
+        return generator_in(self.package) or generator_in(self.repository)
+
+    @property
+    def exists(self) -> bool:
+        return bool(self.files or self.fragments or self.generator)
 
     def text(self, path: str) -> str:
         return self.repository.text(path) if path in self.repository.files else ""
 
-    def top_of(self, path: str, unchanged_end: int | None = None) -> Outline:
-        """The outline as far as it matters: a long history costs nothing, as long as it is left alone."""
+    def outline(self, path: str, characters: int | None = _STYLE_CHARACTERS) -> Outline:
+        """The outline of about that many of the first characters: a long history costs nothing if it is left alone."""
         text = self.text(path)
-        needed = _STYLE_CHARACTERS if unchanged_end is None else len(text) - unchanged_end + _CONTEXT_CHARACTERS
-        top = text[: cut.start()] if (cut := _TOP_LEVEL_BLOCK.search(text, needed)) else text
-        return outline_of(path, top, self._cache, markup_of(path, text))
+        end = None if characters is None else _TOP_LEVEL_BLOCK.search(text, characters)
+        return outline_of(path, text[: end.start()] if end else text, self._cache, markup_of(path, text))
+
+    def is_section(self, heading: str) -> bool:
+        return is_section_heading(heading) or bool(self.habits.sections_of(heading))
+
+    def sections_of(self, title: str) -> frozenset[Section]:
+        return sections_of(title) | self.habits.sections_of(title)
 
     def is_flat(self, path: str) -> bool:
-        if has_sections(self.top_of(path)):
-            return False
-        text = self.text(path)
-        short_lines = (line for line in text.split("\n") if len(line) < 60 and _SECTION_WORD.search(line))
-        may_have_sections = any(
-            is_section_heading(line) and not re.match(r"\s*[-*+] |\s", line) for line in short_lines
-        )
-        return not (may_have_sections and has_sections(outline_of(path, text, self._cache)))
+        return not self._has_heading(path, self.is_section)
 
-    def all_entries(self) -> list[Entry]:
-        outlines = [outline_of(path, self.text(path), self._cache) for path in self.paths]
-        entries = [entry for outline in outlines for entry in entries_in(outline, not has_sections(outline))]
-        return entries + list(self._fragment_entries(set(self.repository.files), tolerant=True))
+    def _has_heading(self, path: str, fits: Callable[[str], bool]) -> bool:
+        def is_in(outline: Outline) -> bool:
+            return any(isinstance(part, Heading) and fits(part.text) for part in outline)
 
-    def new_entries(self, base: "Changelog", release: Version | None) -> list[Entry]:
-        """What this one has and the base lacks, in the blocks that are still to be released."""
+        if is_in(self.outline(path)):
+            return True
+        may_be_further_down = any(map(fits, _SHORT_LINE_AT_THE_MARGIN.findall(self.text(path))))
+        return may_be_further_down and is_in(self.outline(path, None))
+
+    @cached_property
+    def _has_a_place_for_deprecations(self) -> bool:
+        def fits(title: str) -> bool:
+            return self.is_section(title) and "deprecated" in self.sections_of(title)
+
+        types = (title for each in self.fragments for pair in each.folder.types.items() for title in pair)
+        return any(map(fits, types)) or any(self._has_heading(file.path, fits) for file in self.files[:1])
+
+    def final_versions(self) -> set[Version]:
+        """The newest versions that have a block or a file, and are not marked as still to come."""
+        versions: set[Version] = set()
+        for file in self.files[:1]:
+            texts = [part.text for part in self.outline(file.path)]
+            headings = {part.text for part in self.outline(file.path) if isinstance(part, Heading)}
+            for text, below in zip(texts, [*texts[1:], ""], strict=False):
+                is_open = says_unreleased(text) or (below in headings and says_unreleased(below))
+                if text in headings and not is_open and (version := version_of(text)):
+                    versions.add(version)
+        return versions
+
+    def entries_with(self, words: Collection[str]) -> list[Entry]:
+        """Every entry, released or not, that has one of the words."""
+
+        def has_one(text: str) -> bool:
+            return any(has_word(text, word) for word in words)
+
+        entries = list(self._fragment_entries(self.repository.files, skip_unreadable=True))
+        for file in self.files:
+            if has_one(self.text(file.path)):
+                entries += entries_in(self.outline(file.path, None), self.is_flat(file.path), _first_block(file))
+        return self._placed(entry for entry in entries if has_one(entry.text))
+
+    def new_entries(self, base: "Changelog") -> list[Entry]:
+        """What this one has and the base lacks, in any block."""
         changed = self.repository.changed_from(base.repository)
-        before, after = list(base._fragment_entries(changed, tolerant=True)), list(self._fragment_entries(changed))
-        kept = [path for path in self.paths if path in changed]
-        for path in dict.fromkeys(kept + [path for path in base.paths if path in changed]):
-            unchanged_end = len(posixpath.commonprefix([base.text(path)[::-1], self.text(path)[::-1]]))
-            before += entries_in(base.top_of(path, unchanged_end), is_flat=False)
+        # A fragment that was already broken must not block its own repair.
+        before = list(base._fragment_entries(changed, skip_unreadable=True))
+        after = list(self._fragment_entries(changed, skip_unreadable=False))
+        kept = {file.path: file for file in self.files if file.path in changed}
+        for path in dict.fromkeys([*kept, *(file.path for file in base.files if file.path in changed)]):
+            old, new = base.text(path), self.text(path)
+            unchanged_end = len(posixpath.commonprefix([old[::-1], new[::-1]]))
+            before += entries_in(base.outline(path, len(old) - unchanged_end + _CONTEXT_CHARACTERS), is_flat=False)
             if path in kept:
-                top = self.top_of(path, unchanged_end)
-                after += entries_in(top, not has_sections(top) and self.is_flat(path))
-        return [entry for entry in gained(before, after) if not (entry.version and release) or entry.version > release]
+                top = self.outline(path, len(new) - unchanged_end + _CONTEXT_CHARACTERS)
+                after += entries_in(top, self.is_flat(path), _first_block(kept[path]))
+        return self._placed(gained(before, after))
 
-    def _fragment_entries(self, among: set[str], tolerant: bool = False) -> Iterator[Entry]:
-        for fragments, tree in self.fragments:
-            package = self.package_name if tree is not self.tree else ""
-            for path in sorted(path for path in tree.files if tree.root + path in among and fragments.holds(path)):
-                # A fragment that was already broken must not block its own repair.
-                with suppress(*[Unreadable] * tolerant):
-                    yield from fragment_entries(fragments, tree, path, self._cache, package)
+    def has_released(self, block: Block, version: Version) -> bool:
+        """Whether the block is closed, given that this is the changelog of the release of that version."""
+        if block.date:
+            return any(block.date in self.text(file.path) for file in self.files)
+        return block.version is not None and block.version <= version
+
+    def _fragment_entries(self, among: Collection[str], *, skip_unreadable: bool) -> Iterator[Entry]:
+        for fragments in self.fragments:
+            yield from fragments.entries(among, self._cache, skip_unreadable=skip_unreadable)
+
+    def _placed(self, entries: Iterable[Entry]) -> list[Entry]:
+        """The entries, each also in the sections that this project's habits give it."""
+        placed = []
+        for entry in entries:
+            sections = entry.sections.union(*map(self.habits.sections_of, entry.titles))
+            if entry.says_deprecated and not entry.serves("deprecated") and not self._has_a_place_for_deprecations:
+                sections |= {"deprecated"}
+            placed.append(replace(entry, sections=sections))
+        return placed
+
+
+def _first_block(file: ChangelogFile) -> Block:
+    return Block(file.version, level=0) if file.version else UNRELEASED

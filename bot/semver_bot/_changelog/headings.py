@@ -1,25 +1,33 @@
-"""What a changelog's heading means: a version, a section, or neither."""
+"""What a changelog's heading means: a version, a date, a section, or none of these."""
 
 import re
-from typing import Literal
 
+from semver_bot._changelog.habits import Section
+from semver_bot._changelog.translations import in_english
 from semver_bot._versions import Version, parse_version
-
-Section = Literal["added", "changed", "deprecated", "fixed", "security"]
-"""Removed and Breaking count as `changed`: no rule tells them apart."""
 
 _KEYWORDS: dict[Section, re.Pattern[str]] = {
     "added": re.compile(r"add(ed|itions?)?|new|feat(ures?)?|enhancements?"),
-    "changed": re.compile(r"changed|remov(ed|als?|e)|break(ing)?|(in|non)compatib(le|ilit(y|ies))|upgrad(e|ing)"),
+    "changed": re.compile(
+        r"changed|remov(ed|als?|e)|break(ing)?|(in|non)compatib(le|ilit(y|ies))|upgrad(e|ing)|migrat(ions?|ing)"
+    ),
     "deprecated": re.compile(r"deprecat(e|ed|ions?)"),
     "fixed": re.compile(r"(bug)?fix(e[ds])?|bugs?"),
     "security": re.compile(r"security|vulnerabilit(y|ies)"),
 }
-_FILLERS = re.compile(r"and|or|changes?|apis?|backwards?|notes?|updates?|issues?|notices?|improvements?|public")
+_FILLERS = re.compile(r"and|or|changes?|apis?|backwards?|notes?|updates?|issues?|notices?|improvements?|public|guide")
 _GENERAL = re.compile(r"((what s|other|api|major|minor|patch|notable|behaviou?r(al)?) )?changes?|what s changed")
 _NEGATED = re.compile(r"\b(non|no|not|without) (breaking|deprecat)")
 _VERSION = re.compile(r"(?<![\w.])[vV]?\d+\.\d+(?:\.\d+)?|^\W*[vV]\d+\b")
 _DOTTED_DATE = re.compile(r"\b\d\d?\.\d\d?\.\d{4}\b")
+_FROM_ONE_TO_ANOTHER = re.compile(r"(?i)(?:\b(?:from|between) )?(?:version )?v?\d+\.[\w.]+ *(?:to |and |->|→|=>)")
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_DATE = re.compile(
+    rf"""(?ix) \W* (?:
+        (?:19|20)\d\d ([-/.]) \d\d \1 \d\d  |  (?:19|20)\d\d-\d\d  |  \d\d? ([-/.]) \d\d? \2 \d{{4}}
+        | (?:\d\d?\w{{0,2}}\ )? {_MONTH} (?:\ \d\d?\w{{0,2}})? ,?\ \d{{4}}
+    ) \W*"""
+)
 _NOT_OUR_VERSION = re.compile(
     r"(?i)(?<![\w-])(python|go|node(js)?|from|to|since|than|support|drop\w*|requires?|remov\w+|deprecat\w+)(?![\w-])"
 )
@@ -32,12 +40,14 @@ _MAX_SECTION_WORDS = 6
 
 
 def _words(text: str) -> list[str]:
-    return re.findall("[a-z]+", re.sub(r":[a-z_]+:", "", text.lower()))
+    without_emoji = re.sub(r":[a-z_]+:", "", text.lower())
+    return re.findall(r"[^\W\d_]+", in_english(without_emoji))
 
 
 def sections_of(heading: str) -> frozenset[Section]:
     words = _words(heading)
-    words = _words(heading.partition("(")[0]) if len(words) > _MAX_SECTION_WORDS else words
+    if len(words) > _MAX_SECTION_WORDS:
+        words = _words(heading.partition("(")[0])
     if is_general(heading):
         return frozenset(["changed"])
     if len(words) > _MAX_SECTION_WORDS or _NEGATED.search(" ".join(words)):
@@ -62,11 +72,23 @@ def says_unreleased(heading: str) -> bool:
 
 def version_of(heading: str) -> Version | None:
     """The release that the heading opens. "Python 3.12 support" opens none."""
-    match = _VERSION.search(heading := _DOTTED_DATE.sub("", heading))
-    lead = heading[: match.start()] if match else ""
-    if not match or _NOT_OUR_VERSION.search(lead) or len(_words(lead)) > _MAX_SECTION_WORDS:
+    heading = _FROM_ONE_TO_ANOTHER.sub("", _DOTTED_DATE.sub("", heading))
+    match = _VERSION.search(heading)
+    if match is None:
+        return None
+    lead = heading[: match.start()]
+    if _NOT_OUR_VERSION.search(lead) or len(_words(lead)) > _MAX_SECTION_WORDS:
         return None
     return parse_version(re.sub(r"^\W+", "", match[0]))
+
+
+def is_date(heading: str) -> bool:
+    """Whether the heading is a date and nothing else."""
+    return _DATE.fullmatch(heading) is not None
+
+
+def opens_a_block(heading: str) -> bool:
+    return says_unreleased(heading) or is_date(heading) or version_of(heading) is not None
 
 
 def may_be_a_topic(heading: str) -> bool:
@@ -81,4 +103,5 @@ def is_plain_heading(line: str) -> bool:
         return False
     is_capitals = line.endswith(":") and line.isupper() and "`" not in line
     is_named = (is_section_heading(line) or _words(line) == ["unreleased"]) and not re.search(r"[.\d`]", line)
-    return is_capitals or is_named or bool(_PLAIN_VERSION_LINE.fullmatch(line) and version_of(line))
+    is_version = _PLAIN_VERSION_LINE.fullmatch(line) is not None and version_of(line) is not None
+    return is_capitals or is_named or is_version or is_date(line)

@@ -15,7 +15,7 @@ from semver_bot._git.repository import Repository
 from semver_bot._github.shapes import MergeGroup, Pull, facts_of
 from semver_bot._judge import judge, only_advises
 from semver_bot._report.annotations import workflow_commands
-from semver_bot._report.inert import prose
+from semver_bot._report.escaping import prose
 from semver_bot._report.markdown import verdict_page
 
 
@@ -42,7 +42,7 @@ def run() -> int:
             if only_advises(repository, facts):
                 return 0
             raise
-    sys.stdout.write(workflow_commands(verdict.changes, verdict))
+    sys.stdout.write(workflow_commands(verdict))
     _append("GITHUB_STEP_SUMMARY", verdict_page(verdict))
     _append(
         "GITHUB_OUTPUT",

@@ -6,10 +6,11 @@ from pathlib import Path
 from semver_bot._about import VERSION
 from semver_bot._cli import commands
 
-_FORMATS = ["text", "json", "markdown", "github", "sarif"]
+_ALL_FORMATS = ["text", "json", "markdown", "github", "sarif"]
 _EXAMPLES = """\
 examples:
-  semver-bot init                                  write a policy that fits this repository
+  semver-bot init                                  learn a policy from this repository's history
+  semver-bot backtest                              see which of the last merges it would have blocked
   semver-bot check                                 judge the working tree against the default branch
   semver-bot check --base next --label api-break   judge it as a labelled pull request into next
   semver-bot diff v1.4.0 HEAD                      list the API changes between two refs
@@ -30,7 +31,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     check = subparsers.add_parser("check", help="judge a change as the App would judge its pull request")
     _add_repo(check)
-    check.add_argument("--base", metavar="REF", help="the tip of the target branch (default: the default branch)")
+    _add_base(check)
     _add_head(check)
     check.add_argument("--target", metavar="BRANCH", help="the target's name (default: from --base)")
     check.add_argument("--source", metavar="BRANCH", help="the name of the head's branch (default: from --head)")
@@ -38,15 +39,16 @@ def build_parser() -> argparse.ArgumentParser:
     check.add_argument("--title", metavar="TEXT", default="", help="the pull request's title")
     check.add_argument("--body", metavar="TEXT", default="", help="the pull request's description")
     check.add_argument("--fork", action="store_true", help="the head comes from a fork")
-    check.add_argument("--policy", metavar="FILE", help="try this policy in place of the target's")
-    check.add_argument("--format", choices=_FORMATS, default="text", help="default: text")
+    _add_policy(check)
+    _add_owner_policy(check)
+    check.add_argument("--fix", action="store_true", help="write the missing changelog entries, and judge again")
+    check.add_argument("--format", choices=_ALL_FORMATS, default="text", help="default: text")
     check.set_defaults(run=commands.check)
 
     diff = subparsers.add_parser("diff", help="list the API changes between two refs, folders or wheels")
-    diff.add_argument("old", metavar="OLD", help="a ref, folder or wheel")
-    diff.add_argument("new", metavar="NEW", help="a ref, folder or wheel")
+    _add_old_and_new(diff)
     _add_repo(diff)
-    diff.add_argument("--format", choices=_FORMATS, default="text", help="default: text")
+    diff.add_argument("--format", choices=_ALL_FORMATS, default="text", help="default: text")
     diff.set_defaults(run=commands.diff)
 
     next_version = subparsers.add_parser(
@@ -54,24 +56,36 @@ def build_parser() -> argparse.ArgumentParser:
     )
     _add_repo(next_version)
     _add_head(next_version)
-    next_version.add_argument("--format", choices=["text", "json"], default="text", help="default: text")
+    _add_owner_policy(next_version)
+    _add_text_or_json(next_version)
     next_version.set_defaults(run=commands.next_version)
 
     audit = subparsers.add_parser("audit", help="see whether each past release kept the promise")
     _add_repo(audit)
-    audit.add_argument("--format", choices=["text", "json"], default="text", help="default: text")
+    _add_owner_policy(audit)
+    _add_text_or_json(audit)
     audit.set_defaults(run=commands.audit)
+
+    backtest = subparsers.add_parser("backtest", help="see which of the last merges would have been blocked, and why")
+    _add_repo(backtest)
+    _add_base(backtest)
+    backtest.add_argument("--last", metavar="N", type=_positive, default=100, help="how many merges (default: 100)")
+    _add_policy(backtest)
+    _add_owner_policy(backtest)
+    _add_text_or_json(backtest)
+    backtest.set_defaults(run=commands.backtest)
 
     snapshot = subparsers.add_parser("snapshot", help="print the public API, one line a symbol")
     _add_repo(snapshot)
     _add_head(snapshot)
+    _add_owner_policy(snapshot)
     snapshot.set_defaults(run=commands.snapshot)
 
     explain = subparsers.add_parser("explain", help="describe the rules and the kinds of change, or one of them")
     explain.add_argument("topic", metavar="RULE-OR-KIND", nargs="?", help="default: list them all")
     explain.set_defaults(run=commands.explain)
 
-    init = subparsers.add_parser("init", help="write a policy file that fits this repository")
+    init = subparsers.add_parser("init", help="learn a policy from this repository's history, and backtest it")
     _add_repo(init)
     init.set_defaults(run=commands.init)
 
@@ -86,5 +100,32 @@ def _add_repo(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--repo", metavar="DIR", type=Path, default=".", help="the repository (default: this one)")
 
 
+def _add_base(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--base", metavar="REF", help="the tip of the target branch (default: the default branch)")
+
+
 def _add_head(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--head", metavar="REF", help="default: the working tree, uncommitted edits included")
+
+
+def _add_old_and_new(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("old", metavar="OLD", help="a ref, folder or wheel")
+    parser.add_argument("new", metavar="NEW", help="a ref, folder or wheel")
+
+
+def _add_policy(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--policy", metavar="FILE", type=Path, help="try this policy in place of the repository's")
+
+
+def _add_owner_policy(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--owner-policy", metavar="FILE", type=Path, help="a policy that gives the defaults")
+
+
+def _add_text_or_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--format", choices=["text", "json"], default="text", help="default: text")
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 from semver_bot._cli.arguments import build_parser
 from semver_bot._errors import CannotJudge, CannotStart
-from semver_bot._report.inert import printable
+from semver_bot._report.escaping import printable
 
 _CANNOT_JUDGE = 2
 _INTERRUPTED = 130

@@ -19,20 +19,26 @@ _WHEEL_DATA = re.compile(r"^[^/]+\.data/(?:purelib|platlib)/")
 
 
 def folder_tree(folder: Path) -> Tree:
-    return tree_with_files(folder, _walk(folder), (), lambda _: [])
+    return edited(Tree({}, lambda _: []), folder, _walk(folder), lambda _: [])
 
 
-def tree_with_files(folder: Path, paths: Iterable[str], stored: Iterable[tuple[str, str]], fetch: Fetch) -> Tree:
-    """The `stored` files, with those at `paths` as they now are in the folder."""
-    files = dict(stored)
+def edited(stored: Tree, folder: Path, paths: Iterable[str], fetch: Fetch) -> Tree:
+    """The stored tree, with the files at `paths` as they now are in the folder."""
+    files, links = dict(stored.files), dict(stored.links)
     readers: dict[str, Reader] = {}
     for path in paths:
         files.pop(path, None)
-        if (file := folder / path).is_file() and not file.is_symlink():
+        links.pop(path, None)
+        file = folder / path
+        if file.is_symlink():
+            reader: Reader = partial(os.fsencode, os.readlink(file))
+            links[path] = _id_of(reader, path)
+            readers[links[path]] = reader
+        elif file.is_file():
             reader = partial(_read_file, file)
             files[path] = _id_of(reader, f"{path}:{file.stat().st_size}")
             readers[files[path]] = reader
-    return Tree(files, overlay(readers, fetch))
+    return Tree(files, overlay(readers, fetch), links=links)
 
 
 def wheel_tree(wheel: Path) -> Tree:

@@ -3,10 +3,12 @@
 import os
 import re
 import subprocess
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import IO, Self, cast
+
+from msgspec import Struct
 
 from semver_bot._cache import Cache
 from semver_bot._errors import CannotJudge
@@ -15,14 +17,37 @@ from semver_bot._limits import MAX_FILE_BYTES
 
 # Few enough that one request fits a pipe's buffer, so writing it never waits for git.
 _IDS_PER_REQUEST = 200
-_TREE_ENTRY = re.compile(r"100\d{3} blob (\w+)\t([^\0]+)\0|[^\0]*\0")
+_TREE_ENTRY = re.compile(r"(\d+) \w+ (\w+)\t([^\0]+)\0")
 _DIFF_ENTRY = re.compile(r":\d+ (\d+) \w+ (\w+) \w\0([^\0]+)\0")
-_INDEX_ENTRY = re.compile(r"100\d{3} (\w+) \d\t([^\0]+)\0|[^\0]*\0")
+_INDEX_ENTRY = re.compile(r"(\d+) (\w+) \d\t([^\0]+)\0")
+_FILE_MODE, _LINK_MODE = "100", "120"
 _FETCH_HISTORY = "Run `git fetch --unshallow --tags`; with actions/checkout, set `fetch-depth: 0`."
 
 
 class GitFailed(CannotJudge):
     """Git itself gave up: the repository is damaged or incomplete."""
+
+
+class Listing(Struct, frozen=True):
+    """Content ids by path."""
+
+    files: dict[str, str] = {}
+    links: dict[str, str] = {}
+
+    def updated(self, entries: Iterable[tuple[str, str, str]]) -> "Listing":
+        """Each entry is a mode, a content id and a path, as git prints them. Any other mode takes the path out."""
+        files, links = dict(self.files), dict(self.links)
+        for mode, content, path in entries:
+            links.pop(path, None)
+            if mode.startswith(_FILE_MODE):
+                files[path] = content
+                continue
+            files.pop(path, None)
+            if mode.startswith(_LINK_MODE):
+                links[path] = content
+        # A tree's digest depends on the order of its files.
+        has_grown = bool(self.files) and not files.keys() <= self.files.keys()
+        return Listing(dict(sorted(files.items())) if has_grown else files, links)
 
 
 class Repository:
@@ -33,6 +58,7 @@ class Repository:
         self.cache = cache
         self._batch: subprocess.Popen[bytes] | None = None
         self._trees: dict[str, Tree] = {}
+        self._last_listed: tuple[str, Listing] | None = None
         try:
             facts = self.git("rev-parse", "--is-shallow-repository", "--is-inside-work-tree", "--show-cdup").split("\n")
         except GitFailed as error:
@@ -77,6 +103,11 @@ class Repository:
         raise CannotJudge(f"{ref!r} is not a branch, tag or commit of this repository. {cure}")
 
     def merge_base(self, target: str, head: str) -> str:
+        if head == "HEAD" or self.is_shallow:
+            return self._merge_base(target, head)
+        return self.cache.remember(f"merge base {target} {head}", str, lambda: self._merge_base(target, head))
+
+    def _merge_base(self, target: str, head: str) -> str:
         try:
             return self.git("merge-base", target, head).strip()
         except GitFailed as error:
@@ -89,11 +120,24 @@ class Repository:
     @cached_property
     def tags(self) -> dict[str, str]:
         """Their ids, by name."""
-        words = self.git("for-each-ref", "--format=%(refname:strip=2) %(objectname)", "refs/tags")
-        tags = dict(re.findall(r"(?m)^(.+) (\w+)$", words))
+        tags = self._listed_tags()
         if self.is_shallow and not tags:
             raise CannotJudge(f"This shallow clone has no tags, so the release is unknown. {_FETCH_HISTORY}")
         return tags
+
+    def accept_having_no_tags(self) -> None:
+        """For a caller that itself tells the user what a shallow clone leaves unknown."""
+        self.tags = self._listed_tags()
+
+    def _listed_tags(self) -> dict[str, str]:
+        words = self.git("for-each-ref", "--format=%(refname:strip=2) %(objectname)", "refs/tags")
+        return dict(re.findall(r"(?m)^(.+) (\w+)$", words))
+
+    @cached_property
+    def tag_dates(self) -> dict[str, int]:
+        """When each tag was made, in seconds since 1970. A lightweight tag has its commit's date."""
+        words = self.git("for-each-ref", "--format=%(refname:strip=2) %(creatordate:unix)", "refs/tags")
+        return {tag: int(date or 0) for tag, date in re.findall(r"(?m)^(.+) (\d*)$", words)}
 
     def branches(self) -> list[str]:
         """The local branches and those of `origin`, by their plain names."""
@@ -116,43 +160,43 @@ class Repository:
                 return ref
         raise CannotJudge("The default branch is unknown. Name the branch to compare against with --base.")
 
+    def main_line(self) -> str:
+        """The default branch, or else whatever is checked out."""
+        try:
+            return self.default_branch()
+        except CannotJudge:
+            return "HEAD"
+
     def tree(self, commit: str) -> Tree:
         """By the full id of a commit or a tag. Only the first is listed whole: the others are worked out from it."""
         if commit not in self._trees:
-            known = next(reversed(self._trees), None)
-            files = self._files_after(known, commit) if known else self._files_of(commit)
-            self._trees[commit] = Tree(files, self._contents)
+            listing = self._listing_of(commit)
+            self._last_listed = commit, listing
+            self._trees[commit] = Tree(listing.files, self._contents, links=listing.links)
         return self._trees[commit]
 
     def tag_tree(self, tag: str) -> Tree:
         return self.tree(self.tags[tag])
 
-    def _files_of(self, commit: str) -> dict[str, str]:
-        def list_all() -> dict[str, str]:
-            listing = self.git("ls-tree", "-rz", "--full-tree", "--end-of-options", commit)
-            return {path: content for content, path in _TREE_ENTRY.findall(listing) if path}
+    def _listing_of(self, commit: str) -> Listing:
+        def list_all() -> Listing:
+            entries = self.git("ls-tree", "-rz", "--full-tree", "--end-of-options", commit)
+            return Listing().updated(_TREE_ENTRY.findall(entries))
 
-        return self.cache.remember(f"files {commit}", dict[str, str], list_all)
-
-    def _files_after(self, known: str, commit: str) -> dict[str, str]:
-        before = self._trees[known].files
-        files = dict(before)
-        for mode, content, path in _DIFF_ENTRY.findall(self.git("diff-tree", "-r", "-z", known, commit)):
-            if mode.startswith("100"):
-                files[path] = content
-            else:
-                files.pop(path, None)
-        return files if files.keys() <= before.keys() else dict(sorted(files.items()))
+        if self._last_listed is None:
+            return self.cache.remember(f"files {commit}", Listing, list_all)
+        known, listing = self._last_listed
+        return listing.updated(_DIFF_ENTRY.findall(self.git("diff-tree", "-r", "-z", known, commit)))
 
     def working_tree(self) -> Tree:
         """What `git add --all` would commit."""
-        from semver_bot._git.disk import tree_with_files
+        from semver_bot._git.disk import edited
 
         if not self.has_work_tree:
             return self.tree(self.commit("HEAD"))
-        staged = ((path, content) for content, path in _INDEX_ENTRY.findall(self.git("ls-files", "-sz")) if path)
-        edited = self.git("ls-files", "-z", "--modified", "--others", "--exclude-standard").split("\0")[:-1]
-        return tree_with_files(self.path, edited, staged, self._contents)
+        staged = Listing().updated(_INDEX_ENTRY.findall(self.git("ls-files", "-sz")))
+        paths = self.git("ls-files", "-z", "--modified", "--others", "--exclude-standard").split("\0")[:-1]
+        return edited(Tree(staged.files, self._contents, links=staged.links), self.path, paths, self._contents)
 
     def _contents(self, ids: Sequence[str]) -> Iterator[bytes | None]:
         done = 0

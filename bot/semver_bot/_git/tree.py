@@ -1,6 +1,7 @@
 """The files of one state of a project, by content id."""
 
 import hashlib
+import posixpath
 import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
@@ -12,20 +13,26 @@ from semver_bot._errors import CannotJudge, Unreadable
 from semver_bot._limits import MAX_FILES, TOO_DEEP, TOO_LARGE
 from semver_bot._text import decode
 
+_MAX_LINKS = 8
+
 Fetch = Callable[[Sequence[str]], Iterable[bytes | None]]
 """Gives the content for each id, in order, and None for one past the size limit."""
 
 
 class Tree:
-    """Regular files only: symbolic links and submodules are left out, so they lead nowhere."""
+    """Regular files only: submodules are left out, and a symbolic link leads nowhere unless it is asked for by name."""
 
-    def __init__(self, files: Mapping[str, str], fetch: Fetch, root: str = "") -> None:
+    def __init__(
+        self, files: Mapping[str, str], fetch: Fetch, root: str = "", links: Mapping[str, str] | None = None
+    ) -> None:
         if len(files) > MAX_FILES:
             raise CannotJudge(f"The tree has {len(files):,} files, above the file count limit of {MAX_FILES:,}.")
         self.files = files
         """Content ids by path. Equal ids mean equal bytes."""
         self.root = root
         """Where this tree lies in its repository: empty, or a folder with a closing slash."""
+        self.links = links or {}
+        """The content ids of a whole repository's symbolic links, by path."""
         self._fetch = fetch
 
     @classmethod
@@ -53,6 +60,15 @@ class Tree:
 
     def text(self, path: str) -> str:
         return decode(self.read(path))
+
+    def followed(self, path: str) -> str | None:
+        """The file of this tree that the path is, or that it links to."""
+        for _ in range(_MAX_LINKS):
+            if path not in self.links:
+                break
+            [target] = self._fetch([self.links[path]])
+            path = posixpath.normpath(posixpath.join(posixpath.dirname(path), decode(target or b"")))
+        return path if path in self.files else None
 
     def toml(self, path: str) -> dict[str, Any]:
         """The file's tables; none if there is no such file."""

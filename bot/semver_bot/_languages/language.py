@@ -19,6 +19,8 @@ class Runtime(Struct, frozen=True, kw_only=True):
     line: int
     oldest: tuple[int, ...] | None
     """The lowest version that the range admits. None where the range cannot be read."""
+    line_length: int = 2
+    """How many of a version's numbers name its release line: two in Python 3.11, and one in Node.js 20."""
 
 
 class Workspace(Struct, frozen=True):
@@ -33,6 +35,7 @@ class PathMajor(Struct, frozen=True):
 
     path: str
     majors: tuple[int, ...]
+    declared_in: str
     spelled_for: Callable[[int], str]
     """The path as it would have to be for another major."""
 

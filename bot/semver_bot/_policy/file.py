@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Collection, Iterator
+from pathlib import Path
 from typing import Any
 
 import msgspec
@@ -14,9 +15,11 @@ from semver_bot._languages.manifests import dig
 from semver_bot._policy.rules import RULES
 from semver_bot._policy.schema import Policy
 from semver_bot._surfaces.registry import all_kinds
-from semver_bot._text import nearest
+from semver_bot._text import decode, nearest
 
 POLICY_PATH = ".github/semver.toml"
+
+_OUR_TABLE = re.compile(r"(?m)^\W*tool\W+semver-bot\b")
 
 
 class InvalidPolicy(CannotJudge):
@@ -26,36 +29,85 @@ class InvalidPolicy(CannotJudge):
 class PolicyFile(Struct, frozen=True):
     path: str
     text: str
+    is_secret: bool = False
+    """Not everyone who reads the verdict may read this file, so no message quotes it."""
 
-    def table(self) -> Any:
-        """What it says, with nothing else of a `pyproject.toml`. The error, if it is not valid TOML."""
+    def table(self) -> dict[str, Any]:
+        """What it says, with nothing else of a `pyproject.toml`."""
         try:
             table = tomllib.loads(self.text)
         except (tomllib.TOMLDecodeError, RecursionError) as error:
-            return str(error)
+            raise self._invalid(f" is not valid TOML: {error}.") from None
         return (dig(table, "tool", "semver-bot") or {}) if self.path.endswith("pyproject.toml") else table
 
+    def says_the_same_as(self, other: "PolicyFile") -> bool:
+        try:
+            return self.text == other.text or self.table() == other.table()
+        except InvalidPolicy:
+            return False
+
     def parse(self) -> Policy:
-        if isinstance(table := self.table(), str):
-            raise InvalidPolicy(f"{self.path} is not valid TOML: {table}.")
+        table = self.table()
         try:
             policy = msgspec.convert(table, Policy)
         except msgspec.ValidationError as error:
-            raise InvalidPolicy(f"{self.path}: {next(_faults(table), None) or _rephrased(str(error))}") from None
-        for key in policy.impact.keys() - (all_kinds().keys() if policy.impact else ()):
-            raise InvalidPolicy(f"{self.path}: {_unknown(f'impact.{key}', all_kinds())}")
-        for key in policy.rules.keys() - RULES.keys():
-            raise InvalidPolicy(f"{self.path}: {_unknown(f'rules.{key}', RULES)}")
+            raise self._invalid(f": {next(_faults(table), None) or _rephrased(str(error))}") from None
+        # Listing the kinds loads a module of each surface, which most policies never call for.
+        for key in policy.impact:
+            if key not in all_kinds():
+                raise self._invalid(f": {_unknown(f'impact.{key}', all_kinds())}")
+        for key in policy.rules:
+            if key not in RULES:
+                raise self._invalid(f": {_unknown(f'rules.{key}', RULES)}")
         return policy
+
+    def _invalid(self, fault: str) -> InvalidPolicy:
+        if self.is_secret:
+            fault = " is not a valid policy. It is private, so run `semver-bot check --owner-policy FILE` to see why."
+        return InvalidPolicy(self.path + fault)
 
 
 def policy_file(tree: Tree) -> PolicyFile:
     """An empty file stands for the defaults."""
     if paths := [path for path in tree.files if len(path) == len(POLICY_PATH) and path.lower() == POLICY_PATH]:
         return PolicyFile(paths[-1], tree.text(paths[-1]))
-    pyproject = tree.text("pyproject.toml") if "pyproject.toml" in tree.files else ""
-    has_table = re.search(r"(?m)^\W*(tool\W+)?semver-bot\b", pyproject)
-    return PolicyFile("pyproject.toml", pyproject) if has_table else PolicyFile(POLICY_PATH, "")
+    text = tree.text("pyproject.toml") if "pyproject.toml" in tree.files else ""
+    pyproject = PolicyFile("pyproject.toml", text)
+    return pyproject if "semver-bot" in text and _has_our_table(pyproject) else PolicyFile(POLICY_PATH, "")
+
+
+def _has_our_table(pyproject: PolicyFile) -> bool:
+    try:
+        return bool(pyproject.table())
+    except InvalidPolicy:
+        return _OUR_TABLE.search(pyproject.text) is not None
+
+
+def read_policy_file(path: Path) -> PolicyFile:
+    try:
+        return PolicyFile(str(path), decode(path.read_bytes()))
+    except OSError as error:
+        raise CannotJudge(f"The policy file {path} cannot be read: {error.strerror}.") from None
+
+
+def layered(owners: PolicyFile | None, own: PolicyFile) -> Policy:
+    """The owner's policy gives the defaults. The repository's keys replace them one by one, and a list a list."""
+    policy = own.parse()
+    if owners is None:
+        return policy
+    owners.parse()
+    defaults = owners.table()
+    if owners.is_secret:
+        defaults["accepted"] = [entry | {"reason": "see the owner's policy."} for entry in defaults.get("accepted", [])]
+    return msgspec.convert(_merged(defaults, own.table()), Policy)
+
+
+def _merged(defaults: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    merged = defaults | own
+    for key in defaults.keys() & own.keys():
+        if isinstance(own[key], dict):
+            merged[key] = _merged(defaults[key], own[key])
+    return merged
 
 
 def json_schema() -> dict[str, Any]:
@@ -67,6 +119,7 @@ def json_schema() -> dict[str, Any]:
 
 
 def _faults(table: object) -> Iterator[str]:
+    """The unknown keys and values in the table, said better than msgspec says them."""
     from msgspec import inspect
 
     def check(value: object, shape: inspect.Type, key: str) -> Iterator[str]:
@@ -76,14 +129,19 @@ def _faults(table: object) -> Iterator[str]:
             case inspect.UnionType(), _:
                 yield from check(value, shape.types[0], key)
             case inspect.VarTupleType(), list():
-                yield from (fault for item in value for fault in check(item, shape.item_type, key))
+                for item in value:
+                    yield from check(item, shape.item_type, key)
             case inspect.DictType(), dict():
-                yield from (fault for k, item in value.items() for fault in check(item, shape.value_type, f"{key}.{k}"))
+                for name, item in value.items():
+                    yield from check(item, shape.value_type, f"{key}.{name}")
             case inspect.StructType(), dict():
                 fields = {field.encode_name: field.type for field in shape.fields}
                 for name, item in value.items():
                     inner = f"{key}.{name}".lstrip(".")
-                    yield from check(item, fields[name], inner) if name in fields else [_unknown(inner, fields)]
+                    if name in fields:
+                        yield from check(item, fields[name], inner)
+                    else:
+                        yield _unknown(inner, fields)
             case inspect.LiteralType(), _ if value not in shape.values:
                 yield f"`{key}` cannot be {value!r}. Choose from: {', '.join(map(str, shape.values))}."
 

@@ -13,36 +13,47 @@ from semver_bot._surfaces.registry import SURFACES
 from semver_bot._surfaces.snapshots import Snapshots
 
 
-class Part(Struct, frozen=True):
+class Package(Struct, frozen=True):
     folder: str = ""
     tag_prefix: str = ""
-    others: Sequence[str] = ()
-    """The folders of the repository's other packages."""
+    neighbours: dict[str, str] = {}
+    """The tag prefixes of the repository's other packages, by their folders."""
     surfaces: Collection[str] = tuple(SURFACES)
     is_listed: bool = True
     """False for a nested Go module that the policy does not name."""
+    has_code: bool = True
+    """False for the rest of a monorepo, which holds only contract files."""
 
     @property
     def name(self) -> str:
         return self.folder or "."
 
     def within(self, repository: Tree) -> Tree:
-        return repository.subtree(self.folder, self.others)
+        return repository.subtree(self.folder, self.neighbours)
 
-    def states(self, policy: Policy, cache: Cache, **repositories: Tree) -> Snapshots:
+    def snapshots(self, policy: Policy, cache: Cache, **repositories: Tree) -> Snapshots:
         trees = {state: self.within(tree) for state, tree in repositories.items()}
         return Snapshots(trees, policy.settings, cache, self.surfaces)
 
 
-def parts_of(policy: Policy, *trees: Tree) -> list[Part]:
+def packages_of(policy: Policy, *trees: Tree) -> Sequence[Package]:
     """Those that the policy lists; or else the root, and each nested Go module with the tags that Go gives it."""
-    prefixes = {posixpath.normpath(f"/{each.path}").strip("/"): each.tag_prefix for each in policy.package}
-    prefixes = prefixes or {"": ""}
-    listed = set(prefixes)
-    for package in separate_packages(*trees) if "" in prefixes else ():
-        prefixes.setdefault(package.folder, package.tag_prefix)
-    parts = [Part(folder, prefix, tuple(prefixes), is_listed=folder in listed) for folder, prefix in prefixes.items()]
+    listed = {folder_of(each.path): each.tag_prefix for each in policy.package} or {"": ""}
+    prefixes = dict(listed)
+    if "" in listed:
+        for nested in separate_packages(*trees):
+            prefixes.setdefault(nested.folder, nested.tag_prefix)
+    packages = []
+    for folder, prefix in prefixes.items():
+        neighbours = {other: theirs for other, theirs in prefixes.items() if other != folder}
+        packages.append(Package(folder, prefix, neighbours, is_listed=folder in listed))
     # Contract files outside every package are still promised.
-    if policy.contract and "" not in prefixes:
-        parts.append(Part(others=tuple(prefixes), surfaces=("contract",)))
-    return parts
+    if policy.contract and "" not in listed:
+        from_policy = tuple(name for name, surface in SURFACES.items() if surface.promised_by == "policy")
+        packages.append(Package(neighbours=prefixes, surfaces=from_policy, has_code=False))
+    return packages
+
+
+def folder_of(path: str) -> str:
+    """A policy's path, as a tree spells it: empty for the root."""
+    return posixpath.normpath(f"/{path}").strip("/")

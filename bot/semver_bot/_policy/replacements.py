@@ -7,7 +7,7 @@ from msgspec import Struct
 from semver_bot._findings import Symbol
 from semver_bot._languages.registry import LANGUAGES, MANIFESTS
 from semver_bot._model import last_name, lineage
-from semver_bot._policy.case import Case
+from semver_bot._policy.scope import Scope
 from semver_bot._text import has_word
 
 _OFFER = re.compile(
@@ -38,28 +38,34 @@ class Offer(Struct, frozen=True):
 
 def replacement_in(message: str) -> Offer | None:
     for match in _OFFER.finditer(message):
-        name, is_marked = match["name"].rstrip("./-"), bool(match["markup"] or match["call"])
+        name = match["name"].rstrip("./-")
+        if match["negated"] or name.lower() in _NOT_NAMES:
+            continue
+        is_marked = bool(match["markup"] or match["call"])
+        loose_verb = (match["loose_verb"] or "").lower()
         next_word = "" if match["name"].endswith(".") else match["next_word"].lower()
-        is_last = match["loose_verb"] and match["loose_verb"].lower() == "use" and not next_word
-        is_sure = is_marked or is_last or re.search(r"[._]|^-|[A-Z]", name) or "instead" in message.lower()
-        if (is_sure or not match["loose_verb"]) and not match["negated"] and name.lower() not in _NOT_NAMES:
-            is_prose = not is_marked and (match["elsewhere"] or next_word not in ("", "instead", "or", "which"))
-            is_foreign = is_prose or next_word in _OF_ANOTHER_PROJECT or (match["loose_verb"] or "").lower() == "see"
-            return Offer(name, is_marked, bool(match["call"]), may_be_own=not is_foreign)
+        # After "use", "see" or "try" there may be any word, so something has to show that this one is a name.
+        looks_like_code = is_marked or re.search(r"[._]|^-|[A-Z]", name) is not None
+        ends_the_advice = loose_verb == "use" and not next_word
+        if loose_verb and not (looks_like_code or ends_the_advice or "instead" in message.lower()):
+            continue
+        is_prose = not is_marked and bool(match["elsewhere"] or next_word not in ("", "instead", "or", "which"))
+        is_foreign = is_prose or next_word in _OF_ANOTHER_PROJECT or loose_verb == "see"
+        return Offer(name, is_marked, bool(match["call"]), may_be_own=not is_foreign)
     return None
 
 
-def is_missing(case: Case, deprecated: Symbol, offer: Offer) -> bool:
+def is_missing(scope: Scope, deprecated: Symbol, offer: Offer) -> bool:
     """True only if the name is plainly meant to be in this package, and is not."""
     name, last = offer.name, last_name(offer.name)
     nearby = (f"{outer}{separator}{name}" for outer in lineage(deprecated.name)[1:] for separator in ". ")
-    if last == name and not _looks_own(case, deprecated, offer):
+    if last == name and not _looks_own(scope, deprecated, offer):
         return False
-    if any(case.states.find("head", deprecated.surface, path) for path in (name, *nearby)):
+    if any(scope.snapshots.find("head", deprecated.surface, path) for path in (name, *nearby)):
         return False
-    symbols = [symbol for symbol in case.states.symbols("head") if symbol.surface == deprecated.surface]
-    paths = {path for symbol in symbols for path in (symbol.name, *symbol.aliases)}
-    if any(last_name(path) == last for path in paths) or any(has_word(symbol.signature, last) for symbol in symbols):
+    symbols = [symbol for symbol in scope.snapshots.symbols("head") if symbol.surface == deprecated.surface]
+    paths = {path for symbol in symbols for path in symbol.paths}
+    if any(last_name(path) == last for path in paths) or any(last in symbol.parts for symbol in symbols):
         return False
     return last == name or _is_own(name.removesuffix(last)[:-1], paths)
 
@@ -70,9 +76,9 @@ def _is_own(qualifier: str, paths: set[str]) -> bool:
     return any(f"/{each}".endswith(f"/{qualifier}") or (is_class and last_name(each) == qualifier) for each in owners)
 
 
-def _looks_own(case: Case, deprecated: Symbol, offer: Offer) -> bool:
+def _looks_own(scope: Scope, deprecated: Symbol, offer: Offer) -> bool:
     """`pathlib`, `Promise` or TLS may well be someone else's. `open_line` or `NewClient` hardly is."""
-    name, tree = offer.name, case.part.within(case.head)
+    name, tree = offer.name, scope.package.within(scope.context.head)
     if not offer.may_be_own or name in _BUILT_IN or (name.isupper() and not offer.is_call):
         return False
     is_compound = re.search(r"^--|[a-z][_A-Z]", name) is not None

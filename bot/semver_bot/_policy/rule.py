@@ -1,11 +1,11 @@
-"""A rule: a function from the facts to violations. Its docstring is what `explain` and the manual say of it."""
+"""A rule: a function from the facts to breaches. Its docstring is what `explain` and the manual say of it."""
 
 from collections.abc import Callable, Iterator
 
-from semver_bot._model import Violation
-from semver_bot._policy.case import Case
+from semver_bot._judgement import Breach
+from semver_bot._policy.facts import Facts
 
-Check = Callable[[Case], Iterator[Violation]]
+Check = Callable[[Facts], Iterator[Breach]]
 
 RULES: dict[str, Check] = {}
 

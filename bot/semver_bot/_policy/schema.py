@@ -4,7 +4,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
 
-from semver_bot._model import Impact
+from semver_bot._changelog.habits import Habits
+from semver_bot._model import BUMPS, Bump, Impact
 from semver_bot._surfaces.interface import Contract, Settings
 
 Promise = Literal["none", "minor", "major"]
@@ -24,6 +25,7 @@ class DeprecationPolicy(Table, frozen=True):
     minor_releases: Annotated[
         int, Meta(ge=0), _doc("How many X.Y releases must ship a deprecation before the removal. 0: none is needed.")
     ] = 1
+    days: Annotated[int, Meta(ge=0), _doc("How many days ago the first of those must have been released.")] = 0
     before_1_0: Annotated[bool, _doc("Ask for a deprecation in 0.x too.")] = False
     before_changes: Annotated[bool, _doc("Ask for one before any break, not only a removal.")] = False
     require: Annotated[tuple[Requirement, ...], _doc("What a new deprecation must have.")] = ()
@@ -34,12 +36,41 @@ class DeprecationPolicy(Table, frozen=True):
     examples: Annotated[Globs, _doc("Globs of the files that must not take up what is deprecated.")] = ("examples/**",)
 
 
+class OwnSections(Table, frozen=True):
+    changed: Annotated[tuple[str, ...], _doc("The project's own headings and fragment types for Changed.")] = ()
+    deprecated: Annotated[tuple[str, ...], _doc("The same for Deprecated.")] = ()
+    security: Annotated[tuple[str, ...], _doc("The same for Security.")] = ()
+    added: Annotated[tuple[str, ...], _doc("The same for Added.")] = ()
+
+
 class ChangelogPolicy(Table, frozen=True):
     enabled: Annotated[bool, _doc("Whether the changelog rules apply.")] = True
     path: Annotated[str | None, _doc("The changelog, where it is not found by itself.")] = None
+    due: Annotated[
+        Literal["pull-request", "release"],
+        _doc("release: only the pull request that makes a release owes entries, for every change since the last."),
+    ] = "pull-request"
     name_symbols: Annotated[bool, _doc("Whether an entry must name what changed.")] = True
     added: Annotated[bool, _doc("Whether additions need an entry.")] = False
     skip_label: Annotated[str, _doc("A label that lifts the changelog rules, except for a security fix.")] = ""
+    sections: OwnSections = OwnSections()
+
+    @property
+    def habits(self) -> Habits:
+        own = self.sections
+        return Habits(
+            self.path,
+            {"changed": own.changed, "deprecated": own.deprecated, "security": own.security, "added": own.added},
+        )
+
+
+class BumpLabels(Table, frozen=True):
+    major: Annotated[str, _doc("The label that the App keeps on a pull request which calls for a major release.")] = ""
+    minor: Annotated[str, _doc("The same for a minor release.")] = ""
+    patch: Annotated[str, _doc("The same for a patch release.")] = ""
+
+    def by_bump(self) -> dict[Bump, str]:
+        return {bump: label for bump in BUMPS if (label := getattr(self, bump))}
 
 
 class SecurityPolicy(Table, frozen=True):
@@ -65,6 +96,9 @@ class Tier(Table, frozen=True):
     promise: Annotated[
         Promise, _doc("What a break takes. minor: an entry and a minor bump, but no label. none: not public.")
     ] = field(default="major", name="break")
+    sealed: Annotated[bool, _doc("Callers use these, and never implement, subclass or build them: they may grow.")] = (
+        False
+    )
 
 
 class Accepted(Table, frozen=True):
@@ -79,7 +113,7 @@ class Firewall(Table, frozen=True):
     allow: Annotated[Globs, _doc("The third-party packages whose types may appear in public signatures.")] = ()
 
 
-class Package(Table, frozen=True):
+class ListedPackage(Table, frozen=True):
     path: Annotated[str, _doc("The package's folder. It has its own releases and changelog.")]
     tag_prefix: Annotated[str, _doc("What its tags have before the version.")] = ""
 
@@ -92,11 +126,24 @@ class Policy(Table, frozen=True):
     )
     label: Annotated[str, _doc("The label that a break needs. Empty: none.")] = "api-break"
     next_major_branches: Annotated[Globs, _doc("Globs of the branches that take breaks.")] = ("next", "next-major")
+    versioning: Annotated[
+        Literal["semver", "deprecate-first", "calendar"],
+        _doc("deprecate-first: a minor release takes breaks. calendar: the same, and the numbers say nothing."),
+    ] = "semver"
+    public: Annotated[
+        Literal["exported", "documented"],
+        _doc("documented: only what the release's README or docs name, or pull in, is promised."),
+    ] = "exported"
+    annotations: Annotated[
+        Literal["breaking", "notice"], _doc("notice: in Python, what only a type checker can see does not block.")
+    ] = "breaking"
+    ignore_tags: Annotated[Globs, _doc("Globs of the tags that are no releases.")] = ()
     baseline: Annotated[str | None, _doc("A committed file that must equal the output of `semver-bot snapshot`.")] = (
         None
     )
     deprecation: DeprecationPolicy = DeprecationPolicy()
     changelog: ChangelogPolicy = ChangelogPolicy()
+    bump_labels: BumpLabels = BumpLabels()
     security: SecurityPolicy = SecurityPolicy()
     migration: MigrationPolicy = MigrationPolicy()
     tier: tuple[Tier, ...] = ()
@@ -107,7 +154,7 @@ class Policy(Table, frozen=True):
     accepted: tuple[Accepted, ...] = ()
     firewall: Firewall | None = None
     contract: tuple[Contract, ...] = ()
-    package: tuple[Package, ...] = ()
+    package: tuple[ListedPackage, ...] = ()
 
     @property
     def settings(self) -> Settings:

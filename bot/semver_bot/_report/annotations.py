@@ -1,12 +1,13 @@
 """Notes on the lines of a pull request, for a check run, a workflow's log or code scanning."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator
 from typing import Literal
 
 from msgspec import Struct
 
-from semver_bot._model import Change, Verdict, Violation
-from semver_bot._report.inert import printable
+from semver_bot._findings import Finding
+from semver_bot._judgement import Comparison, Judgement
+from semver_bot._report.escaping import printable
 from semver_bot._report.wording import title
 
 Level = Literal["failure", "warning", "notice"]
@@ -20,44 +21,59 @@ class Annotation(Struct, frozen=True):
     line: int = 1
 
 
-def annotate(changes: Sequence[Change], verdict: Verdict | None = None) -> Iterator[Annotation]:
-    """Worst first. Additions get none, unless they violate a rule. With no verdict, every break is a failure."""
-    violations = verdict.violations if verdict else ()
-    blocks = verdict is None or verdict.conclusion == "failure"
-    blamed = {symbol for violation in violations if violation.blocks for symbol in violation.symbols}
-    for change in changes:
-        is_at_fault = change.symbol in blamed and change.bump != "patch" if verdict else change.impact == "breaking"
-        if is_at_fault or change.impact != "addition":
-            level: Level = (
-                "failure" if is_at_fault and blocks else "warning" if change.impact == "breaking" else "notice"
-            )
-            example = f"\nStops working: {change.example}" if change.example else ""
-            yield Annotation(level, change.kind, printable(change.message + example), change.path, change.line)
+def all_annotations(result: Judgement | Comparison) -> Iterator[Annotation]:
+    if isinstance(result, Judgement):
+        yield from _on_breaches(result)
+    yield from on_findings(result)
+    for spot in result.blind_spots:
+        yield Annotation("warning", spot.id, printable(f"{spot.message}\n{spot.fix}"))
 
 
-def annotate_violations(verdict: Verdict) -> Iterator[Annotation]:
-    first_changes = {change.symbol: change for change in reversed(verdict.changes)}
-    for violation in verdict.violations:
-        level: Level = "failure" if violation.blocks and verdict.conclusion == "failure" else "warning"
-        change = next((first_changes[symbol] for symbol in violation.symbols if symbol in first_changes), None)
-        message = printable(f"{violation.message}\n{full_fix(violation)}")
-        yield Annotation(level, violation.rule, message, *((change.path, change.line) if change else ()))
+def on_findings(result: Judgement | Comparison) -> Iterator[Annotation]:
+    """Worst first. Additions get none, unless they violate a rule. With no policy, every break is a failure."""
+    at_fault = _at_fault(result)
+    blocks = isinstance(result, Comparison) or result.conclusion == "failure"
+    for finding in result.findings:
+        if finding.impact == "addition" and finding not in at_fault:
+            continue
+        level: Level = "warning" if finding.impact == "breaking" else "notice"
+        if blocks and finding in at_fault:
+            level = "failure"
+        example = f"\nStops working: {finding.example}" if finding.example else ""
+        yield Annotation(level, finding.kind, printable(finding.message + example), finding.path, finding.line)
 
 
-def full_fix(violation: Violation) -> str:
-    return f"{violation.fix}\n\n{violation.paste}".strip()
+def _at_fault(result: Judgement | Comparison) -> Collection[Finding]:
+    if isinstance(result, Comparison):
+        return {finding for finding in result.findings if finding.impact == "breaking"}
+    blamed = {symbol for breach in result.blocking for symbol in breach.symbols}
+    return {finding for finding in result.findings if finding.symbol in blamed and finding.bump != "patch"}
 
 
-def workflow_commands(changes: Sequence[Change], verdict: Verdict | None = None) -> str:
-    lines = [title(verdict)] if verdict else []
-    for note in (*(annotate_violations(verdict) if verdict else ()), *annotate(changes, verdict)):
-        place = f"file={_escaped(note.path, ':,')},line={note.line}," if note.path else ""
-        command = "error" if note.level == "failure" else note.level
-        lines.append(f"::{command} {place}title={note.title}::{_escaped(note.message)}")
+def _on_breaches(judgement: Judgement) -> Iterator[Annotation]:
+    """Each stands at the first finding that it names."""
+    first_findings = {finding.symbol: finding for finding in reversed(judgement.findings)}
+    for breach in judgement.breaches:
+        level: Level = "failure" if breach.blocks and judgement.conclusion == "failure" else "warning"
+        message = printable(f"{breach.message}\n{breach.whole_fix}")
+        if finding := next(filter(None, map(first_findings.get, breach.symbols)), None):
+            yield Annotation(level, breach.rule, message, finding.path, finding.line)
+        else:
+            yield Annotation(level, breach.rule, message)
+
+
+def workflow_commands(result: Judgement | Comparison) -> str:
+    lines = [title(result)] if isinstance(result, Judgement) else []
+    lines += map(workflow_command, all_annotations(result))
     return "".join(f"{line}\n" for line in lines)
 
 
+def workflow_command(note: Annotation) -> str:
+    place = f"file={_escaped(note.path, also=':,')},line={note.line}," if note.path else ""
+    command = "error" if note.level == "failure" else note.level
+    return f"::{command} {place}title={note.title}::{_escaped(note.message)}"
+
+
 def _escaped(text: str, also: str = "") -> str:
-    return "".join(
-        f"%{ord(character):02X}" if character in f"%\r\n{also}" else character for character in printable(text)
-    )
+    special = f"%\r\n{also}"
+    return "".join(f"%{ord(character):02X}" if character in special else character for character in printable(text))

@@ -2,29 +2,36 @@
 
 from collections.abc import Iterator, Sequence
 
-from semver_bot._history import Audited, NextVersion
-from semver_bot._report.inert import printable
-from semver_bot._report.terminal import change_lines, is_colourful
-from semver_bot._report.wording import cut, tally
-from semver_bot._text import one_line, plural
+from semver_bot._history.audit import Audited
+from semver_bot._history.next_version import NextVersion, Outlook
+from semver_bot._report.escaping import printable
+from semver_bot._report.terminal import blind_spot_lines, finding_lines, is_colourful
+from semver_bot._report.wording import tally
+from semver_bot._text import cut, one_line, plural
 
 _COLUMNS = ("release", "made", "needed", "promise", "what changed")
 _OUTCOMES = {True: ("kept", "green"), False: ("BROKEN", "bold red"), None: ("unknown", "yellow")}
 _NAMED_PER_ROW = 3
 
 
-def next_version_text(packages: Sequence[NextVersion]) -> str:
+def next_version_text(outlook: Outlook) -> str:
     """For one package the first line is the bare version, for scripts."""
     lines: list[str] = []
-    for each in packages:
-        lines.append(each.next_version if len(packages) == 1 else f"{printable(each.path)} {each.next_version}")
-        lines.append(
-            f"A {each.bump} release after {each.release}: {tally(each.changes)}."
-            if each.release
-            else "There is no release yet."
-        )
-        lines += [*change_lines([change for change in each.changes if change.bump == each.bump]), ""]
+    for package in outlook.packages:
+        version = package.next_version or "The versions are dates, so any later one will do."
+        lines.append(version if len(outlook.packages) == 1 else f"{printable(package.path)} {version}")
+        lines += [*_reasons(package), ""]
+    if outlook.blind_spots:
+        lines[-1:] = [*blind_spot_lines(outlook.blind_spots), ""]
     return "\n".join(lines)
+
+
+def _reasons(package: NextVersion) -> Iterator[str]:
+    if package.release is None:
+        yield "There is no release yet."
+        return
+    yield f"A {package.bump} release after {package.release}: {tally(package.changes)}."
+    yield from finding_lines([finding for finding in package.changes if finding.bump == package.bump])
 
 
 def print_audit(rows: Sequence[Audited]) -> None:
@@ -55,7 +62,7 @@ def _print_in_colour(cells: Sequence[Sequence[str]], colours: Sequence[str]) -> 
 def _what_changed(row: Audited) -> str:
     if row.error:
         return row.error
-    culprits = [c for c in row.changes if c.impact == "breaking" or (not row.kept and c.bump == row.needed)]
+    culprits = [each for each in row.changes if each.impact == "breaking" or (not row.kept and each.bump == row.needed)]
     symbols = list(dict.fromkeys(cut(change.symbol, 60) for change in culprits))
     named = ", ".join(symbols[:_NAMED_PER_ROW]) + (", …" if len(symbols) > _NAMED_PER_ROW else "")
     counted = tally(culprits or [change for change in row.changes if change.bump != "patch"])

@@ -1,78 +1,115 @@
 """Markdown for a check run, a comment or a job summary. It always fits GitHub's limits."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TypeVar
 
-from semver_bot._model import Change, Diff, Verdict, Violation
-from semver_bot._report.inert import block, code, prose
-from semver_bot._report.wording import HEADINGS, by_impact, cut, diff_title, standings, title, ways_to_avoid
+from semver_bot._findings import Finding
+from semver_bot._judgement import Breach, Comparison, Judgement, WayOut
+from semver_bot._model import BlindSpot, Waiver
+from semver_bot._report import wording
+from semver_bot._report.escaping import block, code, prose
+from semver_bot._text import cut
 
 T = TypeVar("T")
 
 # GitHub allows 65,535, which it documents in characters but enforces in bytes. The rest is for what callers add.
 MAX_BYTES = 60_000
+_LIST_LENGTHS = (400, 200, 100, 50, 25, 10, 3)
 _UNFOLDED = 5
 _MAX_LINE = 600
 
 
-def verdict_page(verdict: Verdict) -> str:
-    return f"## {title(verdict)}\n\n{summary(verdict)}\n"
+def verdict_page(judgement: Judgement) -> str:
+    return f"## {wording.title(judgement)}\n\n{summary(judgement)}\n"
 
 
-def diff_page(diff: Diff) -> str:
-    heading = f"## {diff_title(diff)}"
-    return fitted(lambda most: "\n\n".join((heading, *change_sections(diff.changes, most)))) + "\n"
+def diff_page(comparison: Comparison) -> str:
+    def sections(most: int) -> Iterator[str]:
+        yield f"## {wording.diff_title(comparison)}"
+        yield from _blind_spot_section(comparison.blind_spots, most)
+        yield from finding_sections(comparison.findings, most)
+
+    return fitted(sections) + "\n"
 
 
-def summary(verdict: Verdict, footer: str = "", max_bytes: int = MAX_BYTES) -> str:
-    def render(most: int) -> str:
-        waivers = (f"{code(w.symbol)} was waived by {code(w.by)}: {_line(w.reason)}" for w in verdict.waivers[:most])
-        context = " · ".join(map(_line, list(standings(verdict))[:most]))
-        sections = (*_what_to_do(verdict, most), *waivers, *change_sections(verdict.changes, most))
-        return "\n\n".join((*sections, f"<sub>{' · '.join(filter(None, (context, footer)))}</sub>"))
+def summary(judgement: Judgement, footer: str = "", max_bytes: int = MAX_BYTES) -> str:
+    def sections(most: int) -> Iterator[str]:
+        yield from _what_to_do(judgement, most)
+        yield from _blind_spot_section(judgement.blind_spots, most)
+        yield from map(_waiver, judgement.waivers[:most])
+        yield from finding_sections(judgement.findings, most)
+        context = map(line, list(wording.standings(judgement))[:most])
+        yield f"<sub>{' · '.join(filter(None, (*context, footer)))}</sub>"
 
-    return fitted(render, max_bytes)
+    return fitted(sections, max_bytes)
 
 
-def fitted(render: Callable[[int], str], max_bytes: int = MAX_BYTES) -> str:
+def fitted(sections: Callable[[int], Iterator[str]], max_bytes: int = MAX_BYTES) -> str:
     """The fullest rendering that fits. Lists get shorter, so that no block is ever cut in two."""
-    for most in (400, 200, 100, 50, 25, 10, 3):
-        if len((text := render(most)).encode()) <= max_bytes:
+    for most in _LIST_LENGTHS:
+        text = "\n\n".join(sections(most))
+        if len(text.encode()) <= max_bytes:
             return text
-    return render(1)
+    return "\n\n".join(sections(1))
 
 
-def _what_to_do(verdict: Verdict, most: int) -> Iterator[str]:
-    if not verdict.violations:
+def _what_to_do(judgement: Judgement, most: int) -> Iterator[str]:
+    if not judgement.breaches:
         return
     yield "### What to do"
-    if ways := ways_to_avoid(verdict):
+    if ways := wording.ways_to_avoid(judgement):
         yield f"**Avoid the break.** {'<br>'.join(map(prose, ways))}"
         yield "**Or land it:**"
-    # One rule with many violations must not crowd the others out.
-    for rule in dict.fromkeys(violation.rule for violation in verdict.violations):
-        yield from listed(
-            [each for each in verdict.violations if each.rule == rule], lambda v: violation_in_full(v, most), most
-        )
+    # One rule with many breaches must not crowd the others out.
+    for rule in dict.fromkeys(breach.rule for breach in judgement.breaches):
+        breaches = [breach for breach in judgement.breaches if breach.rule == rule]
+        yield from listed(breaches, partial(breach_in_full, most=most), most)
+    if ways_out := wording.ways_out(judgement):
+        yield f"**{wording.OTHER_PROMISE}:**"
+        yield from listed(ways_out, partial(_way_out, most=most), most)
 
 
-def violation_in_full(violation: Violation, most: int) -> str:
-    mark = "❌" if violation.blocks else "⚠️"
-    text = f"{mark} **{violation.rule}** · {_line(violation.message)}<br>{_line(violation.fix)}"
-    return f"{text}\n\n{_paste_block(violation.paste, most)}" if violation.paste else text
+def breach_in_full(breach: Breach, most: int) -> str:
+    mark = "❌" if breach.blocks else "⚠️"
+    text = f"{mark} **{breach.rule}** · {line(breach.message)}<br>{line(breach.fix)}"
+    if breach.link:
+        text += f" [Add the file, filled in.]({breach.link})"
+    return f"{text}\n\n{_paste_block(breach.paste, most)}" if breach.paste else text
 
 
-def _paste_block(text: str, most: int) -> str:
+def _way_out(way_out: WayOut, most: int) -> str:
+    return f"{line(way_out.advice)}\n\n{_paste_block(way_out.toml, most, 'toml')}"
+
+
+def _paste_block(text: str, most: int, language: str = "") -> str:
     lines, room = text.split("\n"), most + _UNFOLDED
-    shown = block("\n".join(cut(line, _MAX_LINE) for line in lines[:room]))
-    shown += f"\n\n{_left_out(len(lines) - room)}" if len(lines) > room else ""
+    shown = block("\n".join(cut(each, _MAX_LINE) for each in lines[:room]), language)
+    if len(lines) > room:
+        shown += f"\n\n{_left_out(len(lines) - room)}"
     return shown if len(lines) <= 3 * _UNFOLDED else _folded(f"{len(lines)} lines", shown)
 
 
-def change_sections(changes: Sequence[Change], most: int) -> Iterator[str]:
-    for impact, group in by_impact(changes):
-        yield f"### {HEADINGS[impact]}"
-        yield from listed(group, change_in_full, most) if impact == "breaking" else listed(group, _row, most, "\n")
+def _blind_spot_section(blind_spots: Sequence[BlindSpot], most: int) -> Iterator[str]:
+    def row(spot: BlindSpot) -> str:
+        return f"- **{spot.id}** · {line(spot.message)} {line(spot.fix)}"
+
+    if blind_spots:
+        yield f"### {wording.BLIND_SPOTS}"
+        yield from listed(blind_spots, row, most, "\n")
+
+
+def _waiver(waiver: Waiver) -> str:
+    return f"{code(waiver.symbol)} was waived by {code(waiver.by)}: {line(waiver.reason)}"
+
+
+def finding_sections(findings: Sequence[Finding], most: int) -> Iterator[str]:
+    for impact, group in wording.by_impact(findings):
+        yield f"### {wording.HEADINGS[impact]}"
+        if impact == "breaking":
+            yield from listed(group, finding_in_full, most)
+        else:
+            yield from listed(group, lambda finding: f"- {_headline(finding)}", most, "\n")
 
 
 def listed(items: Sequence[T], render: Callable[[T], str], most: int, separator: str = "\n\n") -> Iterator[str]:
@@ -84,20 +121,22 @@ def listed(items: Sequence[T], render: Callable[[T], str], most: int, separator:
         yield _left_out(len(items) - most)
 
 
-def change_in_full(change: Change) -> str:
-    lines = [f"{sign} {cut(text, _MAX_LINE)}" for sign, text in (("-", change.before), ("+", change.after)) if text]
-    parts = [f"{_row(change)[2:]}", block("\n".join(lines), "diff") if change.before != change.after else ""]
-    return "\n\n".join(
-        filter(None, (*parts, change.example and f"Stops working: {code(cut(change.example, _MAX_LINE))}"))
-    )
+def finding_in_full(finding: Finding) -> str:
+    parts = [_headline(finding)]
+    if finding.before != finding.after:
+        sides = {"-": finding.before, "+": finding.after}
+        parts.append(block("\n".join(f"{sign} {cut(text, _MAX_LINE)}" for sign, text in sides.items() if text), "diff"))
+    if finding.example:
+        parts.append(f"Stops working: {code(cut(finding.example, _MAX_LINE))}")
+    return "\n\n".join(parts)
 
 
-def _row(change: Change) -> str:
-    where = code(cut(f"{change.path}:{change.line}", _MAX_LINE))
-    return f"- **{code(cut(change.symbol, _MAX_LINE))}**: {_line(change.message)} <sub>{change.kind} · {where}</sub>"
+def _headline(finding: Finding) -> str:
+    symbol, where = code(cut(finding.symbol, _MAX_LINE)), code(cut(f"{finding.path}:{finding.line}", _MAX_LINE))
+    return f"**{symbol}**: {line(finding.message)} <sub>{finding.kind} · {where}</sub>"
 
 
-def _line(text: str) -> str:
+def line(text: str) -> str:
     return prose(cut(text, _MAX_LINE))
 
 

@@ -1,23 +1,20 @@
 """SARIF 2.1.0, for code scanning."""
 
-from collections.abc import Sequence
 from urllib.parse import quote
 
 from semver_bot._about import VERSION
-from semver_bot._model import Change, Verdict
-from semver_bot._policy.rules import RULES
-from semver_bot._report.annotations import Annotation, annotate, annotate_violations
+from semver_bot._judgement import Comparison, Judgement
+from semver_bot._report.annotations import Annotation, all_annotations
 from semver_bot._report.json_reports import as_json
-from semver_bot._report.reference import rule_text
-from semver_bot._surfaces.registry import all_kinds
+from semver_bot._report.reference import reason_for
 
 _LEVELS = {"failure": "error", "warning": "warning", "notice": "note"}
 
 
-def sarif(changes: Sequence[Change], verdict: Verdict | None = None) -> str:
-    notes = [*(annotate_violations(verdict) if verdict else ()), *annotate(changes, verdict)]
-    reasons = {rule: rule_text(rule)[0] for rule in RULES} | {kind.id: kind.reason for kind in all_kinds().values()}
-    rules = [{"id": name, "shortDescription": {"text": reasons[name]}} for name in sorted({n.title for n in notes})]
+def sarif(result: Judgement | Comparison) -> str:
+    notes = list(all_annotations(result))
+    ids = sorted({note.title for note in notes})
+    rules = [{"id": each, "shortDescription": {"text": reason_for(each)}} for each in ids]
     tool = {"driver": {"name": "semver-bot", "version": VERSION, "rules": rules}}
     run = {"tool": tool, "results": [_result(note) for note in notes]}
     return as_json({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]})

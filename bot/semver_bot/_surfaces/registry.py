@@ -1,7 +1,9 @@
 """The list of surfaces. A surface's code, and its parser, load only when a file calls for them."""
 
 from collections.abc import Collection
+from functools import cache
 from importlib import import_module
+from typing import Literal
 
 from msgspec import Struct
 
@@ -18,6 +20,8 @@ class Surface(Struct, frozen=True):
     name: str
     endings: tuple[str, ...] | None
     """Of the files that can bear on it. None where the policy names the files."""
+    promised_by: Literal["source", "manifest", "policy"] = "source"
+    """Only what is in the source can be marked deprecated, or left out of the docs."""
     parts: tuple[str, ...] = ()
     """Its folders, where each has a `kinds` module of its own."""
 
@@ -36,9 +40,14 @@ SURFACES = {
     for surface in (
         *(Surface(language.surface, language.endings) for language in LANGUAGES),
         Surface("cli", ENDINGS),
-        Surface("contract", None),
-        Surface("packaging", (*ENDINGS, *PACKAGING_FILES), parts=tuple(language.surface for language in LANGUAGES)),
-        Surface("runtime", (*MANIFESTS, ".dist-info/METADATA")),
+        Surface("contract", None, "policy"),
+        Surface(
+            "packaging",
+            (*ENDINGS, *PACKAGING_FILES),
+            "manifest",
+            parts=tuple(language.surface for language in LANGUAGES),
+        ),
+        Surface("runtime", (*MANIFESTS, ".dist-info/METADATA"), "manifest"),
     )
 }
 
@@ -55,5 +64,6 @@ def _kinds_in(module: str) -> list[Kind]:
     return [value for value in vars(import_module(module)).values() if isinstance(value, Kind)]
 
 
+@cache
 def all_kinds() -> dict[str, Kind]:
     return {kind.id: kind for surface in (None, *SURFACES) for kind in kinds_of(surface)}

@@ -11,7 +11,7 @@ from semver_bot._errors import CannotJudge, Unreadable
 from semver_bot._findings import Finding, Symbol, worst_first
 from semver_bot._git.tree import Tree
 from semver_bot._limits import TOO_DEEP
-from semver_bot._surfaces.interface import Api, Settings, Use
+from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
 from semver_bot._surfaces.registry import SURFACES
 
 T = TypeVar("T")
@@ -57,9 +57,9 @@ class Snapshots:
         changed = self._touched if since == "base" else self._trees["head"].changed_from(self._trees[since])
         found: list[Finding] = []
         for surface in self._surfaces:
-            names = focus and sorted({path for c in focus if c.surface == surface.name for path in c.paths})
-            if (names or focus is None) and surface.concerns(changed, self._settings):
-                found += self._changes(surface.name, since, names or None)
+            names = None if focus is None else _paths_on(surface.name, focus)
+            if names != [] and surface.concerns(changed, self._settings):
+                found += self._changes(surface.name, since, names)
         return list(worst_first(found))
 
     def _changes(self, surface: str, since: str, names: list[str] | None) -> list[Finding]:
@@ -77,6 +77,20 @@ class Snapshots:
             return [replace(symbol, path=tree.root + symbol.path) for symbol in symbols]
 
         return self._ask(("symbols", [surface.name for surface in self._surfaces]), (state,), list[Symbol], collect)
+
+    def coverage(self) -> Coverage:
+        """What the surfaces see of the head, and what they cannot."""
+        touched = sorted(self._touched)
+
+        def collect() -> Coverage:
+            files = self._trees["head"].files
+            present = (surface.name for surface in self._surfaces if surface.concerns(files, self._settings))
+            answers = [self._api(surface, "head").coverage(touched) for surface in present]
+            spots = tuple(spot for answer in answers for spot in answer.blind_spots)
+            return Coverage(any(answer.has_api for answer in answers), spots)
+
+        question = ("coverage", [surface.name for surface in self._surfaces], touched)
+        return self._ask(question, ("head",), Coverage, collect)
 
     def find(self, state: str, surface: str, name: str) -> Symbol | None:
         def look() -> list[Symbol]:
@@ -134,3 +148,7 @@ class Snapshots:
         """Raises if the file is unreadable. Once it stands in for the other side, no comparison would open it."""
         trees = {"base": tree.with_file_of(None, path), "head": tree}
         Snapshots(trees, self._settings, self._cache, [surface.name for surface in self._surfaces]).changes("base")
+
+
+def _paths_on(surface: str, findings: Collection[Finding]) -> list[str]:
+    return sorted({path for finding in findings if finding.surface == surface for path in finding.paths})

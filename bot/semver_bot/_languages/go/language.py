@@ -45,7 +45,9 @@ def _path_major(tree: Tree) -> PathMajor | None:
             return f"{stem}.v{major}"
         return f"{stem}/v{major}" if major > 1 else stem
 
-    return PathMajor(path, majors=(int(suffix[1]),) if suffix else (0, 1), spelled_for=spelled_for)
+    return PathMajor(
+        path, majors=(int(suffix[1]),) if suffix else (0, 1), declared_in="go.mod", spelled_for=spelled_for
+    )
 
 
 def _package_names(tree: Tree) -> list[str]:

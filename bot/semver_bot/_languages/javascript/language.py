@@ -33,6 +33,7 @@ def _runtime(tree: Tree) -> Runtime | None:
     return Runtime(
         symbol="engines.node",
         title="Node.js",
+        line_length=1,
         requirement=requirement,
         path="package.json",
         line=line_with(tree, "package.json", requirement, "node"),

@@ -1,18 +1,20 @@
-"""The rules, in the order in which their violations are shown."""
+"""The rules, in the order in which their breaches are shown."""
 
 from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from semver_bot._model import Violation
-from semver_bot._policy.case import Case
+from semver_bot._judgement import Breach
+from semver_bot._policy.facts import Facts
 from semver_bot._policy.rule import RULES
-from semver_bot._policy.rules import breaks, deprecations, entries, project
+from semver_bot._policy.rules import breaks, deprecations, entries, numbers, project
 
-__all__ = ["RULES", "breaks", "deprecations", "entries", "project", "violations_in"]
+__all__ = ["RULES", "breaches_in", "breaks", "deprecations", "entries", "numbers", "project"]
 
 
-def violations_in(case: Case) -> Iterator[Violation]:
+def breaches_in(facts: Facts) -> Iterator[Breach]:
     for rule_id, check in RULES.items():
-        if (level := case.policy.rules.get(rule_id, "error")) != "off":
-            yield from (replace(violation, rule=rule_id, blocks=level == "error") for violation in check(case))
+        level = facts.policy.rules.get(rule_id, "error")
+        if level != "off":
+            for breach in check(facts):
+                yield replace(breach, rule=rule_id, blocks=level == "error")

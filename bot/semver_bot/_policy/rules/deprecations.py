@@ -4,17 +4,23 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from msgspec import Struct
+
 from semver_bot._findings import Finding
-from semver_bot._languages.registry import declared_version
-from semver_bot._model import Deprecation, Violation, is_within, lineage
-from semver_bot._policy.case import Case, names, symbols_of
-from semver_bot._policy.grading import nearest_symbol, promise_for
+from semver_bot._git.tree import Tree
+from semver_bot._judgement import Breach, WayOut
+from semver_bot._model import Deprecation, lineage
+from semver_bot._policy.facts import Facts, names, symbols_of, with_impact
 from semver_bot._policy.messages import removal_version_in
 from semver_bot._policy.replacements import is_missing, replacement_in
 from semver_bot._policy.rule import rule
 from semver_bot._policy.schema import Requirement
-from semver_bot._text import has_word, listing, plural
-from semver_bot._versions import Release, Version, branch_numbers, parse_version
+from semver_bot._policy.tiers import promise_for
+from semver_bot._policy.warning import deprecation_in, shortfall_of
+from semver_bot._policy.ways_out import narrower_promise, toml_value
+from semver_bot._surfaces.registry import SURFACES
+from semver_bot._text import listing
+from semver_bot._versions import parse_version
 
 _NUMBER = re.compile(r"(?<![#\d./-])\d+(?:\.\d+)*")
 _LACKS: dict[Requirement, str] = {
@@ -25,115 +31,93 @@ _LACKS: dict[Requirement, str] = {
     "migration": "a migration note",
     "changelog-version": "the removal version in its changelog entry",
 }
+_NO_WARNING_NEEDED = WayOut("If things may go with no warning", "[deprecation]\nminor-releases = 0")
 
 
 @rule("removal-needs-deprecation")
-def removal_needs_deprecation(case: Case) -> Iterator[Violation]:
+def removal_needs_deprecation(facts: Facts) -> Iterator[Breach]:
     """Users are warned in a release before something is taken from them.
 
     Keep it and mark it deprecated. Remove it once that has been released.
     """
-    owing = _owing_notice(case) if case.policy.deprecation.minor_releases else []
-    if symbols := symbols_of(change for change in owing if not _deprecation_in(case, case.standing.release, change)):
-        where = f"`{case.standing.release.tag}`" if case.standing.release else f"`{case.pull.target}`"
-        yield Violation(
+    if not facts.policy.deprecation.minor_releases:
+        return
+    release = facts.line.release
+    unwarned = [finding for finding in _owing_notice(facts) if not deprecation_in(facts.scope, release, finding)]
+    if symbols := symbols_of(unwarned):
+        where = release.tag if release else facts.pull.target
+        yield Breach(
             symbols=symbols,
-            message=f"{where} does not have {listing(symbols)} marked as deprecated, so users have had no warning.",
+            message=f"`{where}` does not have {listing(symbols)} marked as deprecated, so users have had no warning.",
             fix="Keep the old form and mark it deprecated. It can go once that has been released.",
+            way_out=narrower_promise(facts, unwarned) or _NO_WARNING_NEEDED,
         )
 
 
 @rule("deprecation-too-young")
-def deprecation_too_young(case: Case) -> Iterator[Violation]:
-    """A deprecation lasts for `deprecation.minor-releases` minor releases, and until the version that it names.
+def deprecation_too_young(facts: Facts) -> Iterator[Breach]:
+    """A deprecation lasts for `deprecation.minor-releases` minor releases, for `deprecation.days` days, and until the
+    version that it names.
 
     Wait with the removal.
     """
-    needed = case.policy.deprecation.minor_releases
-    newest_of_each_minor = list({each.version[:2]: each for each in case.standing.history}.values())
-    for change in _owing_notice(case) if case.standing.release else ():
-        if not (deprecation := _deprecation_in(case, case.standing.release, change)):
-            continue
-        shipped = sum(bool(_deprecation_in(case, each, change)) for each in newest_of_each_minor[::-1][:needed])
-        promised = removal_version_in(deprecation.message, case.standing.version, of=change.symbol)
-        if shipped < needed:
-            message = f"`{change.symbol}` has been deprecated for {plural(shipped, 'minor release')}, not {needed}."
-            fix = f"Keep it for {plural(needed - shipped, 'more minor release')}."
-            yield Violation(symbols=(change.symbol,), message=message, fix=fix)
-        elif promised and promised > (upcoming := _upcoming_version(case)):
-            message = f"`{change.symbol}` was promised until {promised}, and the next version is {upcoming}."
-            yield Violation(symbols=(change.symbol,), message=message, fix=f"Keep it until {promised}.")
+    if facts.line.release is None:
+        return
+    for finding in _owing_notice(facts):
+        deprecation = deprecation_in(facts.scope, facts.line.release, finding)
+        if deprecation and (shortfall := shortfall_of(facts, finding, deprecation)):
+            way_out = WayOut("If that is warning enough", f"[deprecation]\n{shortfall.setting}")
+            yield Breach(
+                symbols=(finding.symbol,),
+                message=shortfall.message,
+                fix=shortfall.fix,
+                way_out=way_out if shortfall.setting else None,
+            )
 
 
-def _owing_notice(case: Case) -> list[Finding]:
-    policy = case.policy.deprecation
-    if case.standing.before_1_0 and not policy.before_1_0:
+def _owing_notice(facts: Facts) -> list[Finding]:
+    """The breaks that must follow a deprecation."""
+    policy = facts.policy.deprecation
+    if facts.line.before_1_0 and not policy.before_1_0:
         return []
-    owing = (
-        change for change in case.major_breaks if change.after is None or (policy.before_changes and change.before)
-    )
-    return [change for change in owing if change.surface != "contract" or policy.records]
-
-
-def _upcoming_version(case: Case) -> Version:
-    declared = parse_version(declared_version(case.part.within(case.head), case.cache))
-    return max(filter(None, (case.next_version, declared, Version(*branch_numbers(case.pull.target) or (0,)))))
-
-
-def _deprecation_in(case: Case, release: Release | None, change: Finding) -> Deprecation | None:
-    state, tree = case.state_at(release)
-    found = [symbol for path in change.paths if (symbol := case.states.find(state, change.surface, path))]
-    found = found or list(filter(None, [nearest_symbol(case.states, state, change)]))
-    if marked := next((symbol.deprecation for symbol in found if symbol.deprecation), None):
-        return marked
-    if change.surface == "contract":
-        lines = (line for text in case.texts(tree, case.policy.deprecation.records) for line in text.split("\n"))
-        return next((Deprecation(line) for line in lines if names([line], change)), None)
-    if found and found[0].signature.startswith(("module", "package")):
-        inside = [s for s in case.states.symbols(state) if is_within(s.name, change.symbol) and s.name != change.symbol]
-        if inside and all(symbol.deprecation for symbol in inside):
-            return inside[0].deprecation
-    if found and found[0].markable and not (change.parts and change.after):
-        return None
-    entries = (entry for entry in case.changelog_in(tree).all_entries() if entry.serves("deprecated"))
-    texts = [entry.text for entry in entries if not entry.is_flat or "deprecat" in entry.text.lower()]
-    if found and change.parts and change.after:
-        # A parameter has no mark of its own, so a warning or a comment about it serves.
-        source = case.part.within(tree).text(found[0].path).split("\n")
-        texts += (
-            line for line in source if "deprecat" in line.lower() and any(has_word(line, p) for p in change.parts)
-        )
-    return next((Deprecation(text) for text in texts if _is_about(text, change)), None)
-
-
-def _is_about(text: str, change: Finding) -> bool:
-    """By its own name or its class's. `Other.size` and `Pool.other` are not about `Pool.size`."""
-    ends = {".".join(path.split(".")[-2:]) for path in change.paths}
-    text = re.sub(r"\b[A-Z]\w*\.\w+", lambda member: member[0] if member[0] in ends else "", text)
-    return names([text], change)
+    events = ("left", "changed") if policy.before_changes else ("left",)
+    can_be_deprecated = ("source", "policy") if policy.records else ("source",)
+    return [
+        finding
+        for finding in facts.major_breaks
+        if finding.event in events and SURFACES[finding.surface].promised_by in can_be_deprecated
+    ]
 
 
 @rule("deprecation-incomplete")
-def deprecation_incomplete(case: Case) -> Iterator[Violation]:
+def deprecation_incomplete(facts: Facts) -> Iterator[Breach]:
     """A deprecation has all that `deprecation.require` lists, and a replacement that it names exists.
 
     Add what the message lists as missing.
     """
-    for change in case.deprecations:
-        symbol = case.states.find("head", change.surface, change.symbol)
-        deprecation = (symbol and symbol.deprecation) or Deprecation(change.message)
-        lacks = [_LACKS[need] for need in case.policy.deprecation.require if not _has(case, change, deprecation, need)]
-        if lacks:
-            message = f"The deprecation of `{change.symbol}` is incomplete."
-            yield Violation(symbols=(change.symbol,), message=message, fix=f"Give it {', and '.join(lacks)}.")
+    required = facts.policy.deprecation.require
+    for finding in with_impact("deprecation", facts.findings):
+        symbol = facts.scope.snapshots.find("head", finding.surface, finding.symbol)
+        deprecation = (symbol and symbol.deprecation) or Deprecation(finding.message)
+        if lacking := [need for need in required if not _has(facts, finding, deprecation, need)]:
+            enough = [need for need in required if need not in lacking]
+            yield Breach(
+                symbols=(finding.symbol,),
+                message=f"The deprecation of `{finding.symbol}` is incomplete.",
+                fix=f"Give it {', and '.join(_LACKS[need] for need in lacking)}.",
+                way_out=WayOut("If a deprecation may do without", f"[deprecation]\nrequire = {toml_value(enough)}"),
+            )
         offer = replacement_in(deprecation.message)
-        if symbol and offer and is_missing(case, symbol, offer):
-            message = f"The deprecation of `{change.symbol}` points to `{offer.name}`, which does not exist."
-            yield Violation(symbols=(change.symbol,), message=message, fix="Add the replacement, or correct its name.")
+        if symbol and offer and is_missing(facts.scope, symbol, offer):
+            yield Breach(
+                symbols=(finding.symbol,),
+                message=f"The deprecation of `{finding.symbol}` points to `{offer.name}`, which does not exist.",
+                fix="Add the replacement, or correct its name.",
+            )
 
 
-def _has(case: Case, change: Finding, deprecation: Deprecation, need: Requirement) -> bool:
-    removal = removal_version_in(deprecation.message, case.standing.version)
+def _has(facts: Facts, finding: Finding, deprecation: Deprecation, need: Requirement) -> bool:
+    removal = removal_version_in(deprecation.message, facts.line.version)
     match need:
         case "replacement":
             return replacement_in(deprecation.message) is not None
@@ -142,47 +126,66 @@ def _has(case: Case, change: Finding, deprecation: Deprecation, need: Requiremen
         case "warning":
             return deprecation.warns
         case "record":
-            return names(case.texts(case.head, case.policy.deprecation.records), change)
+            return names(facts.scope.texts(facts.head, facts.policy.deprecation.records), finding)
         case "migration":
-            return names(case.texts(case.head, case.policy.migration.files), change)
+            return names(facts.scope.texts(facts.head, facts.policy.migration.files), finding)
         case "changelog-version":
-            texts = [
-                entry.text for entry in case.new_entries if entry.serves("deprecated") and names([entry.text], change)
-            ]
+            announcements = (entry.text for entry in facts.new_entries if entry.serves("deprecated"))
+            texts = [text for text in announcements if names([text], finding)]
             if removal is None:
-                return any(removal_version_in(text, case.standing.version) for text in texts)
-            return any(parse_version(each) == removal for text in texts for each in _NUMBER.findall(text))
+                return any(removal_version_in(text, facts.line.version) for text in texts)
+            return any(parse_version(number) == removal for text in texts for number in _NUMBER.findall(text))
+
+
+class _Used(Struct, frozen=True, order=True):
+    surface: str
+    symbol: str
+
+
+class _Example(Struct, frozen=True):
+    """One use of a symbol in an example."""
+
+    used: _Used
+    path: str
+    line: int
 
 
 @rule("deprecated-use")
-def deprecated_use(case: Case) -> Iterator[Violation]:
+def deprecated_use(facts: Facts) -> Iterator[Breach]:
     """Examples are copied, so they must not take up what is on its way out.
 
     Use the replacement in the example.
     """
-    root = case.part.within(case.head).root
-    examples = case.matching((root + path for path in case.states.touched), case.policy.deprecation.examples)
-    before, after = (
-        [
-            (surface, use.symbol, f"{path}:{use.line}")
-            for path in examples
-            if path in tree.files
-            for surface, use in case.states.uses(state, path.removeprefix(root))
-        ]
-        for state, tree in (("base", case.base), ("head", case.head))
-    )
-    new = Counter(use[:2] for use in after) - Counter(use[:2] for use in before)
-    for surface, name in sorted(new):
-        symbol = case.states.find("head", surface, name)
-        is_outermost = not any(
-            (surface, outer) in new and _is_deprecated(case, surface, outer) for outer in lineage(name)[1:]
+    before, after = _examples_in(facts, "base", facts.base), _examples_in(facts, "head", facts.head)
+    new = Counter(example.used for example in after) - Counter(example.used for example in before)
+    deprecations = {used: mark for used in new if (mark := _deprecation_of(facts, used))}
+    last_example_of = {example.used: example for example in after}
+    for used, deprecation in sorted(deprecations.items(), key=lambda pair: pair[0]):
+        is_inside_another = any(_Used(used.surface, outer) in deprecations for outer in lineage(used.symbol)[1:])
+        if is_inside_another or promise_for([used.symbol], facts.policy) == "none":
+            continue
+        example = last_example_of[used]
+        yield Breach(
+            symbols=(used.symbol,),
+            message=f"`{example.path}:{example.line}` now uses `{used.symbol}`, which is deprecated.",
+            fix=f"Use its replacement in the example. {deprecation.message}".strip(),
+            way_out=WayOut("If examples may show what is deprecated", "[deprecation]\nexamples = []"),
         )
-        if symbol and symbol.deprecation and is_outermost and promise_for([name], case.policy) != "none":
-            place = [use[2] for use in after if use[:2] == (surface, name)][-1]
-            fix = f"Use its replacement in the example. {symbol.deprecation.message}".strip()
-            yield Violation(symbols=(name,), message=f"`{place}` now uses `{name}`, which is deprecated.", fix=fix)
 
 
-def _is_deprecated(case: Case, surface: str, name: str) -> bool:
-    symbol = case.states.find("head", surface, name)
-    return bool(symbol and symbol.deprecation)
+def _examples_in(facts: Facts, state: str, tree: Tree) -> list[_Example]:
+    """The uses in those examples that the pull request touches."""
+    scope = facts.scope
+    root = f"{scope.package.folder}/".lstrip("/")
+    touched = scope.matching((root + path for path in scope.snapshots.touched), facts.policy.deprecation.examples)
+    return [
+        _Example(_Used(surface, use.symbol), path, use.line)
+        for path in touched
+        if path in tree.files
+        for surface, use in scope.snapshots.uses(state, path.removeprefix(root))
+    ]
+
+
+def _deprecation_of(facts: Facts, used: _Used) -> Deprecation | None:
+    symbol = facts.scope.snapshots.find("head", used.surface, used.symbol)
+    return symbol.deprecation if symbol else None

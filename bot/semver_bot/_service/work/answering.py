@@ -5,12 +5,13 @@ import re
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from dataclasses import dataclass, field
 
+from semver_bot._findings import Finding
 from semver_bot._git.mirror import FetchFailed
 from semver_bot._github.client import Client
 from semver_bot._github.shapes import Comment, Pull
-from semver_bot._model import Change, Verdict, Waiver, is_within
+from semver_bot._judgement import Judgement
+from semver_bot._model import Waiver, is_within
 from semver_bot._report.markdown import MAX_BYTES
-from semver_bot._report.wording import cut
 from semver_bot._service.commands import Command, commands_in
 from semver_bot._service.jobs import Answer, Job, Judge
 from semver_bot._service.work import replies
@@ -19,6 +20,7 @@ from semver_bot._service.work.bot import Bot
 from semver_bot._service.work.markers import is_answered, marker_for
 from semver_bot._service.work.protocol import NoVerdict, Outcome
 from semver_bot._service.work.runs import cause_of
+from semver_bot._text import cut
 
 _MAX_REASON = 500
 _BYTES_PER_FINGERPRINT = 20
@@ -109,8 +111,8 @@ async def _why_no_waiver(talk: Conversation) -> str | None:
     return None
 
 
-def _waive(argument: str, verdict: Verdict, talk: Conversation) -> str:
-    breaks = [change for change in verdict.changes if change.impact == "breaking"]
+def _waive(argument: str, verdict: Judgement, talk: Conversation) -> str:
+    breaks = [change for change in verdict.findings if change.impact == "breaking"]
     symbol, reason = _symbol_and_reason(argument, breaks)
     if not reason:
         return replies.WAIVER_USAGE
@@ -121,11 +123,11 @@ def _waive(argument: str, verdict: Verdict, talk: Conversation) -> str:
         return replies.TOO_MUCH_TO_WAIVE
     waiver = Waiver(symbol, talk.author, cut(reason, _MAX_REASON), tuple(change.fingerprint for change in covered))
     talk.waivers.append(waiver)
-    package = next((each for each in verdict.packages.values() if covered[0] in each.changes), verdict)
+    package = next((each for each in verdict.packages.values() if covered[0] in each.findings), verdict)
     return replies.waived(waiver, package.release)
 
 
-def _symbol_and_reason(argument: str, breaks: Sequence[Change]) -> tuple[str, str]:
+def _symbol_and_reason(argument: str, breaks: Sequence[Finding]) -> tuple[str, str]:
     """A symbol is one word, unless it stands in backticks or is one with spaces that broke, like `tool --flag`."""
     broken = sorted((path for c in breaks for path in c.paths if f"{argument} ".startswith(f"{path} ")), key=len)
     word = re.match(r"`[^`]+`|\S*", argument)
@@ -133,7 +135,7 @@ def _symbol_and_reason(argument: str, breaks: Sequence[Change]) -> tuple[str, st
     return symbol.strip("`:,"), argument[len(symbol) :].lstrip(":, \t")
 
 
-def _covers(symbol: str, change: Change) -> bool:
+def _covers(symbol: str, change: Finding) -> bool:
     """A class stands for its members, but a package not for all that is in it."""
     is_owner = change.owner is not None and symbol.endswith(change.owner)
     return any(path == symbol or (is_owner and is_within(path, symbol)) for path in change.paths)

@@ -12,7 +12,8 @@ from semver_bot._about import VERSION
 from semver_bot._git.mirror import FetchFailed, update_mirror
 from semver_bot._github.client import Client
 from semver_bot._github.shapes import QUEUE_BRANCHES, MergeGroup, Pull, facts_of
-from semver_bot._model import PullRequest, Verdict, Waiver
+from semver_bot._judgement import Judgement
+from semver_bot._model import PullRequest, Waiver
 from semver_bot._service.work.bot import Bot
 from semver_bot._service.work.markers import waivers_in
 from semver_bot._service.work.mirrors import Mirror
@@ -90,4 +91,4 @@ async def waivers_of(client: Client, number: int) -> tuple[Waiver, ...]:
 
 
 def _has_breaks(outcome: Outcome | Damaged) -> bool:
-    return isinstance(outcome, Verdict) and any(change.impact == "breaking" for change in outcome.changes)
+    return isinstance(outcome, Judgement) and any(change.impact == "breaking" for change in outcome.findings)

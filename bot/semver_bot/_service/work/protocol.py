@@ -2,7 +2,8 @@
 
 from msgspec import Struct
 
-from semver_bot._model import Conclusion, PullRequest, Verdict
+from semver_bot._judgement import Judgement
+from semver_bot._model import Conclusion, PullRequest
 
 
 class Request(Struct, frozen=True):
@@ -18,7 +19,7 @@ class Begun(Struct, frozen=True, tag=True):
 
 
 class Judged(Struct, frozen=True, tag=True):
-    verdict: Verdict
+    verdict: Judgement
 
 
 class NoVerdict(Struct, frozen=True, tag=True):
@@ -37,4 +38,4 @@ class OutOfMemory(Struct, frozen=True, tag=True):
 
 
 Reply = Begun | Judged | NoVerdict | Damaged | OutOfMemory
-Outcome = Verdict | NoVerdict
+Outcome = Judgement | NoVerdict

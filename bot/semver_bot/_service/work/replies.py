@@ -2,15 +2,18 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from functools import partial
 
-from semver_bot._model import Change, Verdict, Waiver, is_within, last_name
-from semver_bot._report.inert import block, code, prose
-from semver_bot._report.markdown import change_in_full, fitted, listed, summary, violation_in_full
-from semver_bot._report.reference import rule_text
-from semver_bot._report.wording import cut, title
+from semver_bot._findings import Finding
+from semver_bot._judgement import Judgement
+from semver_bot._model import Waiver, is_within, last_name
+from semver_bot._report.escaping import block, code, prose
+from semver_bot._report.markdown import breach_in_full, finding_in_full, fitted, listed, summary
+from semver_bot._report.reference import reason_for
+from semver_bot._report.wording import title
 from semver_bot._service.work.throttle import BURST, WINDOW_MINUTES
 from semver_bot._surfaces.registry import all_kinds
-from semver_bot._text import nearest, plural
+from semver_bot._text import cut, nearest, plural
 
 USAGE = {
     "explain": ("[SYMBOL]", "anyone", "the verdict, why, and how to pass"),
@@ -40,43 +43,47 @@ def unknown_command(name: str) -> str:
     return f"There is no command {code(cut(name, _MAX_NAME))}. Did you mean `/semver {nearest(name, USAGE)}`?\n\n{HELP}"
 
 
-def explanation(verdict: Verdict, max_bytes: int) -> str:
-    rules = dict.fromkeys(violation.rule for violation in verdict.violations)
-    why = "".join(f"\n- **{rule}**: {rule_text(rule)[0]}" for rule in rules)
-    heading = f"## {title(verdict)}\n\n" + (f"### Why\n{why}\n\n" if why else "")
-    return heading + summary(verdict, max_bytes=max_bytes - len(heading))
+def explanation(judgement: Judgement, max_bytes: int) -> str:
+    heading = f"## {title(judgement)}\n\n"
+    if rules := dict.fromkeys(breach.rule for breach in judgement.breaches):
+        reasons = "\n".join(f"- **{rule}**: {reason_for(rule)}" for rule in rules)
+        heading += f"### Why\n\n{reasons}\n\n"
+    return heading + summary(judgement, max_bytes=max_bytes - len(heading))
 
 
-def symbol_explanation(verdict: Verdict, name: str, max_bytes: int) -> str:
-    changes = [
-        c for c in verdict.changes if any(is_within(path, name) or path.endswith(f".{name}") for path in c.paths)
-    ]
-    if not changes:
-        return f"This pull request does not change {code(cut(name, _MAX_NAME))}.{_perhaps(name, verdict.changes)}"
-    symbols, kinds = {change.symbol for change in changes}, all_kinds()
-    violations = [violation for violation in verdict.violations if symbols.intersection(violation.symbols)]
-
-    def explained(change: Change) -> str:
-        avoid = f" {prose(kinds[change.kind].avoid)}" if change.impact == "breaking" else ""
-        return f"{change_in_full(change)}\n\n{prose(kinds[change.kind].reason)}{avoid}"
+def symbol_explanation(judgement: Judgement, name: str, max_bytes: int) -> str:
+    findings = [finding for finding in judgement.findings if _goes_by(name, finding)]
+    if not findings:
+        return f"This pull request does not change {code(cut(name, _MAX_NAME))}.{_perhaps(name, judgement.findings)}"
+    symbols = {finding.symbol for finding in findings}
+    breaches = [breach for breach in judgement.breaches if symbols.intersection(breach.symbols)]
 
     def sections(most: int) -> Iterator[str]:
-        yield f"## {title(verdict)}"
-        yield from listed(changes, explained, most)
-        yield "### What to do" if violations else "It asks nothing of you."
-        yield from listed(violations, lambda violation: violation_in_full(violation, most), most)
+        yield f"## {title(judgement)}"
+        yield from listed(findings, _explained, most)
+        yield "### What to do" if breaches else "It asks nothing of you."
+        yield from listed(breaches, partial(breach_in_full, most=most), most)
 
-    return fitted(lambda most: "\n\n".join(sections(most)), max_bytes)
+    return fitted(sections, max_bytes)
 
 
-def missing_entries(verdict: Verdict, max_bytes: int) -> str:
-    missing = [violation for violation in verdict.violations if violation.rule.startswith("changelog-")]
+def _goes_by(name: str, finding: Finding) -> bool:
+    return any(is_within(path, name) or path.endswith(f".{name}") for path in finding.paths)
+
+
+def _explained(finding: Finding) -> str:
+    avoid = f" {prose(all_kinds()[finding.kind].avoid)}" if finding.impact == "breaking" else ""
+    return f"{finding_in_full(finding)}\n\n{prose(reason_for(finding.kind))}{avoid}"
+
+
+def missing_entries(judgement: Judgement, max_bytes: int) -> str:
+    missing = [breach for breach in judgement.breaches if breach.rule.startswith("changelog-")]
     if not missing:
         return "The changelog has all that this pull request needs."
-    return fitted(lambda most: "\n\n".join(listed(missing, lambda v: violation_in_full(v, most), most)), max_bytes)
+    return fitted(lambda most: listed(missing, partial(breach_in_full, most=most), most), max_bytes)
 
 
-def nothing_to_waive(name: str, breaks: Sequence[Change]) -> str:
+def nothing_to_waive(name: str, breaks: Sequence[Finding]) -> str:
     return f"Nothing was waived: this pull request does not break {code(cut(name, _MAX_NAME))}.{_perhaps(name, breaks)}"
 
 
@@ -91,7 +98,7 @@ def waived(waiver: Waiver, release: str | None) -> str:
     )
 
 
-def _perhaps(name: str, changes: Sequence[Change]) -> str:
+def _perhaps(name: str, changes: Sequence[Finding]) -> str:
     by_last_name = {last_name(change.symbol).lower(): change.symbol for change in changes}
     if not by_last_name:
         return ""

@@ -6,13 +6,15 @@ from typing import Any, get_args
 from msgspec import Struct
 
 from semver_bot._github.shapes import CheckRun
-from semver_bot._model import Conclusion, Verdict
-from semver_bot._report.annotations import annotate
-from semver_bot._report.inert import prose
+from semver_bot._judgement import Judgement
+from semver_bot._model import Conclusion
+from semver_bot._report.annotations import on_findings
+from semver_bot._report.escaping import prose
 from semver_bot._report.markdown import summary
-from semver_bot._report.wording import cut, title
+from semver_bot._report.wording import title
 from semver_bot._service.work.assessment import Assessment, Head, digest
 from semver_bot._service.work.protocol import NoVerdict, Outcome
+from semver_bot._text import cut
 
 _MAX_ANNOTATIONS = 50
 _MAX_CAUSE = 2000
@@ -66,8 +68,8 @@ def cause_of(outcome: NoVerdict) -> str:
     return f"{prose(cut(outcome.cause, _MAX_CAUSE))}\n\nTo judge again, press **Re-run** or comment `/semver recheck`."
 
 
-def _annotations(verdict: Verdict) -> list[dict[str, object]]:
-    notes = annotate(verdict.changes, verdict)
+def _annotations(verdict: Judgement) -> list[dict[str, object]]:
+    notes = on_findings(verdict)
     return [
         {
             "path": note.path,

@@ -6,12 +6,12 @@ from typing import Any, Self
 from semver_bot._cache import Cache
 from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
+from semver_bot._globs import matches_path
 from semver_bot._surfaces.contract.files import DATA_ENDINGS, ContractFile
 from semver_bot._surfaces.contract.listing import Listing
 from semver_bot._surfaces.contract.references import refers_to_other_files
 from semver_bot._surfaces.contract.schema import JsonSchema
 from semver_bot._surfaces.interface import Api, Contract, Coverage, Settings, Use
-from semver_bot._text import matches_path
 
 
 class ContractApi:

@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 from typing import Self
 
+from msgspec.structs import replace
+
 from semver_bot._cache import Cache
 from semver_bot._findings import Finding, Symbol
 from semver_bot._git.tree import Tree
@@ -59,12 +61,19 @@ def _raised(was: Runtime, now: Runtime) -> Finding:
         paths=(now.symbol,),
         sort="requirement",
         title=now.symbol,
+        owner=now.title,
         at=(now.path, now.line),
         before=Declaration(was.requirement),
         after=Declaration(now.requirement),
     )
     version = ".".join(map(str, now.oldest or ())).removesuffix(".0").removesuffix(".0")
-    return subject.stated(RUNTIME_RAISED, f"{now.title} {version} or later is now required.")
+    raised = subject.stated(RUNTIME_RAISED, f"{now.title} {version} or later is now required.")
+    # A rise within one release line drops no one who keeps their runtime patched.
+    return replace(raised, bump="patch") if _release_line(was) == _release_line(now) else raised
+
+
+def _release_line(runtime: Runtime) -> tuple[int, ...]:
+    return (*(runtime.oldest or ()), 0, 0)[: runtime.line_length]
 
 
 API: type[Api] = RuntimeApi

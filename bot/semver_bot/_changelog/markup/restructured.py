@@ -7,11 +7,11 @@ from docutils import frontend, nodes, utils
 from docutils.parsers.rst import Parser
 
 from semver_bot._changelog.headings import is_plain_heading
-from semver_bot._changelog.outline import BELOW_ALL_HEADINGS, Heading, Item, Outline, read_paragraph
+from semver_bot._changelog.markup.outline import BELOW_ALL_HEADINGS, Heading, Item, Outline, read_paragraph
 
 _NOT_PROSE = (nodes.comment, nodes.literal_block, nodes.doctest_block, nodes.system_message, nodes.Invisible)
 _UNDERLINED = re.compile(r"(?:(\W)\1+\n)?(.+)\n(\W)\3+\s*")
-_PROSE_DIRECTIVE = re.compile(r"\s*\.\. (?:deprecated|version\w+|change\w*)::")
+_PROSE_DIRECTIVE = re.compile(r"\s*\.\. (?:deprecated\S*|version\S+|change\w*|seealso)::")
 _SILENT = 5
 
 
@@ -38,13 +38,13 @@ def _outline(parent: nodes.Node, text: str, level: int) -> Iterator[Heading | It
         elif isinstance(node, nodes.definition_list_item) and is_plain_heading(term := node[0].astext()):
             yield Heading(term, BELOW_ALL_HEADINGS, term)
             yield from _outline(node[-1], text, level)
-        elif isinstance(node, nodes.list_item | nodes.definition_list_item):
+        elif isinstance(node, nodes.list_item | nodes.definition_list_item | nodes.row):
             yield _item(node)
         elif isinstance(node, nodes.paragraph):
             yield from read_paragraph(node.rawsource, _item(node))
         elif isinstance(node, nodes.system_message):
             yield from _rejected(node, level)
-        elif not isinstance(node, _NOT_PROSE):
+        elif not isinstance(node, (*_NOT_PROSE, nodes.thead)):
             yield from _outline(node, text, level)
 
 
@@ -65,5 +65,7 @@ def _item(node: nodes.Element) -> Item:
 def _prose(node: nodes.Node) -> str:
     if isinstance(node, nodes.Text):
         return node.astext()
+    if isinstance(node, nodes.system_message):
+        return " ".join(part.text for part in _rejected(node, BELOW_ALL_HEADINGS))
     separator = "" if isinstance(node, nodes.TextElement) else " "
     return "" if isinstance(node, _NOT_PROSE) else separator.join(map(_prose, node.children))

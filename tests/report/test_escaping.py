@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from semver_bot import Change, Verdict, Violation
-from semver_bot._model import Waiver
+from semver_bot._findings import Finding
+from semver_bot._judgement import Breach, Judgement, WayOut
+from semver_bot._model import BlindSpot, Waiver
 from semver_bot._report.annotations import workflow_commands
 from semver_bot._report.markdown import summary
 from semver_bot._report.terminal import verdict_text
@@ -18,15 +19,29 @@ texts = st.lists(st.sampled_from(PIECES), min_size=1, max_size=12).map("".join)
 
 
 def verdict_of(text, times=1):
-    fields = dict.fromkeys(("symbol", "path", "message", "before", "example"), text)
-    change = Change(surface="python", kind="removed", impact="breaking", line=1, after=None, bump="major", **fields)
-    violation = Violation(rule="changelog-changed", symbols=(text,), message=text, fix=text, paste=text * times)
-    lists = {
-        "changes": (change,) * times,
-        "violations": (violation,) * times,
-        "waivers": (Waiver(text, text, text, ()),),
-    }
-    return Verdict(conclusion="failure", line="minor", release=text, bump="major", next_version="2.0.0", **lists)
+    texts = dict.fromkeys(("symbol", "path", "message", "before", "example"), text)
+    facts = {"surface": "python", "sort": "value", "kind": "removed", "event": "left", "impact": "breaking"}
+    finding = Finding(**facts, **texts, line=1, after=None, whole=(text, None), bump="major")
+    breach = Breach(
+        rule="changelog-changed",
+        symbols=(text,),
+        message=text,
+        fix=text,
+        paste=text * times,
+        way_out=WayOut(text, text),
+    )
+    return Judgement(
+        conclusion="failure",
+        line="minor",
+        release=text,
+        bump="major",
+        next_version="2.0.0",
+        findings=(finding,) * times,
+        breaches=(breach,) * times,
+        blind_spots=(BlindSpot("entry-unread", text, text),) * times,
+        waivers=(Waiver(text, text, text, ()),),
+        policy_files=(text,),
+    )
 
 
 @given(texts)
@@ -38,7 +53,7 @@ def test_markdown_mentions_no_one_and_renders_nothing(text):
 @given(texts)
 def test_a_terminal_or_a_runner_takes_no_order(text):
     assert not re.search(r"(?m)[\x1b\r\u202e]|^\s*::|##\[", verdict_text(verdict := verdict_of(text)))
-    assert len(re.findall(r"[\r\n]", workflow_commands(verdict.changes, verdict))) == 3
+    assert len(re.findall(r"[\r\n]", workflow_commands(verdict))) == 4
 
 
 def test_a_summary_fits_however_much_there_is_to_say():

@@ -3,7 +3,7 @@
 import re
 
 from semver_bot._changelog.headings import is_plain_heading
-from semver_bot._changelog.outline import BELOW_ALL_HEADINGS, Heading, Item, Outline
+from semver_bot._changelog.markup.outline import BELOW_ALL_HEADINGS, Heading, Item, Outline
 
 _BULLET = re.compile(r"(\s*)(?:[-*+•o]|\d+[.)])\s+")
 

@@ -1,0 +1,1 @@
+"""Entries kept one to a file, and the tools that gather them."""

@@ -1,0 +1,1 @@
+"""Markdown, reStructuredText and plain text, each read into the same outline."""

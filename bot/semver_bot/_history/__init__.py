@@ -1,0 +1,1 @@
+"""Questions about a repository's past: its releases and its merges."""

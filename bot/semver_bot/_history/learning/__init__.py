@@ -1,0 +1,1 @@
+"""Works out what a project promises from what it has done."""

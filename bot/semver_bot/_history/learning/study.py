@@ -1,0 +1,40 @@
+"""What has been learned so far, and what it leaves unexplained."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from semver_bot._history.learning.lessons import Lesson, policy_of
+from semver_bot._history.learning.occasions import Occasion, Trial, separate, tried
+from semver_bot._text import in_words
+
+HABIT = 2
+"""One accident is not a habit."""
+
+_NAMED_OCCASIONS = 3
+
+
+@dataclass(frozen=True)
+class Study:
+    lessons: Sequence[Lesson]
+    trials: Sequence[Trial]
+    """Under those lessons: the releases and then the merges, each newest first."""
+
+    def having_learned(self, lesson: Lesson) -> "Study":
+        """A lesson only ever loosens, so what was in order is not tried again."""
+        lessons = [*self.lessons, lesson]
+        blocked = (trial.occasion for trial in self.trials if trial.objections)
+        again = {trial.occasion.name: trial for trial in tried(blocked, policy_of(lessons))}
+        return Study(lessons, [again.get(trial.occasion.name, trial) for trial in self.trials])
+
+    def explained_by(self, lesson: Lesson, among: Callable[[Occasion], bool]) -> list[Occasion]:
+        """The separate occasions against which the lesson would leave less to hold."""
+        relevant = Study(self.lessons, [trial for trial in self.trials if trial.objections and among(trial.occasion)])
+        pairs = zip(relevant.trials, relevant.having_learned(lesson).trials, strict=True)
+        return separate((before, {symbol for _, symbol in before.charges - after.charges}) for before, after in pairs)
+
+
+def named(occasions: Sequence[Occasion]) -> str:
+    """3.0.0 and 3.1.0, oldest first."""
+    shown = [each.name if each.is_release else f"commit {each.name}" for each in occasions[:_NAMED_OCCASIONS]][::-1]
+    others = len(occasions) - len(shown)
+    return in_words([*shown, f"{others} more"] if others else shown)

@@ -1,0 +1,102 @@
+"""One package, on one line, between two states of its repository."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from semver_bot._cache import Cache
+from semver_bot._changelog.changelog import Changelog
+from semver_bot._git.ancestry import tags_within
+from semver_bot._git.repository import Repository
+from semver_bot._git.tree import Tree
+from semver_bot._globs import matches_path
+from semver_bot._policy.docs import Docs
+from semver_bot._policy.lines import ReleaseLine, line_of
+from semver_bot._policy.packages import Package
+from semver_bot._policy.releases import Day, Tip, releases_of
+from semver_bot._policy.schema import Policy
+from semver_bot._surfaces.snapshots import Snapshots
+from semver_bot._versions import Release
+
+
+@dataclass(frozen=True, kw_only=True)
+class Context:
+    """What all the packages of a repository share. The trees are the whole repository's."""
+
+    repository: Repository
+    policy: Policy
+    day: Day
+    base: Tree
+    head: Tree
+
+    def scope_of(self, package: Package, tip: Tip, target: str, source: str = "") -> "Scope":
+        """The package, on the line of the branch `target`."""
+        releases = releases_of(package, tip, self.day, self.policy, self.repository)
+
+        def contained() -> set[str]:
+            return tags_within(self.repository, tip.commit) if tip.commit else set()
+
+        return Scope(self, package, line_of(target, source, releases, self.policy, contained))
+
+
+@dataclass(frozen=True)
+class Scope:
+    context: Context
+    package: Package
+    line: ReleaseLine
+
+    @property
+    def policy(self) -> Policy:
+        return self.context.policy
+
+    @property
+    def cache(self) -> Cache:
+        return self.context.repository.cache
+
+    @cached_property
+    def snapshots(self) -> Snapshots:
+        """It has the `base` and the `head`, and the `release` where there is one and the package has changed."""
+        snapshots = self.package.snapshots(self.policy, self.cache, base=self.context.base, head=self.context.head)
+        if self.line.release and snapshots.touched:
+            snapshots.add("release", self.package.within(self.tree_at(self.line.release)))
+        return snapshots
+
+    def tree_at(self, release: Release | None) -> Tree:
+        """The whole repository at that release. With no release, at the base."""
+        return self.context.repository.tag_tree(release.tag) if release else self.context.base
+
+    def state_at(self, release: Release | None) -> str:
+        """The name under which `snapshots` has that release. With no release, the base."""
+        if release is None:
+            return "base"
+        name = "release" if release == self.line.release else f"tag {release.tag}"
+        self.snapshots.add(name, self.package.within(self.tree_at(release)))
+        return name
+
+    def changelog_in(self, tree: Tree) -> Changelog:
+        """A nested Go module uses the root's changelog unless it has one."""
+        habits = self.policy.changelog.habits
+        own = Changelog(tree, self.package.folder, habits, self.cache)
+        if self.package.is_listed or own.files or own.fragments:
+            return own
+        return Changelog(tree, "", habits, self.cache)
+
+    @cached_property
+    def released_docs(self) -> Docs:
+        return Docs(self.tree_at(self.line.release), self.package.folder, self.cache)
+
+    @cached_property
+    def head_docs(self) -> Docs:
+        return Docs(self.context.head, self.package.folder, self.cache)
+
+    def matching(self, paths: Iterable[str], globs: Collection[str]) -> list[str]:
+        """A glob may start at the repository's root or at the package's, in any letter case."""
+        folder, lowered = f"{self.package.folder}/".lower(), [glob.lower() for glob in globs]
+
+        def matches(path: str) -> bool:
+            return matches_path(path, lowered) or matches_path(path.removeprefix(folder), lowered)
+
+        return sorted(path for path in paths if matches(path.lower()))
+
+    def texts(self, tree: Tree, globs: Collection[str]) -> list[str]:
+        return [tree.text(path) for path in self.matching(tree.files, globs)]
