@@ -53,7 +53,9 @@ def test_the_sections_of_a_file_hold_what_parsing_it_whole_finds(lines, seed):
     source, tree = written_at_random("lib.go", lines, Random(seed)), tree_of({})
     in_sections = []
     for section in sections.sections_of(source):
-        found = read_section(tree, "lib.go", section).moved_down(section.lines_above).declarations
+        contents = read_section(tree, "lib.go", section).moved_down(section.lines_above)
+        found = contents.declarations
+        assert not contents.faults
         assert {declaration.subject for declaration in found} <= set(section.names)
         assert section.has_aliases or all(declaration.sort != "alias" for declaration in found)
         in_sections += found

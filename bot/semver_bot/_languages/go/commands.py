@@ -21,7 +21,8 @@ def installed(tree: Tree) -> Iterator[InstalledCommand]:
 
 
 def may_have_moved(old: Tree, new: Tree, changed: Collection[str]) -> bool:
-    if any(path.endswith("go.mod") for path in changed):
+    manifests = (path for path in changed if posixpath.basename(path) == "go.mod")
+    if any(module_path(old, path) != module_path(new, path) for path in manifests):
         return True
     sources = [path for path in changed if path.endswith(".go")]
     return not _in_main(old, sources) <= _in_main(new, sources)

@@ -38,12 +38,11 @@ class GoApi:
         return [change for change in changes if focus is None or not set(change.paths).isdisjoint(focus)]
 
     def _worth_comparing(self, old: Module, new: Module, focus: Collection[str] | None) -> Names | dict[str, None]:
-        changed = new.tree.changed_from(old.tree)
-        moved = module_path(old.tree) != module_path(new.tree) or old.nested != new.nested
-        if self._settings.exhaustive or (focus is None and (moved or old.marks.internal != new.marks.internal)):
+        is_all_affected = module_path(old.tree) != module_path(new.tree) or old.marks.internal != new.marks.internal
+        if self._settings.exhaustive or (focus is None and is_all_affected):
             return dict.fromkeys([*old.paths, *new.paths])
         if focus is None:
-            return spread(old, new, edited_names(old, new, changed))
+            return spread(old, new, edited_names(old, new))
         names = _names_in(focus, {*old.paths, *new.paths})
         for path, each in names.items():
             each |= old.package(path).interfaces  # A type's fall out of a sealed one is found from there.

@@ -26,15 +26,15 @@ _QUALIFIER = re.compile(r"\b(\w++)[\s)]*+\.(?!\.)")
 _INDIRECT = {"pointer", "slice", "map", "chan", "func", "interface"}
 
 
-def edited_names(old: Module, new: Module, paths: Iterable[str]) -> Names:
-    """The names whose declarations differ in these files."""
+def edited_names(old: Module, new: Module) -> Names:
+    """The names whose declarations differ."""
     folders: dict[str, list[str]] = {}
-    for path in sorted(paths):
+    for path in sorted(_changed_paths(old, new)):
         folders.setdefault(new.package_of(path), []).append(path)
     edited: Names = {}
     for import_path, changed in folders.items():
         # The new version is read first, so that it is the one to be named if neither can be read.
-        after, before = (m.files(p for p in changed if p in m.tree.files and m.is_source(p)) for m in (new, old))
+        after, before = _files_among(new, changed), _files_among(old, changed)
         if _marks_all_names(before) != _marks_all_names(after):
             edited[import_path] = {*old.package(import_path).names, *new.package(import_path).names}
             continue
@@ -61,6 +61,18 @@ def spread(old: Module, new: Module, seeds: Names) -> Names:
         if any(new.package(import_path).has_type(name) for name in each):
             each |= new.package(import_path).interfaces  # Any of them may embed a seal, which a type may have lost.
     return names
+
+
+def _changed_paths(old: Module, new: Module) -> set[str]:
+    """A file also changes when a nested module takes it, or gives it back."""
+    changed = new.tree.changed_from(old.tree)
+    if moved_folders := tuple(set(old.nested) ^ set(new.nested)):
+        changed |= {path for path in new.tree.files if path.startswith(moved_folders)}
+    return changed
+
+
+def _files_among(module: Module, paths: list[str]) -> list[File]:
+    return module.files(path for path in paths if path in module.tree.files and module.is_source(path))
 
 
 def _marks_all_names(files: list[File]) -> bool:

@@ -89,6 +89,25 @@ def words_in(source: str) -> set[str]:
     return set(_WORD.findall(code_of(source)))
 
 
+def with_comments_as_terminators(source: str) -> str:
+    """The source with a semicolon before each comment of several lines that ends a statement."""
+    pieces = []
+    copied = position = 0
+    last_token = ""
+    for opaque in _COMMENT_OR_LITERAL.finditer(source):
+        code = source[position : opaque.start()]
+        if code.strip(" \t"):
+            last_token = code.rstrip(" \t")[-_TAIL:]
+        stand_in = _stand_in(opaque)
+        if stand_in == "\n" and _ends_statement(last_token):
+            pieces += [source[copied : opaque.start()], ";"]
+            copied = opaque.start()
+        if stand_in != " ":
+            last_token = stand_in
+        position = opaque.end()
+    return "".join(pieces) + source[copied:]
+
+
 def outline_of(source: str) -> Outline:
     spans = []
     position = 0

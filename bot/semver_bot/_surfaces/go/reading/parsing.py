@@ -7,6 +7,8 @@ from functools import cache
 import tree_sitter_go
 from tree_sitter import Language, Node, Parser
 
+from semver_bot._surfaces.go.reading.outline import with_comments_as_terminators
+
 RECEIVER = "_receiver_"
 """A generic method is parsed as a function whose first type parameter has this name, and the receiver as its type."""
 NEW_VALUE = "_new_"
@@ -23,7 +25,7 @@ def parse(text: str) -> Node:
     """The root node of a file. It may still hold errors: whether they matter is for the caller to say."""
     source = _ROW_OF_BYTES.sub(b"", text.encode()) + b"\n"
     root = _parser().parse(source).root_node
-    for rewrite in (_lower_generic_methods, _lower_new_values, _terminate_groups):
+    for rewrite in (_lower_generic_methods, _lower_new_values, _terminate_at_comments, _terminate_groups):
         if root.has_error and (rewritten := rewrite(source, root)) != source:
             source, root = rewritten, _parser().parse(rewritten).root_node
     return root
@@ -53,6 +55,11 @@ def _lower_new_values(source: bytes, root: Node) -> bytes:
     for row in {row for node in errors for row in range(node.start_point[0], node.end_point[0] + 1)}:
         lines[row] = _NEW_CALL.sub(NEW_VALUE.encode() + b"(", lines[row])
     return b"\n".join(lines)
+
+
+def _terminate_at_comments(source: bytes, _root: Node) -> bytes:
+    """To the grammar, a comment of several lines is no line break."""
+    return with_comments_as_terminators(source.decode()).encode()
 
 
 def _terminate_groups(source: bytes, root: Node) -> bytes:

@@ -63,6 +63,8 @@ class Reader(Language):
         return header is not None and header.uses_framework
 
     def may_read_otherwise(self, other: Tree, path: str) -> bool:
+        if posixpath.basename(path) == "go.mod":
+            return module_path(self.tree, path) != module_path(other, path)
         package = self._packages.get(posixpath.dirname(path))
         if package is None or path not in package.paths or path not in other.files:
             return True
