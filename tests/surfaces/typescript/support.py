@@ -48,3 +48,19 @@ def edits(*table):
 
 def edited(source):
     return rows(*sides(source))
+
+
+def script(source, **files):
+    """A package in plain JavaScript, from the text of `index.js` and of other scripts by their stems."""
+    others = {f"{stem}.js": text for stem, text in files.items()}
+    return {"package.json": manifest(), "index.js": source} | others
+
+
+def names(files):
+    """Every public path, without the package's name."""
+    paths = {path for symbol in api(files).symbols() for path in symbol.paths}
+    return sorted(path.removeprefix("pkg.") for path in paths - {"pkg"})
+
+
+def blind_spots(files):
+    return [spot.message for spot in api(files).coverage(()).blind_spots]

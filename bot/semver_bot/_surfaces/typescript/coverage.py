@@ -9,6 +9,7 @@ from semver_bot._languages.javascript.files import is_javascript, is_relative
 from semver_bot._languages.javascript.packages import Package
 from semver_bot._model import BlindSpot
 from semver_bot._surfaces.interface import Coverage
+from semver_bot._surfaces.typescript.model import Place
 from semver_bot._surfaces.typescript.resolving.project import Project
 from semver_bot._text import listing
 
@@ -41,25 +42,23 @@ def _entries_with_no_source(project: Project, package: Package) -> Iterator[Blin
 def _exports_that_cannot_be_listed(project: Project) -> Iterator[BlindSpot]:
     files = {entry.file for entry in project.entries.values() if entry.file}
     seen: set[str] = set()
+    computed: list[Place] = []
     while files:
         seen |= files
         further: set[str | None] = set()
         for file, scan in sorted(project.scans(files).items()):
             is_parsed = is_javascript(file) and scan.exported is None
             if is_parsed:
-                yield from _computed_exports(project, file)
+                computed += sorted(project.module(file).computed_exports.values(), key=lambda place: place.line)[:1]
             stars = {star.module or "" for star in project.module(file).blocks[""].stars} if is_parsed else scan.stars
             for specifier in sorted(stars):
                 further.add(source := project.resolve(file, specifier))
                 if source is None and _is_missing_code(specifier):
                     yield from _missing_source(project, file, specifier)
         files = set(filter(None, further)) - seen
-
-
-def _computed_exports(project: Project, file: str) -> Iterator[BlindSpot]:
-    if places := project.module(file).computed_exports.values():
-        line = min(place.line for place in places)
-        message = f"`{project.tree.root}{file}` works out exports as it runs (line {line}), and those are not checked."
+    if computed:
+        places = listing(f"{project.tree.root}{place.path}:{place.line}" for place in computed)
+        message = f"Exports are worked out as the code runs, at {places}, and those are not checked."
         fix = "Assign each export by its name, as in `exports.name = …`, or commit a `.d.ts` file beside it."
         yield BlindSpot("entry-unread", message, fix)
 

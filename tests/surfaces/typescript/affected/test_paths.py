@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -6,6 +7,7 @@ from semver_bot._surfaces.interface import Settings
 from semver_bot._surfaces.typescript.api import TypeScriptApi
 from semver_bot._surfaces.typescript.reading import module
 from tests.surfaces.support import tree_of
+from tests.surfaces.typescript.affected.programs import edit_of_a_program
 from tests.surfaces.typescript.support import changes, package, sides
 
 LEAVES = ["string", "1", "'a'", "null", "any", "unknown", "never", "Date", "Foreign", "A", "B", "C", "typeof value"]
@@ -57,6 +59,16 @@ def test_widening_a_parameter_and_narrowing_a_result_never_break(kept, other):
         for change in changes(library("", "1", "1", "1", kept, wide), library("", "1", "1", "1", wide, kept))
         if change.impact == "breaking"
     ]
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_the_quick_comparison_equals_the_full_one_however_the_code_is_written(seed):
+    def summary(found):
+        return [(change.paths, change.kind) for change in found]
+
+    plain, respelled = (edit_of_a_program(seed, is_plain=is_plain) for is_plain in (True, False))
+    # `changes` holds the quick comparison to the full one.
+    assert summary(changes(*respelled)) == summary(changes(*plain))
 
 
 def parsed_for(files, monkeypatch, cache, focus=None):

@@ -63,6 +63,9 @@ class Affected:
         old, new = self._old.project.module(file), self._new.project.module(file)
         if old != new:
             self._files.add(file)
+        if relinked := _loaded_files(self._old, file) ^ _loaded_files(self._new, file):
+            self._files.add(file)
+            self._relinked |= relinked
         for namespace in old.blocks.keys() | new.blocks.keys():
             was, now = self._old.program.scope(file, namespace), self._new.program.scope(file, namespace)
             before, after = was.block.declarations, now.block.declarations
@@ -121,6 +124,12 @@ def _edges(side: Exports, scope: Scope) -> Iterator[_Edge]:
         yield _Edge(name, link, side.origin(scope, link), name in exported)
     for name, links in (*block.exports.items(), ("", block.stars)):
         yield from (_Edge(name, link, side.origin(scope, link), True) for link in links)
+
+
+def _loaded_files(side: Exports, file: str) -> set[str]:
+    """The files that one imports only for their effect, which may be to add to an ambient module."""
+    resolved = (side.project.resolve(file, specifier) for specifier in side.project.module(file).loads)
+    return set(filter(None, resolved))
 
 
 def _entry_sources(side: Exports) -> dict[str, str | tuple[str, ...]]:

@@ -4,6 +4,8 @@ The properties of the exports object are its named exports. Anything else that i
 default export, as with `export =`.
 """
 
+import re
+
 from msgspec.structs import replace
 from tree_sitter import Node
 
@@ -27,9 +29,11 @@ from semver_bot._surfaces.typescript.reading.properties import (
     runs_on_load,
     statement_of,
 )
+from semver_bot._surfaces.typescript.reading.reader import Reader
 from semver_bot._surfaces.typescript.reading.statements import FRAMEWORK_PROPERTIES
 
 _PLAIN_VALUES = ("array", "string", "template_string", "number", "regex", "true", "false", "null", "new_expression")
+_ROUNDABOUT = re.compile(rb"""(?:\.exports|\[["']exports["']\])\s*[=.\[]""")
 _NOT_EXPORTS = ("__esModule", *FRAMEWORK_PROPERTIES)
 
 
@@ -139,7 +143,8 @@ class CommonJs:
     def _add(self, each: Property) -> None:
         if each.name is not None:
             is_placeholder = text_of(final_value(each.value)) in ("void 0", "undefined")
-            if each.name not in _NOT_EXPORTS and not (is_placeholder and each.name in self._named):
+            is_named = each.name not in _NOT_EXPORTS and not each.name.startswith("[")
+            if is_named and not (is_placeholder and each.name in self._named):
                 self._named[each.name] = each
             return
         link = self._link_to(each.value)
@@ -187,6 +192,21 @@ class CommonJs:
 
     def _note_computed(self, node: Node) -> None:
         self.computed[digest_of(text_of(_top_level_statement(node)))] = self._reader.place(node)
+
+
+def roundabout_exports(reader: Reader, root: Node) -> dict[str, Place]:
+    """The last place at which a file that seems to export nothing speaks of `exports`, as in `host.exports = …`."""
+    source = root.text or b""
+    for match in reversed(list(_ROUNDABOUT.finditer(source))):
+        start = root.start_byte + match.start()
+        node = root.descendant_for_byte_range(start, start + 1)
+        if node is not None and node.type not in ("comment", "string_fragment") and not _is_plain_assignment(node):
+            return {digest_of(text_of(statement_of(node))): reader.place(node)}
+    return {}
+
+
+def _is_plain_assignment(dot: Node) -> bool:
+    return dotted_name(dot.parent) == ["module", "exports"]
 
 
 def _mentions_of_exports(root: Node) -> list[Node]:

@@ -3,14 +3,14 @@
 from tree_sitter import Node
 
 from semver_bot._git.tree import Tree
-from semver_bot._languages.javascript.files import is_declaration_file
+from semver_bot._languages.javascript.files import is_declaration_file, is_javascript
 from semver_bot._limits import MAX_NESTING, TOO_DEEP
 from semver_bot._surfaces.syntax_tree import text_of
 from semver_bot._surfaces.typescript.model import GLOBAL_BLOCK, UNSTATED, Block, Module, Place, Shape, Signature, Type
 from semver_bot._surfaces.typescript.reading.annotations import read_type
 from semver_bot._surfaces.typescript.reading.blocks import BlockWriter
 from semver_bot._surfaces.typescript.reading.comments import marks_of_file
-from semver_bot._surfaces.typescript.reading.commonjs import CommonJs
+from semver_bot._surfaces.typescript.reading.commonjs import CommonJs, roundabout_exports
 from semver_bot._surfaces.typescript.reading.faults import faults_in
 from semver_bot._surfaces.typescript.reading.import_scan import referenced_files
 from semver_bot._surfaces.typescript.reading.inference import infer
@@ -22,11 +22,14 @@ from semver_bot._surfaces.typescript.reading.parsing import parse, parse_text
 from semver_bot._surfaces.typescript.reading.reader import Context, Reader
 from semver_bot._surfaces.typescript.reading.signatures import read_signature
 from semver_bot._surfaces.typescript.reading.statements import read_statements
+from semver_bot._surfaces.typescript.reading.wrappers import unwrapped
 
 
 def read_module(tree: Tree, path: str, *, reads_jsdoc: bool) -> Module:
     root = parse(tree, path)
     module = Module({"": Block(marks=marks_of_file(root), place=Place(path))}, faults_in(root, path))
+    if is_javascript(path) and (script := unwrapped(root)):
+        root = parse_text(script, jsx=True)
     writer = BlockWriter(_FileReader(path, reads_jsdoc=reads_jsdoc), module.blocks, "")
     try:
         read_statements(writer, root, is_ambient=is_declaration_file(path))
@@ -46,6 +49,8 @@ def _read_javascript(module: Module, writer: BlockWriter, root: Node) -> None:
         writer.join_overloads()
         module.is_commonjs = True
         module.computed_exports = commonjs.computed
+    if not (writer.block.exports or writer.block.stars or module.computed_exports):
+        module.computed_exports = roundabout_exports(writer.reader, root)
     read_assigned_members(writer, root, commonjs.aliases)
     if writer.reader.reads_jsdoc:
         read_jsdoc_declarations(writer, root)

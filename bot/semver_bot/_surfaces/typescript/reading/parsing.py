@@ -4,7 +4,7 @@ A form that the grammar lacks is respelled as one that it has, and the file is p
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 
 import tree_sitter_typescript
@@ -65,6 +65,11 @@ _GAPS: tuple[Respelling, ...] = (
         rb"\1_",
     ),
 )
+# The grammar ends a statement at a line break after `export`, or before the `from` of a re-export.
+_LINE_BREAK = rb"(?:[ \t\r]|/\*[^\n]*?\*/)*+(?=\n|/[/*])(?:\s|//[^\n]*+|/\*(?s:.*?)\*/)++"
+_EXPORTABLE = rb"(?:abstract|async|class|const|declare|default|enum|function|interface|let|namespace|type|var)"
+_BREAK_AFTER_EXPORT = re.compile(rb"export(?<![\w$.]export)%b(?=[{*@]|%b\b)" % (_LINE_BREAK, _EXPORTABLE))
+_BREAK_BEFORE_FROM = re.compile(rb"""\}%bfrom(?=(?:%b)?\s*(?:/\*.*?\*/\s*)?["'])""" % (_LINE_BREAK, _LINE_BREAK))
 # A generic call signature that starts a line, where the member before it has no semicolon.
 _SIGNATURE_START = re.compile(rb"(?<=\n)[ \t]*(?=<\s*[\w$/])")
 # The grammar knows no escapes in a template literal type.
@@ -88,6 +93,7 @@ def parse_text(text: str, *, jsx: bool = False) -> Node:
         for match in pattern.finditer(source)
         if not _is_prose(root, match.end() - 1)
     ]
+    edits += _joined_lines(root, source)
     if root.has_error:
         starts = (match.end() for match in _SIGNATURE_START.finditer(source))
         edits += [(start, start, b";") for start in starts if _follows_a_type(root, source, start)]
@@ -110,6 +116,16 @@ def imported_by(identifier: str) -> str | None:
 def _parser(*, jsx: bool) -> Parser:
     grammar = tree_sitter_typescript.language_tsx() if jsx else tree_sitter_typescript.language_typescript()
     return Parser(Language(grammar))
+
+
+def _joined_lines(root: Node, source: bytes) -> Iterator[tuple[int, int, bytes]]:
+    """The edits that move a line break to where the grammar allows it."""
+    for pattern, joined in ((_BREAK_AFTER_EXPORT, b"%bexport "), (_BREAK_BEFORE_FROM, b"%b} from")):
+        position = 0
+        while match := pattern.search(source, position):
+            position = match.start() + 1
+            if not _is_prose(root, match.start()):
+                yield match.start(), match.end(), joined % (b"\n" * match[0].count(b"\n"))
 
 
 def _is_prose(root: Node, offset: int) -> bool:

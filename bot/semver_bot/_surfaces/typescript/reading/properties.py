@@ -161,12 +161,17 @@ def _keyed(key: Node, value: Node | None, statement: Node) -> Iterator[Property]
     """The properties under a computed key: a string, or the variable of a loop over strings."""
     if key.type == "string":
         yield Property(string_of(key), value, statement)
-    elif text_of(key).startswith("Symbol."):
+    elif _is_symbol(key):
         yield Property(f"[{text_of(key)}]", value, statement)
     elif (names := _strings_in(_list_that_gives(key))) is not None:
         yield from (Property(name, None, statement) for name in names)
     else:
         yield Property(None, None, statement)
+
+
+def _is_symbol(key: Node) -> bool:
+    value = (_only_value_of(key) if key.type == "identifier" else None) or key
+    return text_of(value).startswith(("Symbol.", "Symbol(")) or text_of(value).endswith("inspect.custom")
 
 
 def _list_that_gives(variable: Node) -> Node | None:

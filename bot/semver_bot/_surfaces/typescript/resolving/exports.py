@@ -116,6 +116,8 @@ class Exports:
     def _longest_path(self, entry: str, rest: str) -> tuple[Path, str]:
         path: Path = (entry,)
         while rest and not isinstance(self.at(path).space, Outside):
+            if "." in rest and self.at((*path, rest)):
+                return (*path, rest), ""  # An export's name may be any string.
             prefix = GLOBAL_PREFIX if rest.startswith(GLOBAL_PREFIX) else ""
             name, _, further = rest.removeprefix(prefix).partition(".")
             if not self.at((*path, prefix + name)):
@@ -181,9 +183,10 @@ class Exports:
         if entry.file is None:
             return Binding(space=UNREAD)
         scope, quoted = self.program.scope(entry.file), f'"{name}"'
-        is_ambient = entry.file.endswith(".d.ts") and quoted in scope.module.blocks
-        if is_ambient and not (scope.block.exports or scope.block.stars):
-            return Binding(space=self.program.scope(entry.file, quoted))
+        if entry.file.endswith(".d.ts") and not (scope.block.exports or scope.block.stars):
+            ambient = self.program.scope(entry.file, quoted)
+            if quoted in scope.module.blocks or self.names(ambient):
+                return Binding(space=ambient)
         return Binding(space=scope)
 
 

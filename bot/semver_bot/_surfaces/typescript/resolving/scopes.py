@@ -233,6 +233,11 @@ class Scope:
             yield star, self._module(star.module or "")
         if (assigned := self.block.assigned) and (space := self._follow(assigned, ("export", "=")).space):
             yield assigned, space
+        if self.name.endswith('"'):
+            # An ambient module goes on in the files that this one refers to.
+            for specifier in self.module.loads:
+                if file := self.program.project.resolve(self.file, specifier):
+                    yield Link(specifier, ()), self.program.scope(file, self.name)
 
     def gaps(self) -> frozenset[Gap]:
         gaps = {Gap("syntax", digest, place) for digest, place in self.module.faults.items()}
@@ -256,7 +261,7 @@ class Scope:
         scopes = [(link, source) for link, source in self.sources() if isinstance(source, Scope)]
         scans = self.program.project.scans([source.file for _, source in scopes])
         for link, source in scopes:
-            names = scans[source.file].exported
+            names = None if source.name else scans[source.file].exported
             for name in [None] if names is None else names:
                 by_name.setdefault(name, []).append((link, source))
         return by_name
