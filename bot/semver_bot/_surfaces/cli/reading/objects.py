@@ -120,6 +120,8 @@ def _own_member(tracer: "Tracer", instance: Instance, name: str) -> Value:
 
 def _inherited(tracer: "Tracer", lineage: list[Class | External], name: str, receiver: Value) -> Value:
     for base in lineage:
+        if isinstance(base, Class) and (method := base.method_apart(name)):
+            return _bound(tracer, method, receiver)
         if isinstance(base, Class) and name in base.attributes:
             return _bound(tracer, settled(base.attributes[name]), receiver)
     return member_of(tracer, receiver.base, name) if isinstance(receiver, Instance) and receiver.base else UNKNOWN

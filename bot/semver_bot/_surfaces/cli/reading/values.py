@@ -133,6 +133,11 @@ class Class(Struct, eq=False):
     """What its constructor takes, if it has none of its own."""
     embedded: list[str] = []
     """The fields whose members count as its own."""
+    method_finders: list[Callable[[str], Value | None]] = []
+    """Each gives a method that is declared apart from the class, by its name."""
+
+    def method_apart(self, name: str) -> Value | None:
+        return next(filter(None, (find(name) for find in self.method_finders)), None)
 
     def lineage(self) -> list["Class | External"]:
         found: list[Class | External] = []

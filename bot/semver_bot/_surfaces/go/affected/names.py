@@ -59,7 +59,7 @@ def spread(old: Module, new: Module, seeds: Names) -> Names:
         names.setdefault(import_path, set()).add(name)
     for import_path, each in names.items():
         if any(new.package(import_path).has_type(name) for name in each):
-            each |= new.package(import_path).interfaces  # Any of them may embed a seal, which a type may have lost.
+            each |= new.package(import_path).sealable_interfaces  # A type may have fallen out of one.
     return names
 
 

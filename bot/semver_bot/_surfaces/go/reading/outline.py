@@ -29,7 +29,7 @@ _PLAIN_SIGNATURE = re.compile(
     r"""func(?:[\w .*]++|\([^()"'`/]*+\)|\[[^\[\]"'`/]*+\])*+(?<=\S )(?<!struct )(?<!interface )\{"""
 )
 _FUNCTION = re.compile(
-    r"func\s*(?:\(\s*(?:\w+\b\s*)??\*?\s*(?P<receiver>\w+)\s*(?:\[[^()]*\])?[\s,]*\))?\s*(?P<name>\w+)"
+    r"func\s*(?:\(\s*(?:\w+\b)??[\s*(]*+(?P<receiver>\w+)\s*(?:\[[^()]*\])?[\s,)]*\))?\s*(?P<name>\w+)"
 )
 _UNGROUPED = re.compile(r"\w+\s+(\w+(?:\s*,\s*\w+)*)")
 _STARTS_AN_ITEM = re.compile(r"[(\n;,]\s*+(\w+)")
@@ -75,8 +75,10 @@ class Outline(Struct, frozen=True):
         ungrouped = _UNGROUPED.match(head)
         return _WORD.findall(ungrouped[1]) if ungrouped else _STARTS_AN_ITEM.findall(head)
 
-    def is_method(self, span: Span) -> bool:
-        return span.keyword == "func" and self.head(span).removeprefix("func").lstrip().startswith("(")
+    def method_name(self, span: Span) -> str | None:
+        """None unless it declares a method."""
+        function = _FUNCTION.match(self.head(span)) if span.keyword == "func" else None
+        return function["name"] if function and function["receiver"] else None
 
 
 def code_of(source: str) -> str:

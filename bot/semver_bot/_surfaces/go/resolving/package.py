@@ -1,6 +1,6 @@
 """The files of one package and their declarations. A section of a file is parsed when a question first concerns it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, reduce
 
 from msgspec import Struct
@@ -9,7 +9,7 @@ from semver_bot._findings import Sort
 from semver_bot._languages.go import platforms
 from semver_bot._surfaces.go.reading.outline import words_in
 from semver_bot._surfaces.go.reading.records import Contents, Declaration, Keyword, Section, SourceFile
-from semver_bot._surfaces.go.reading.terms import is_exported, without_pointer
+from semver_bot._surfaces.go.reading.terms import Term, is_exported, without_pointer
 from semver_bot._surfaces.marks import UNMARKED, Marks
 
 _SORTS: dict[Keyword, Sort] = {
@@ -137,9 +137,18 @@ class Package:
 
     @cached_property
     def interfaces(self) -> set[str]:
-        sites = _sites(excerpt for excerpt in self.excerpts if excerpt.section.has_interfaces)
-        types = (site.declaration for site in sites if site.declaration.sort == "type")
-        return {each.name for each in types if each.type and each.type.form == "interface"}
+        return {name for name, _ in self._interface_types()}
+
+    @cached_property
+    def sealable_interfaces(self) -> set[str]:
+        """Those that have an unexported method, or embed something that may have one."""
+        return {name for name, type_ in self._interface_types() if not all(map(_is_exported_method, type_.parts))}
+
+    def _interface_types(self) -> Iterator[tuple[str, Term]]:
+        for site in _sites(excerpt for excerpt in self.excerpts if excerpt.section.has_interfaces):
+            declaration = site.declaration
+            if declaration.sort == "type" and declaration.type and declaration.type.form == "interface":
+                yield declaration.name, declaration.type
 
     @cached_property
     def inhabited(self) -> int:
@@ -178,6 +187,10 @@ class Package:
             if (target := self.defined_name(name)) != name:
                 aliases.setdefault(target, set()).add(name)
         return aliases
+
+
+def _is_exported_method(element: Term) -> bool:
+    return element.form == "method" and is_exported(element.key)
 
 
 def _sites(excerpts: Iterable[Excerpt]) -> list[Site]:

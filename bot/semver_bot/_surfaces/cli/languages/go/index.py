@@ -9,7 +9,7 @@ from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.go.go_mod import without_major
 from semver_bot._languages.go.sources import Import, imports_in, package_name
-from semver_bot._surfaces.go.reading.outline import DECLARING, outline_of
+from semver_bot._surfaces.go.reading.outline import DECLARING, Outline, Span, outline_of
 from semver_bot._text import decode
 
 _FRAMEWORKS = {
@@ -42,8 +42,7 @@ class Entry(Struct, frozen=True, array_like=True):
     start: int
     end: int
     names: tuple[str, ...]
-    """All that it declares or gives a method to. There may be other words among them."""
-    is_method: bool
+    """All that it declares, a method as `Type.Method`. For a group, there may be other words among them."""
 
 
 class Contents(Struct, frozen=True, array_like=True):
@@ -84,8 +83,14 @@ def _contents(tree: Tree, paths: list[str]) -> Contents:
         outline = outline_of(decode(data))
         for span in outline.spans:
             if span.keyword in DECLARING:
-                names = tuple(dict.fromkeys(outline.subjects(span)))
-                contents.entries.append(Entry(path, span.keyword, span.start, span.end, names, outline.is_method(span)))
+                contents.entries.append(Entry(path, span.keyword, span.start, span.end, _names_in(outline, span)))
         if not outline.is_regular:
             contents.faulty_files.append(path)
     return contents
+
+
+def _names_in(outline: Outline, span: Span) -> tuple[str, ...]:
+    subjects = outline.subjects(span)
+    if method := outline.method_name(span):
+        return (f"{subjects[0]}.{method}",)
+    return tuple(dict.fromkeys(subjects))

@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import cached_property, partial
 
+from msgspec import Struct
+
 from semver_bot._git.tree import Tree
 from semver_bot._languages.go.go_mod import without_major
 from semver_bot._languages.go.sources import packages_in
@@ -15,6 +17,12 @@ from semver_bot._surfaces.cli.reading.statements import as_global
 from semver_bot._surfaces.cli.reading.values import UNKNOWN, Call, Class, Lazy, Native, Scope, Value, force
 from semver_bot._surfaces.go.reading.parsing import parse
 from semver_bot._surfaces.syntax_tree import children_of
+
+
+class Used(Struct, frozen=True):
+    headers: list[Header]
+    declarations: list[str] = []
+    is_faulty: bool = False
 
 
 class _PackageScope(Scope):
@@ -38,7 +46,6 @@ class Package(Native):
         self._is_loaded = False
         self._file_scopes: dict[str, Scope] = {}
         self._by_name: dict[str, list[Entry]] = defaultdict(list)
-        self._by_receiver: dict[str, list[Entry]] = defaultdict(list)
         self._asked: set[str] = set()
         self._values: dict[Entry, list[tuple[str, Value]]] = {}
 
@@ -87,15 +94,15 @@ class Package(Native):
                 for _, function in self._values_of(entry):
                     tracer.call(function, Call(tracer, function.at))
 
-    def what_was_used(self, tree: Tree, path: str) -> object:
+    def what_was_used(self, tree: Tree, path: str) -> Used:
         """All of one version of a file that the trace so far could have depended on."""
         headers = headers_of(tree, [path], self._reader.cache)
         if not self._is_loaded or path not in self.headers:
-            return headers
+            return Used(headers)
         contents = contents_of(tree, [path], self._reader.cache)
         source = tree.text(path)
         declarations = [source[entry.start : entry.end] for entry in contents.entries if self._was_wanted(entry)]
-        return headers, contents.faulty_files, declarations
+        return Used(headers, declarations, is_faulty=bool(contents.faulty_files))
 
     def _was_wanted(self, entry: Entry) -> bool:
         return _is_initializer(entry) or self._may_declare_flags(entry) or not self._asked.isdisjoint(entry.names)
@@ -108,9 +115,8 @@ class Package(Native):
         self._reader.has_fault |= any(self.headers[path].uses_framework for path in contents.faulty_files)
         for entry in contents.entries:
             if not _is_initializer(entry):
-                index = self._by_receiver if entry.is_method else self._by_name
                 for name in entry.names:
-                    index[name].append(entry)
+                    self._by_name[name].append(entry)
         return contents.entries
 
     def _load_blank_imports(self) -> None:
@@ -126,10 +132,10 @@ class Package(Native):
             for declared, value in self._values_of(entry):
                 if declared == name:
                     self._scope.names[name] = value
-        methods = self._by_receiver.pop(name, ())
-        if methods and isinstance(owner := force(self._scope.names.get(name)), Class):
-            for entry in methods:
-                owner.attributes.update(self._values_of(entry))
+
+    def _method(self, type_name: str, name: str) -> Value | None:
+        key = f"{type_name}.{name}"
+        return self._scope.names[key] if self._scope.binds(key) else None
 
     def _values_of(self, entry: Entry) -> list[tuple[str, Value]]:
         """What the declaration binds to each of its names."""
@@ -147,15 +153,22 @@ class Package(Native):
         for node in children_of(root):
             if node.type in ("function_declaration", "method_declaration"):
                 function = self._reader.tracer.evaluate(routine(node), scope)
-                values.append((function.name, function))
+                values.append((entry.names[0], function))
             elif node.type in ("var_declaration", "const_declaration", "type_declaration"):
                 for name, expression in bindings(node):
-                    values.append((name, Lazy(partial(self._initial, name, expression, scope), self.uses_framework)))
+                    evaluate = self._type if entry.keyword == "type" else self._initial
+                    values.append((name, Lazy(partial(evaluate, name, expression, scope), self.uses_framework)))
         return values
 
     def _initial(self, name: str, expression: ast.expr, scope: Scope) -> Value:
         with self._reader.tracer.loading():
             return as_global(name, self._reader.tracer.evaluate(expression, scope))
+
+    def _type(self, name: str, expression: ast.expr, scope: Scope) -> Value:
+        made = force(self._initial(name, expression, scope))
+        if isinstance(made, Class):
+            made.method_finders.insert(0, partial(self._method, name))
+        return made
 
     def _file_scope(self, path: str) -> Scope:
         if path not in self._file_scopes:
@@ -171,7 +184,7 @@ class Package(Native):
 
 
 def _is_initializer(entry: Entry) -> bool:
-    return entry.keyword == "func" and entry.names == ("init",) and not entry.is_method
+    return entry.keyword == "func" and entry.names == ("init",)
 
 
 def _likely_name(import_path: str) -> str:

@@ -35,11 +35,17 @@ class Reader(Language):
         self._global_sets: dict[str, FlagSet] = {}
 
     @cached_property
-    def _modules(self) -> dict[str, str]:
-        """The folder of each module in the tree, by the module's path."""
+    def _by_import_path(self) -> dict[str, str]:
+        """The folders of all the modules in the tree."""
         manifests = [path for path in self.tree.files if path == "go.mod" or path.endswith("/go.mod")]
         self.consulted.update(manifests)
-        return {name: posixpath.dirname(path) for path in manifests if (name := module_path(self.tree, path))}
+        folders: dict[str, str] = {}
+        for manifest in manifests:
+            root, module = manifest.removesuffix("go.mod"), module_path(self.tree, manifest)
+            for folder in self._folders if module else ():
+                if f"{folder}/".startswith(root):
+                    folders.setdefault(f"{module}/{folder[len(root) :]}".rstrip("/"), folder)
+        return folders
 
     def _package_in(self, folder: str) -> Package:
         if folder not in self._packages:
@@ -47,12 +53,8 @@ class Reader(Language):
         return self._packages[folder]
 
     def _imported(self, import_path: str) -> Package | None:
-        for module, root in self._modules.items():
-            if f"{import_path}/".startswith(f"{module}/"):
-                folder = (root + import_path.removeprefix(module)).strip("/")
-                if folder in self._folders:
-                    return self._package_in(folder)
-        return None
+        folder = self._by_import_path.get(import_path)
+        return None if folder is None else self._package_in(folder)
 
     def entry_files(self) -> list[str]:
         return self._main.paths
