@@ -39,8 +39,7 @@ def test_whether_there_is_an_api(path, has_api):
     assert api_of("python", {path: "not even Python"}).coverage([]).has_api is has_api
 
 
-def test_an_edited_compiled_module_is_a_blind_spot_until_it_has_a_stub():
+def test_a_compiled_module_is_a_blind_spot_until_it_has_a_stub():
     [spot] = api({"fast.pyx": ""}).coverage(["lib/fast.pyx"]).blind_spots
     assert (spot.id, spot.message.split()[0]) == ("entry-unread", "lib/fast.pyx")
-    assert not api({"fast.pyx": ""}).coverage([]).blind_spots
     assert not api({"fast.pyx": "", "fast.pyi": ""}).coverage(["lib/fast.pyx"]).blind_spots

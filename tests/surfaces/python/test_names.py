@@ -234,7 +234,7 @@ def test_a_served_name_is_followed_to_its_definition(init):
         ("from dep import __getattr__", "f undecided"),
         ("__getattr__ = dep.lazy()", "f undecided"),
         ("__getattr__, __dir__ = dep.attach(names={'_a': ['f']})", ""),
-        ("__getattr__, __dir__ = dep.attach(names={'_a': ['g']})", "f removed"),
+        ("__getattr__, __dir__ = dep.attach(names={'_a': ['g']})", "f removed, g added"),
     ],
 )
 def test_getattr_excuses_only_what_it_may_serve(init, expected):

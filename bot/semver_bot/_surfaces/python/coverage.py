@@ -1,29 +1,33 @@
-"""What the surface sees of a tree. It reads only the top-level modules, and those that the pull request touches."""
+"""What the surface sees of a tree. It parses only the top-level modules, and those that the pull request touches."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from semver_bot._errors import Unreadable
 from semver_bot._languages.python.layout import Module, has_public_name
 from semver_bot._languages.python.manifests import BUILD_FILES
 from semver_bot._model import BlindSpot
 from semver_bot._surfaces.interface import Coverage
-from semver_bot._surfaces.python.resolving.name_lists import all_names
-from semver_bot._surfaces.python.resolving.served import may_serve, way_of_serving, ways_of
-from semver_bot._surfaces.python.resolving.targets import Package, Scope
+from semver_bot._surfaces.python.reading.records import Served
+from semver_bot._surfaces.python.resolving.exports import exports_of
+from semver_bot._surfaces.python.resolving.name_lists import names_in
+from semver_bot._surfaces.python.resolving.served import may_serve, ways_of
+from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Package, Scope
 from semver_bot._surfaces.python.stdlib import is_standard
 
 _ANY_NAME = "a_name_that_no_table_has"
-_ADD_A_STUB = "Commit a `.pyi` stub beside it."
+_COMPUTED = "code that computes them"
+_MAX_MODULES_NAMED = 3
 
 
 def coverage_of(package: Package, touched: Collection[str]) -> Coverage:
     public = {name: module for name, module in package.modules.items() if has_public_name(name)}
-    has_api = any(module.files or module.compiled for module in public.values())
-    spots = list(_in_build_configuration(package, touched)) if has_api else []
+    if not any(module.files or module.compiled for module in public.values()):
+        return Coverage(has_api=False)
+    spots = [*_in_build_configuration(package, touched), *_in_compiled_modules(package, public.values())]
     for name, module in public.items():
-        if "." not in name or module.source in touched or module.compiled in touched:
-            spots += _in_module(package, name, module)
-    return Coverage(has_api, tuple(spots))
+        if module.source and not module.stub and ("." not in name or module.source in touched):
+            spots += _in_source(package, name)
+    return Coverage(has_api=True, blind_spots=tuple(spots))
 
 
 def _in_build_configuration(package: Package, touched: Collection[str]) -> Iterator[BlindSpot]:
@@ -36,44 +40,60 @@ def _in_build_configuration(package: Package, touched: Collection[str]) -> Itera
         yield BlindSpot("entry-unread", message, "Write the packages out in the build configuration.")
 
 
-def _in_module(package: Package, name: str, module: Module) -> Iterator[BlindSpot]:
-    root = package.tree.root
-    if module.stub:
-        return
-    if module.source is None:
-        if module.compiled:
-            message = f"{root}{module.compiled} is compiled, so the names in `{name}` were not read."
-            yield BlindSpot("entry-unread", message, _ADD_A_STUB)
-        return
+def _in_compiled_modules(package: Package, modules: Iterable[Module]) -> Iterator[BlindSpot]:
+    paths = sorted(package.tree.root + module.compiled for module in modules if module.compiled and not module.files)
+    if len(paths) == 1:
+        message = f"{paths[0]} is compiled, so its names were not read."
+        yield BlindSpot("entry-unread", message, "Commit a `.pyi` stub beside it.")
+    elif paths:
+        others = len(paths) - _MAX_MODULES_NAMED
+        listing = ", ".join(paths[:_MAX_MODULES_NAMED]) + (f" and {others} more" if others > 0 else "")
+        message = f"{listing} are compiled, so their names were not read."
+        yield BlindSpot("entry-unread", message, "Commit a `.pyi` stub beside each.")
+
+
+def _in_source(package: Package, module: str) -> Iterator[BlindSpot]:
     try:
-        source = _unread_source(next(package.scopes(name)))
+        scope = next(package.scopes(module))
+        source = _unread_source(scope)
     except Unreadable as error:
         yield BlindSpot("entry-unread", f"{error.path} cannot be read: {error.cause}.", "Mend the file.")
         return
     if source:
-        message = f"{root}{module.source} takes names from {source}, so not all of `{name}` was read."
-        yield BlindSpot("entry-unread", message, _ADD_A_STUB)
+        message = f"{package.tree.root}{scope.path} takes names from {source}, so not all of `{module}` was read."
+        yield BlindSpot("entry-unread", message, "Commit a `.pyi` stub beside it.")
 
 
 def _unread_source(scope: Scope) -> str | None:
-    """What gives the module public names that cannot be listed."""
-    listed = all_names(scope)
-    is_closed = listed is not None and listed.complete
-    if listed and is_closed:
-        declared = scope.file.members.keys() | scope.file.typing_members.keys()
-        unaccounted = [name for name in listed.listed if name not in declared and not way_of_serving(scope, name)]
-        wanted = [name for name in unaccounted if f"{scope.module}.{name}" not in scope.package.modules]
-    else:
-        wanted = [_ANY_NAME]
-    if not wanted:
+    """What gives the module public names that cannot be followed to a definition."""
+    package, ways = scope.package, ways_of(scope)
+    star = _star_with_no_source(scope)
+    if not (ways or star):
         return None
-    # A `__getattr__` that answers for any name mostly redirects or refuses old ones, and offers none of its own.
-    ways = [way for way in ways_of(scope) if way.is_stored or way.names or is_closed]
-    if any(may_serve(scope, ways, name) for name in wanted) and not (is_closed and scope.file.stars):
-        return "code that computes them"
-    if is_closed or scope.package.modules[scope.module].is_package:
-        for star in map(scope.absolute, scope.file.stars):
-            source = scope.package.modules.get(star)
-            if not (source and source.files) and not is_standard(star):
-                return f"`{star}`, which has no source here"
+    exports = exports_of(package, scope.module)
+    if exports.is_closed:
+        undeclared = exports.listed - scope.file.members.keys() - scope.file.typing_members.keys()
+        if any(package.attribute(scope.module, name) == UNKNOWN for name in sorted(undeclared)):
+            return star or _COMPUTED
+        return None
+    if any(_has_unlisted_names(scope, way, exports.names) for way in ways):
+        return _COMPUTED
+    return star if package.modules[scope.module].is_package else None
+
+
+def _has_unlisted_names(scope: Scope, way: Served, offered: Collection[str]) -> bool:
+    # A `__getattr__` that warns, or that answers for any name, redirects old names and offers none of its own.
+    if way.names is None or way.warnings:
+        return False
+    if may_serve(scope, [way], _ANY_NAME):
+        return True
+    mentioned = (name for name in names_in(scope, way.names).mentioned if name.isidentifier() and name[0] != "_")
+    return any(name not in offered and f"{scope.module}.{name}" not in scope.package.modules for name in mentioned)
+
+
+def _star_with_no_source(scope: Scope) -> str | None:
+    for star in map(scope.absolute, scope.file.stars):
+        source = scope.package.modules.get(star)
+        if not (source and source.files) and not is_standard(star):
+            return f"`{star}`, which has no source here"
     return None

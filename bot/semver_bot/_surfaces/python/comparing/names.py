@@ -111,6 +111,8 @@ def _compare_presence(
     has_left_all = member in exports_of(old, module).listed and exports.is_closed and member not in exports.listed
     if after == UNKNOWN and has_left_all:
         yield (before, None), _left_all(subject, name)
+    elif after == UNKNOWN and member in exports.listed and target_of(old, *name) == UNKNOWN:
+        return  # `__all__` vouches for it, as it did.
     elif after is None or after == UNKNOWN or _is_left_behind(new, name, before, after):
         change = subject.found(shared.REMOVED, "was removed.", f"from {module} import {member}")
         if after == UNKNOWN:

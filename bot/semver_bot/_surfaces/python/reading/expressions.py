@@ -68,6 +68,10 @@ def argument(call: ast.Call, position: int | None, *names: str) -> ast.expr | No
     return next((keyword.value for keyword in call.keywords if keyword.arg in names), None)
 
 
+def arguments_of(call: ast.Call) -> list[ast.expr]:
+    return [*call.args, *(keyword.value for keyword in call.keywords)]
+
+
 def string_of(node: ast.AST | None) -> str | None:
     return node.value if isinstance(node, ast.Constant) and isinstance(node.value, str) else None
 

@@ -144,6 +144,8 @@ class _Reader:
 
     def _read_assignment(self, node: ast.Assign | ast.AnnAssign, doc: str, members: Members, prefix: str) -> None:
         annotation = source_of(node.annotation) if isinstance(node, ast.AnnAssign) else None
+        if isinstance(node.value, ast.Call) and not prefix:
+            self.namespace.read_assigned_call(node.value)
         for target, value in assignments(node):
             name = head_of(target)
             if not isinstance(target, ast.Name):

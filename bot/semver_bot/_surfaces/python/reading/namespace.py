@@ -5,7 +5,7 @@ from collections.abc import Collection, MutableMapping
 
 from msgspec.structs import replace
 
-from semver_bot._surfaces.python.reading.expressions import Def, head_of, last_word, source_of
+from semver_bot._surfaces.python.reading.expressions import Def, arguments_of, head_of, last_word, source_of
 from semver_bot._surfaces.python.reading.getattr_hooks import read_getattr
 from semver_bot._surfaces.python.reading.records import UNREAD, Class, Declaration, Function, Handover, Served, Variable
 from semver_bot._surfaces.python.reading.side_effects import applied
@@ -58,7 +58,7 @@ class Namespace:
         elif head_of(target).endswith("sys.modules"):
             self.registers_modules = True
             if is_own_module(source_of(target)):
-                self._hooks[""] = (Served(None),)  # Another object takes the module's place.
+                self.assign_hook(value, "")  # Another object takes the module's place.
         elif store := stored_by_assignment(target, value, self.loops):
             self._store(store, members, prefix)
 
@@ -76,8 +76,14 @@ class Namespace:
         elif not prefix:
             if self._run(call, members):
                 self.all_steps.append(("+", UNREAD))
-            if any(map(hands_over_module, (*call.args, *(keyword.value for keyword in call.keywords)))):
+            if any(map(hands_over_module, arguments_of(call))):
                 self.handovers.append(Handover(source_of(call)))
+
+    def read_assigned_call(self, call: ast.Call) -> None:
+        """For a call whose result is kept. With no table it is a logger or the like, which gives the module nothing."""
+        arguments = arguments_of(call)
+        if any(map(hands_over_module, arguments)) and any(isinstance(each, ast.Dict) for each in arguments):
+            self.handovers.append(Handover(source_of(call)))
 
     def read_decorator(self, decorator: ast.expr, decorated: str, members: Members) -> None:
         """For a function or class at the top of the module."""

@@ -11,6 +11,7 @@ from semver_bot._surfaces.python.reading.expressions import (
     Def,
     assignments,
     blocks_of,
+    dotted_name,
     head_of,
     parse_expression,
     source_of,
@@ -55,6 +56,8 @@ def effects_of(function: Def, warning_calls: Collection[str]) -> Effects | None:
     for store in _stores_in(function.body, ()):
         into = variables.get(head_of(store.into)) if isinstance(store.into, ast.Name) else None
         adds_to_all |= head_of(store.into).endswith("__all__")
+        if replaced := _module_replaced_by(store, parameters):
+            ways[replaced] += (Served(_FROM_THE_ARGUMENTS),)
         if (receiver := _receiver(into or store.into, parameters)) is None:
             continue
         match store.names:
@@ -90,6 +93,14 @@ def _stores_in(body: Iterable[ast.AST], loops: Loops) -> Iterator[Store]:
             inner_loops = [*loops, loop_of(statement)] if isinstance(statement, ast.For) else loops
             for block in blocks_of(statement):
                 yield from _stores_in(block, inner_loops)
+
+
+def _module_replaced_by(store: Store, parameters: Collection[str]) -> str | None:
+    """The parameter in `sys.modules[parameter] = stand_in`."""
+    match store.names:
+        case ast.Dict(keys=[ast.Name(id=name)]) | ast.List(elts=[ast.Name(id=name)]) if name in parameters:
+            return name if dotted_name(store.into) == "sys.modules" else None
+    return None
 
 
 def _receiver(into: ast.expr, parameters: Collection[str]) -> str | None:

@@ -33,6 +33,10 @@ _HOOKS = {
     *("__nonzero__", "__unicode__", "__cmp__", "__div__", "__rdiv__", "__idiv__", "__long__", "__getslice__"),
     *("__setslice__", "__delslice__", "__oct__", "__hex__", "__coerce__", "__class_getitem__"),
 }
+_PROTOCOL_METHODS = {
+    *("__call__", "__next__", "__enter__", "__exit__"),
+    *("__await__", "__aiter__", "__anext__", "__aenter__", "__aexit__"),
+}
 _NOT_API = (_HOOKS | set(vars(object))) - set(_ORDERING)
 
 
@@ -195,4 +199,4 @@ def is_public_member(member: Definition) -> bool:
 
 
 def _is_operator(name: str) -> bool:
-    return any(callable(vars(kind).get(name)) for kind in (int, list, set))
+    return name in _PROTOCOL_METHODS or any(callable(vars(kind).get(name)) for kind in (int, list, set))

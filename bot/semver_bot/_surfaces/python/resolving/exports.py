@@ -8,7 +8,8 @@ from semver_bot._languages.python.layout import has_public_name
 from semver_bot._surfaces.python.reading.records import Import
 from semver_bot._surfaces.python.resolving.memo import per_package
 from semver_bot._surfaces.python.resolving.name_lists import all_names
-from semver_bot._surfaces.python.resolving.served import listed_names
+from semver_bot._surfaces.python.resolving.names import Names
+from semver_bot._surfaces.python.resolving.served import is_served_from_its_stub, listed_names
 from semver_bot._surfaces.python.resolving.targets import (
     UNKNOWN,
     Definition,
@@ -43,10 +44,14 @@ def is_public_module(package: Package, module: str) -> bool:
 def exports_of(package: Package, module: str) -> Exports:
     """The names that the module offers, whether or not the module itself is public."""
     scopes = list(package.scopes(module))
-    in_all = next(filter(None, map(all_names, scopes)), None)
-    listed = frozenset(in_all.listed if in_all else ())
-    if in_all and in_all.complete:
-        return Exports(listed, listed, is_closed=True)
+    if scopes and is_served_from_its_stub(scopes[0]):
+        return Exports(frozenset(name for name in scopes[-1].file.members if not name.startswith("_")))
+    lists = list(filter(None, map(all_names, scopes)))
+    # An `__all__` that the source leaves empty may be filled by compiled code, for which the stub speaks.
+    decisive = next((each for each in lists if each != Names()), lists[0] if lists else None)
+    if decisive and decisive.complete:
+        return Exports(frozenset(decisive.listed), frozenset(decisive.listed), is_closed=True)
+    listed = frozenset(name for each in lists for name in each.listed)
     return Exports(listed | {name for scope in scopes for name in _offered(scope)}, listed)
 
 
@@ -116,4 +121,6 @@ def public_target(package: Package, module: str, name: str) -> Target | None:
     found = target_of(package, module, name)
     if isinstance(found, OwnModule) and found.name == f"{module}.{name}":
         return None  # Modules are compared by themselves.
-    return None if found is None or found == UNKNOWN or is_withdrawn(found, name) else found
+    if found == UNKNOWN:  # Where it comes from cannot be read, but `__all__` vouches for it.
+        return External(f"{module}.{name}") if name in exports_of(package, module).listed else None
+    return None if found is None or is_withdrawn(found, name) else found

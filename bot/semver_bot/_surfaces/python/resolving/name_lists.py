@@ -50,12 +50,35 @@ def names_in(scope: Scope, expression: str) -> Names:
     return _Evaluation(scope).names(parse_expression(expression))
 
 
+def grouped_names(scope: Scope, table: ast.expr) -> Names:
+    """The items of all the lists in `{"group": ["a", "b"]}`, each with its group's key."""
+    match scope.package.resolve(scope, dotted) if (dotted := dotted_name(table)) else None:
+        case Definition(scope=home, declared=Variable(value=str(value), varies=varies)):
+            names = _in_groups(home, parse_expression(value))
+            return joined(names, UNKNOWN_NAMES) if varies else names
+    return _in_groups(scope, table)
+
+
+def _in_groups(scope: Scope, table: ast.expr) -> Names:
+    if not (isinstance(table, ast.Dict) and table.keys):
+        return UNKNOWN_NAMES
+    groups = []
+    for key, items in zip(table.keys, table.values, strict=True):
+        if not isinstance(items, ast.List | ast.Tuple | ast.Set):
+            return UNKNOWN_NAMES
+        names = _Evaluation(scope).names(items)
+        groups.append(replace(names, listed=dict.fromkeys(names.listed, key)))
+    return joined(*groups)
+
+
 class _Evaluation(Struct, frozen=True):
     scope: Scope
     own_all: Names | None = None
     """What `__all__` holds so far, while it is being built."""
     loop_variables: Mapping[str, Names] = {}
     """The strings that each one takes."""
+    loop_lists: Mapping[str, Names] = {}
+    """For a loop variable that takes lists, the items of them all."""
 
     def names(self, node: ast.expr) -> Names:
         """The items of a list, or the keys of a table."""
@@ -72,6 +95,8 @@ class _Evaluation(Struct, frozen=True):
                 return joined(self.names(left), self.names(right))
             case ast.Call():
                 return self._call(node)
+            case ast.Name(id=name) if name in self.loop_lists:
+                return self.loop_lists[name]
             case ast.Name(id="__all__"):
                 return self.own_all or all_names(self.scope) or UNKNOWN_NAMES
             case ast.Attribute(value=owner, attr="__all__"):
@@ -132,7 +157,8 @@ class _Evaluation(Struct, frozen=True):
     def _comprehension(self, node: ast.expr, key: ast.expr, loops: list[ast.comprehension]) -> Names:
         inner = self
         for loop in loops:
-            inner = replace(inner, loop_variables={**inner.loop_variables, **inner._bound_by(loop)})
+            variables = {**inner.loop_variables, **inner._bound_by(loop)}
+            inner = replace(inner, loop_variables=variables, loop_lists={**inner.loop_lists, **inner._lists_of(loop)})
         is_pair = isinstance(key, ast.Tuple) and len(key.elts) == 2
         names = inner._string(key.elts[0] if isinstance(key, ast.Tuple) and is_pair else key)
         if names.mentioned or names == UNKNOWN_NAMES:
@@ -147,6 +173,15 @@ class _Evaluation(Struct, frozen=True):
             case ast.Tuple(elts=[ast.Name(id=variable), _]), ast.Call(func=ast.Attribute(value=table, attr="items")):
                 bound[variable] = self.names(table)
         return bound
+
+    def _lists_of(self, loop: ast.comprehension) -> dict[str, Names]:
+        match loop.target, loop.iter:
+            case [
+                ast.Tuple(elts=[_, ast.Name(id=variable)]),
+                ast.Call(func=ast.Attribute(value=table, attr="items")),
+            ] | [ast.Name(id=variable), ast.Call(func=ast.Attribute(value=table, attr="values"))]:
+                return {variable: grouped_names(self.scope, table)}
+        return {}
 
     def _all_of(self, owner: ast.expr) -> Names:
         scope = self.scope

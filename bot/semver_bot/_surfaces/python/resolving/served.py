@@ -4,14 +4,21 @@ A `__getattr__`, a store into `globals()` and a function that does either for th
 """
 
 import ast
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from semver_bot._surfaces.python.reading.expressions import dotted_name, head_of, parse_expression, source_of, string_of
+from semver_bot._surfaces.python.reading.expressions import (
+    arguments_of,
+    dotted_name,
+    head_of,
+    parse_expression,
+    source_of,
+    string_of,
+)
 from semver_bot._surfaces.python.reading.records import ASKED_NAME, Function, Handover, Import, Served, Variable
 from semver_bot._surfaces.python.reading.side_effects import applied, arguments_by_parameter
 from semver_bot._surfaces.python.reading.stores import hands_over_module
 from semver_bot._surfaces.python.resolving.memo import per_package
-from semver_bot._surfaces.python.resolving.name_lists import names_in
+from semver_bot._surfaces.python.resolving.name_lists import grouped_names, names_in
 from semver_bot._surfaces.python.resolving.targets import (
     Definition,
     Name,
@@ -36,14 +43,50 @@ def _installed_by(scope: Scope, handover: Handover) -> tuple[Served, ...]:
     call = parse_expression(handover.call)
     if not isinstance(call, ast.Call):
         return (Served(None),)
+    if _serves_the_stub(scope, handover):
+        return ()
     callee = scope.package.resolve(scope, head_of(call))
     is_read = isinstance(callee, Definition) and isinstance(callee.declared, Function)
+    tables = tuple(_tables_by_module(scope, call))
     if isinstance(callee, Definition) and (ways := _ways_given_by(callee, call, handover.makes_hook, scope)):
-        return ways
+        return tables + ways
     has_table = any(isinstance(part, ast.Dict) for part in ast.walk(call))
     if has_table and (handover.makes_hook or not is_read):
-        return (Served(source_of(call)),)  # It is taken to serve what the table mentions.
-    return (Served(None),) if handover.makes_hook else ()
+        return (*tables, Served(source_of(call)))  # It is taken to serve what it mentions.
+    return (Served(None),) if handover.makes_hook and not tables else tables
+
+
+def is_served_from_its_stub(scope: Scope) -> bool:
+    """Whether the module imports, on demand, what its stub says it does."""
+    return any(_serves_the_stub(scope, handover) for handover in scope.file.handovers)
+
+
+def _serves_the_stub(scope: Scope, handover: Handover) -> bool:
+    """A maker of hooks that is told no names, but only where the module lies, has nothing else to go by."""
+    call = parse_expression(handover.call)
+    given = set(map(source_of, arguments_of(call))) if isinstance(call, ast.Call) else set()
+    has_stub = scope.package.modules[scope.module].stub is not None
+    return handover.makes_hook and has_stub and given == {"__name__", "__file__"}
+
+
+def _tables_by_module(scope: Scope, call: ast.Call) -> Iterator[Served]:
+    """The arguments that list names under the module that has them: `{"pages": ["Page", "render"]}`."""
+    for table in arguments_of(call):
+        names = grouped_names(scope, table)
+        homes = {name: string_of(key) or "" for name, key in names.listed.items()}
+        if homes and all(_module_named(scope, home) for home in set(homes.values())):
+            yield Served(repr(homes))
+            if not names.complete:
+                yield Served(None)
+
+
+def _module_named(scope: Scope, text: str) -> bool:
+    return any(path in scope.package.modules for path in _readings_of(scope, text))
+
+
+def _readings_of(scope: Scope, text: str) -> tuple[str, str]:
+    """A path in a table may be written as an import is, or relative to the package with no dot."""
+    return scope.absolute(text), f"{scope.module}.{text}"
 
 
 def _ways_given_by(callee: Definition, call: ast.Call, makes_hook: bool, caller: Scope) -> tuple[Served, ...]:
@@ -159,7 +202,7 @@ def _named_by(scope: Scope, clue: ast.expr, name: str, typed: bool) -> Target | 
 def _at_path(scope: Scope, text: str, name: str, typed: bool) -> Target | None:
     """The text names the module that has the name, or the thing itself."""
     package = scope.package
-    for path in (scope.absolute(text), f"{scope.module}.{text}"):
+    for path in _readings_of(scope, text):
         for module, _, member in ((path, "", name), path.rpartition(".")):
             if module in package.modules and (found := package.attribute(module, member, typed)):
                 return found
