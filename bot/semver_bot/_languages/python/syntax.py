@@ -14,6 +14,8 @@ from semver_bot._text import decode
 TYPE_PARAMETERS = "__type_params__"
 """The call that stands for `[T: int]` in lowered source."""
 
+FAULTS = (SyntaxError, ValueError, RecursionError, MemoryError)
+
 _CODING_LINES_BYTES = 4096
 # A syntax tree takes over a hundred times the memory of its source, so a generated file is parsed piece by piece.
 _PIECE_CHARACTERS = 1 << 18
@@ -30,7 +32,7 @@ def parse(tree: Tree, path: str) -> ast.Module:
 def parse_in_pieces(tree: Tree, path: str, source: str) -> Iterator[list[ast.stmt]]:
     """The top-level statements of the file that has this source."""
     try:
-        yield from _pieces(source)
+        yield from pieces_of(source)
     except SyntaxError as error:
         cause = TOO_DEEP if error.msg.startswith("too many") else f"line {error.lineno or 1}: {error.msg}"
         raise tree.unreadable(path, cause) from None
@@ -40,7 +42,8 @@ def parse_in_pieces(tree: Tree, path: str, source: str) -> Iterator[list[ast.stm
         raise tree.unreadable(path, TOO_DEEP) from None
 
 
-def _pieces(source: str) -> Iterator[list[ast.stmt]]:
+def pieces_of(source: str) -> Iterator[list[ast.stmt]]:
+    """The top-level statements, some at a time. It raises one of `FAULTS` for a source that cannot be parsed."""
     start, size = 0, _PIECE_CHARACTERS
     while start < len(source):
         cut = _TOP_LEVEL_LINE.search(source, start + size)
@@ -70,6 +73,12 @@ def _lowered(source: str, fault: SyntaxError) -> str:
 def _parse(source: str) -> list[ast.stmt]:
     with warnings.catch_warnings(action="ignore"):
         return ast.parse(source, feature_version=(3, 11)).body
+
+
+def searchable(data: bytes) -> bytes:
+    """The source in UTF-8 with plain line endings, which most files are already."""
+    is_plain = data.isascii() and b"\r" not in data and b"\0" not in data
+    return data if is_plain else source_text(data).encode(errors="replace")
 
 
 def source_text(data: bytes) -> str:

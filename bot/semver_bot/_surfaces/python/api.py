@@ -14,7 +14,7 @@ from semver_bot._surfaces.python.affected.names import Affected
 from semver_bot._surfaces.python.comparing.names import compare_packages
 from semver_bot._surfaces.python.comparing.shipping import modules_left_out
 from semver_bot._surfaces.python.coverage import coverage_of
-from semver_bot._surfaces.python.resolving.exports import exports_of
+from semver_bot._surfaces.python.resolving.exports import offered_names
 from semver_bot._surfaces.python.resolving.resolver import Resolver
 from semver_bot._surfaces.python.resolving.targets import Name, Package
 from semver_bot._surfaces.python.symbols import all_symbols, find_symbol
@@ -23,7 +23,8 @@ from semver_bot._surfaces.python.uses import references
 
 class PythonApi:
     def __init__(self, tree: Tree, settings: Settings, cache: Cache) -> None:
-        self._package = Resolver(tree, settings.warning_calls, cache)
+        self._package = Resolver(tree, settings.warning_calls, cache, defers=not settings.exhaustive)
+        self._whole_package = Resolver(tree, settings.warning_calls, cache, defers=False)
         self._exhaustive = settings.exhaustive
 
     def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Finding]:
@@ -38,7 +39,7 @@ class PythonApi:
         return [*found, *modules_left_out(before, after)]
 
     def symbols(self) -> Iterable[Symbol]:
-        return all_symbols(self._package)
+        return all_symbols(self._whole_package)
 
     def find(self, name: str) -> Symbol | None:
         return find_symbol(self._package, name)
@@ -55,7 +56,7 @@ def _compare_everything(old: Package, new: Package) -> list[Finding]:
     modules = {*old.modules, *new.modules}
     names: set[Name] = set()
     for module in filter(has_public_name, modules):
-        names.update((module, name) for side in (old, new) for name in exports_of(side, module).names)
+        names.update((module, name) for side in (old, new) for name in offered_names(side, module))
     return compare_packages(old, new, modules, names)
 
 

@@ -76,7 +76,7 @@ def _unread_source(scope: Scope) -> str | None:
         if any(package.attribute(scope.module, name) == UNKNOWN for name in sorted(undeclared)):
             return star or _COMPUTED
         return None
-    if any(_has_unlisted_names(scope, way, exports.names) for way in ways):
+    if any(_has_unlisted_names(scope, way, exports.own) for way in ways):
         return _COMPUTED
     return star if package.modules[scope.module].is_package else None
 

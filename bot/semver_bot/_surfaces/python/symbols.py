@@ -18,7 +18,7 @@ from semver_bot._surfaces.python.resolving.classes import (
 )
 from semver_bot._surfaces.python.resolving.decorators import has_decorator
 from semver_bot._surfaces.python.resolving.deprecations import deprecation_of, module_deprecation, path_deprecation
-from semver_bot._surfaces.python.resolving.exports import exports_of, is_public_module, public_target
+from semver_bot._surfaces.python.resolving.exports import is_public_module, offered_names, offers, public_target
 from semver_bot._surfaces.python.resolving.fields import generator_of
 from semver_bot._surfaces.python.resolving.forms import Form, constructor_of, forms_of
 from semver_bot._surfaces.python.resolving.targets import Definition, External, Package, Target, is_class
@@ -32,7 +32,7 @@ def all_symbols(package: Package) -> Iterator[Symbol]:
     for module in sorted(package.modules):
         if is_public_module(package, module) and package.modules[module].files:
             yield (parent := _module_symbol(package, module))
-            for name in sorted(exports_of(package, module).names):
+            for name in sorted(offered_names(package, module)):
                 if target := public_target(package, module, name):
                     found[target].append((name, parent))
     for target, places in found.items():
@@ -49,7 +49,7 @@ def _split_module(package: Package, path: str) -> tuple[str, list[str]]:
     depth = next((n for n in range(len(parts), 0, -1) if ".".join(parts[:n]) in package.modules), 0)
     # A package may offer a function under the name of the module that defines it.
     is_hidden = depth > 1 and public_target(package, ".".join(parts[: depth - 1]), parts[depth - 1])
-    if is_hidden and exports_of(package, ".".join(parts[:depth])).names.isdisjoint(parts[depth : depth + 1]):
+    if is_hidden and not any(offers(package, ".".join(parts[:depth]), name) for name in parts[depth : depth + 1]):
         depth -= 1
     return ".".join(parts[:depth]), parts[depth:]
 

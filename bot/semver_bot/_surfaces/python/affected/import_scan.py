@@ -9,12 +9,10 @@ from functools import cached_property
 
 from msgspec import Struct
 
+from semver_bot._surfaces.python.reading.outline import STRING
+
 _ONE_LINE_STRING = r""" "(?!"")(?:[^"\\\n]|\\.)*+" | '(?!'')(?:[^'\\\n]|\\.)*+' """
-_LONG_STRING = (
-    r""" "{3}(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{3} | '{3}(?:[^'\\]++|\\[\s\S]|'(?!''))*+'{3} """
-    r"""| "(?:[^"\\\n]|\\[\s\S])*+" | '(?:[^'\\\n]|\\[\s\S])*+' """
-)
-_CODE_THEN_PROSE = re.compile(rf"""(?x) ((?:[^\#'"]++|{_ONE_LINE_STRING})*+) (\#.*|{_LONG_STRING}|['"]|\Z)""")
+_CODE_THEN_PROSE = re.compile(rf"""(?x) ((?:[^\#'"]++|{_ONE_LINE_STRING})*+) (\#.*|{STRING}|['"]|\Z)""")
 # Since Python 3.12 a field of an f-string may hold the string's own quotes, which only a parser can follow.
 _F_STRING = re.compile(r"""[fFtT][rR]?(?:"(?!"")([^"\n]*+)|'(?!'')([^'\n]*+))""")
 # A line that is indented further, or starts with a closing bracket, can only belong to the same definition.
@@ -23,6 +21,8 @@ _FUNCTION = re.compile(
 )
 _FROM_IMPORT = re.compile(r"from\b([\w. \t]+?)\bimport\b[ \t]*+(\([\w\s,]*+\)|[\w \t,*]*+)")
 _PLAIN_IMPORT_LINE = re.compile(r"\n[ \t]*+from\b[\w. \t]+?\bimport\b[ \t]*+(?:\([\w\s,]*+\)|[\w \t,*]*+)")
+_CLASS_HEADER = re.compile(r"\n[ \t]*+class[ \t]++\w++\([\w\s.,=\[\]]*+\)")
+_DECORATOR_LINE = re.compile(r"\n[ \t]*+@.*+")
 _LITERAL_ALL = re.compile(r"""__all__[^=\n]*+=\s*+[\[(](?:[\s,]++|"\w++"|'\w++')*+[\])][ \t]*+$""", re.MULTILINE)
 _OWNERS_BACKWARDS = re.compile(r"(?:\s*+\.[\s)]*+(\w++))++")
 _WORD = re.compile(r"\w+")
@@ -61,8 +61,8 @@ class ImportScan:
         return self._has(word, self._statements)
 
     def hands_on(self, word: str) -> bool:
-        """Like `states`, where the word is not just called."""
-        return self._has(word, self._statements, r"(?![ \t]*+\()")
+        """Like `states`, where the word is not just called, inherited from or given to a decorator."""
+        return self._has(word, self._statements_less_headers, r"(?![ \t]*+\()")
 
     def reads_attribute(self, word: str) -> bool:
         """Whether it has `name.word` anywhere, for a name that it may have bound outside functions."""
@@ -108,6 +108,13 @@ class ImportScan:
     @cached_property
     def _statements(self) -> str:
         return _PLAIN_IMPORT_LINE.sub("\n", self._outside_functions)
+
+    @cached_property
+    def _statements_less_headers(self) -> str:
+        statements = _CLASS_HEADER.sub("\n", self._statements)
+        # One of the file's own decorators may store what it is given in the module.
+        may_store = "globals" in self._code or "module" in self._code
+        return statements if may_store else _DECORATOR_LINE.sub("\n", statements)
 
     @cached_property
     def _outer_words(self) -> set[str]:

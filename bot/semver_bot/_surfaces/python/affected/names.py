@@ -11,11 +11,12 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from semver_bot._surfaces.python.affected.leads import Lead, Reach
-from semver_bot._surfaces.python.affected.search import Search
+from semver_bot._surfaces.python.affected.search import Search, definition_may_depend
 from semver_bot._surfaces.python.reading.expressions import source_of
 from semver_bot._surfaces.python.reading.records import (
     Class,
     Declaration,
+    Deferred,
     File,
     Function,
     Import,
@@ -23,7 +24,7 @@ from semver_bot._surfaces.python.reading.records import (
     expressions_in,
 )
 from semver_bot._surfaces.python.resolving.classes import body_of, inherits, own_ancestry
-from semver_bot._surfaces.python.resolving.exports import exports_of, nearby_paths
+from semver_bot._surfaces.python.resolving.exports import exports_of, nearby_paths, offered_names
 from semver_bot._surfaces.python.resolving.fields import generator_of
 from semver_bot._surfaces.python.resolving.memo import per_package
 from semver_bot._surfaces.python.resolving.name_lists import names_in
@@ -71,15 +72,15 @@ class Affected:
         return set(self._reach)
 
     def _start_from(self, module: str) -> None:
-        old, new = ([replace(scope.file, lines={}) for scope in side.scopes(module)] for side in self._sides)
+        old, new = (list(side.scopes(module)) for side in self._sides)
         if len(old) != len(new):
             self._pending.add(Lead(module.rpartition(".")[2], Reach.SAME_THING))
-        if old == new:
-            return
-        names = {name for file in old + new for name in (*file.members, *file.typing_members)}
         if list(map(_frame, old)) == list(map(_frame, new)):
-            names = {name for name in names if _declarations(old, name) != _declarations(new, name)}
+            names = {name for before, after in zip(old, new, strict=True) for name in _edited_names(before, after)}
+            if not names and [each.file.all_steps for each in old] == [each.file.all_steps for each in new]:
+                return
         else:
+            names = {name for scope in old + new for name in (*scope.file.members, *scope.file.typing_members)}
             names.update(*(_all_bound(side, module) for side in self._sides))
         for name in sorted(names):
             self._add_changed(module, name)
@@ -87,7 +88,10 @@ class Affected:
 
     def _add_changed_exports(self, module: str) -> None:
         before, after = (exports_of(side, module) for side in self._sides)
-        for name in sorted((before.names ^ after.names) | (before.listed ^ after.listed)):
+        names = (before.own ^ after.own) | (before.listed ^ after.listed)
+        if before.stars != after.stars:  # What changes behind the same stars arrives from there.
+            names |= offered_names(self._sides[0], module) ^ offered_names(self._new, module)
+        for name in sorted(names):
             if (module, name) not in self._reach:
                 self._add_changed(module, name)
 
@@ -144,7 +148,7 @@ class Affected:
         for lead in leads:
             by_word[lead.word].append(lead)
         for scope in self._new.scopes(module):
-            for name, words, declared in _dependents_in(scope):
+            for name, words, declared in (*_dependents_in(scope), *_deferred_dependents(scope, leads)):
                 for lead in (lead for word in words & by_word.keys() for lead in by_word[word]):
                     self._follow(lead, scope, name, declared)
             lists = " ".join(text for _, text in scope.file.all_steps)
@@ -177,19 +181,26 @@ class Affected:
                 self._add_edited(module, name)
 
 
-def _frame(file: File) -> File:
+def _frame(scope: Scope) -> File:
     """The parts of a file that bear on all its names."""
-    return replace(file, members={}, typing_members={}, all_steps=())
+    return replace(scope.file, members={}, typing_members={}, all_steps=(), lines={})
 
 
-def _declarations(files: list[File], name: str) -> list[Declaration | None]:
-    return [members.get(name) for file in files for members in (file.members, file.typing_members)]
+def _edited_names(old: Scope, new: Scope) -> Iterator[str]:
+    for name in old.file.members.keys() | new.file.members.keys():
+        before, after = old.file.members.get(name), new.file.members.get(name)
+        has_same_text = isinstance(before, Deferred) and isinstance(after, Deferred) and before.text == after.text
+        if not has_same_text and old.declared(name) != new.declared(name):
+            yield name
+    for name in old.file.typing_members.keys() | new.file.typing_members.keys():
+        if old.file.typing_members.get(name) != new.file.typing_members.get(name):
+            yield name
 
 
 def _all_bound(package: Package, module: str) -> set[str]:
     """What it offers, and what its star imports bring."""
     sources = [scope.absolute(star) for scope in package.scopes(module) for star in scope.file.stars]
-    return {name for each in (module, *sources) for name in exports_of(package, each).names}
+    return {name for each in (module, *sources) for name in offered_names(package, each)}
 
 
 def _identity(target: Target | None) -> object:
@@ -202,7 +213,7 @@ def _identity(target: Target | None) -> object:
 
 def _undeclared_names(package: Package, module: str) -> set[str]:
     scopes = list(package.scopes(module))
-    names = {*exports_of(package, module).names, *(name for scope in scopes for name in listed_names(scope))}
+    names = {*offered_names(package, module), *(name for scope in scopes for name in listed_names(scope))}
     return names.difference(*(scope.file.members for scope in scopes))
 
 
@@ -239,14 +250,22 @@ class _Dependent(NamedTuple):
 @per_package([])
 def _dependents_in(scope: Scope) -> list[_Dependent]:
     declarations = (*scope.file.members.items(), *scope.file.typing_members.items())
-    found = [_Dependent(name, _words_of(declared), declared) for name, declared in declarations]
+    found = [_Dependent(name, _words_of(each), each) for name, each in declarations if not isinstance(each, Deferred)]
     for way in ways_of(scope):
-        names = names_in(scope, way.names).listed if way.names else exports_of(scope.package, scope.module).names
+        names = names_in(scope, way.names).listed if way.names else offered_names(scope.package, scope.module)
         imported = _words_of(way.result) if isinstance(way.result, Import) else set()
         for name in names:
             clues = " ".join(map(source_of, clues_to(scope, way, name)))
             found.append(_Dependent(name, {name, *_WORDS.findall(clues), *imported}, None))
     return found
+
+
+def _deferred_dependents(scope: Scope, leads: list[Lead]) -> Iterator[_Dependent]:
+    """Parses only the deferred definitions whose text may depend on a lead."""
+    for name, member in scope.file.members.items():
+        if isinstance(member, Deferred) and definition_may_depend(member.text, leads):
+            declared = scope.package.section(scope, name, member).declared
+            yield _Dependent(name, _words_of(declared), declared)
 
 
 def _depends_on(lead: Lead, module: str, declared: Declaration) -> bool:

@@ -1,28 +1,26 @@
 """Finds, without parsing, the files that may depend on a name. It may give too many, but never too few."""
 
-import re
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 
 from semver_bot._languages.python.imports import absolute_module
-from semver_bot._languages.python.syntax import source_text
+from semver_bot._languages.python.syntax import searchable
 from semver_bot._surfaces.python.affected.import_scan import ImportScan
 from semver_bot._surfaces.python.affected.leads import Lead, Reach
 from semver_bot._surfaces.python.reading.expressions import words_in
+from semver_bot._surfaces.python.resolving.files import MAY_IMPORT_ALL
 from semver_bot._surfaces.python.resolving.targets import Package
 
 # Up to this many words, a search for each is quicker than splitting every file into words.
 _FEW_WORDS = 16
-_MAY_IMPORT_ALL = re.compile(rb"import[\s\\]*+\*")
 
 
 class _Source:
     def __init__(self, module: str, is_package: bool, data: bytes) -> None:
         self.module = module
         self.is_package = is_package
-        is_plain = data.isascii() and b"\r" not in data and b"\0" not in data
-        self.data = data if is_plain else source_text(data).encode(errors="replace")
+        self.data = searchable(data)
 
     @cached_property
     def scan(self) -> ImportScan:
@@ -30,6 +28,19 @@ class _Source:
 
     def absolute(self, imported: str) -> str:
         return absolute_module(imported, self.module, self.is_package)
+
+
+def definition_may_depend(text: str, leads: Iterable[Lead]) -> bool:
+    """Whether the function or class with this text may depend on one of the leads."""
+    scan = ImportScan(text)
+    for lead in leads:
+        if lead.word not in text:
+            continue
+        if lead.reach in Reach.MEANING | Reach.CLASS_CONSTANT or not scan.is_sure:
+            return True
+        if scan.states(lead.word) if lead.reach is Reach.SUBCLASSES else scan.hands_on(lead.word):
+            return True
+    return False
 
 
 class Search:
@@ -84,7 +95,7 @@ class Search:
     def _star_importers(self) -> dict[str, list[str]]:
         importers = defaultdict(list)
         for source in self._sources:
-            if _MAY_IMPORT_ALL.search(source.data):
+            if MAY_IMPORT_ALL.search(source.data):
                 for star in self._stars_of(source):
                     importers[source.absolute(star)].append(source.module)
         return importers

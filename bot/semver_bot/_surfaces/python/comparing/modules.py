@@ -94,7 +94,7 @@ def _offers_submodule(package: Package, name: Name) -> bool:
     if not isinstance(declared, Import) or package.attribute(module, member) != OwnModule(f"{module}.{member}"):
         return False
     exports = exports_of(package, module)
-    return member in exports.listed or (member in exports.names and (declared.unused or declared.explicit))
+    return member in exports.listed or (member in exports.own and (declared.unused or declared.explicit))
 
 
 def _loads(package: Package, start: str, wanted: str) -> bool:

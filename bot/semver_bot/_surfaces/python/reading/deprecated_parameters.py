@@ -10,7 +10,10 @@ from semver_bot._surfaces.python.reading.marks import docstring, without_advice
 from semver_bot._text import has_word, one_line
 
 # `:param int name:`, `name (int):`, `name : int` and `* name -`, each with the lines that are indented below it.
-_ENTRY = r"(?m)^([ \t]*)(?::(?:param|arg|key)\w* (?:[^:\n]+ )?|[*-] )?[*`]*{}\b`*[ \t]*[:(-].*(?:\n+\1[ \t].*)*"
+_ENTRY = re.compile(
+    r"(?m)^(?=(?P<whole>([ \t]*+)(?::(?:param|arg|key)\w* (?:[^:\n]+ )?|[*-] )?[*`]*(?P<name>\w++)`*[ \t]*[:(-].*"
+    r"(?:\n+\2[ \t].*)*))"
+)
 
 
 def deprecated_parameters(
@@ -20,18 +23,24 @@ def deprecated_parameters(
     found: dict[str, str] = {}
     doc = f"{class_doc}\n\n{docstring(function.body)}"
     notes = [*comments, *map(source_of, function.decorator_list), *re.split(r"\n\s*\n", doc)]
+    # Where a parameter has an entry, what the entries beside it say is not about it.
+    remarks = [note for note in notes if "deprecat" in note.lower() and not _lists(note, parameters)]
+    entries = _entries_in(doc) if "deprecat" in doc.lower() else {}
     for name in parameters:
-        entry = re.search(_ENTRY.format(name), doc)
-        # Where a parameter has an entry, what the entries beside it say is not about it.
-        own_notes = [entry[0]] if entry else []
-        own_notes += [note for note in notes if not _lists(note, parameters) and has_word(without_advice(note), name)]
+        own_notes = [entries[name]] if name in entries else []
+        own_notes += [note for note in remarks if has_word(without_advice(note), name)]
         found.update(parts_deprecated_in(own_notes, [name]))
     found.update(_warned_about(function, parameters))
     return tuple(found.items())
 
 
+def _entries_in(doc: str) -> dict[str, str]:
+    """The first entry for each name."""
+    return {entry["name"]: entry["whole"] for entry in reversed(list(_ENTRY.finditer(doc)))}
+
+
 def _lists(paragraph: str, parameters: Collection[str]) -> bool:
-    return "\n" in paragraph and any(re.search(_ENTRY.format(name), paragraph) for name in parameters)
+    return "\n" in paragraph and not _entries_in(paragraph).keys().isdisjoint(parameters)
 
 
 def _warned_about(function: Def, parameters: Collection[str]) -> Iterator[tuple[str, str]]:

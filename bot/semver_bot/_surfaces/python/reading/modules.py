@@ -2,10 +2,11 @@
 
 import ast
 from collections import ChainMap
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from msgspec.structs import replace
 
+from semver_bot._languages.python.syntax import pieces_of
 from semver_bot._surfaces.python.reading.attributes import instance_attributes
 from semver_bot._surfaces.python.reading.bindings import assigned, either
 from semver_bot._surfaces.python.reading.classes import class_record
@@ -23,24 +24,56 @@ from semver_bot._surfaces.python.reading.expressions import (
 from semver_bot._surfaces.python.reading.functions import is_accessor, read_def
 from semver_bot._surfaces.python.reading.marks import docstring, read_marks
 from semver_bot._surfaces.python.reading.namespace import Members, Namespace
-from semver_bot._surfaces.python.reading.records import UNREAD, Class, Declaration, File, Function, Variable, Warn
+from semver_bot._surfaces.python.reading.outline import outline_of
+from semver_bot._surfaces.python.reading.records import (
+    UNREAD,
+    Class,
+    Declaration,
+    Deferred,
+    File,
+    Function,
+    Variable,
+    Warn,
+)
 from semver_bot._surfaces.python.reading.side_effects import effects_of
 from semver_bot._surfaces.python.reading.source_text import SourceText
 from semver_bot._surfaces.python.reading.stores import loop_of
+from semver_bot._surfaces.python.reading.top_level import Section, TopLevel
 from semver_bot._surfaces.python.reading.warnings import unconditional_warnings
 
 
-def read_file(pieces: Iterable[list[ast.stmt]], source: str, warning_calls: Collection[str]) -> File:
-    reader = _Reader(SourceText(source), warning_calls)
+def read_outline(source: str, warning_calls: Collection[str]) -> File:
+    """Like `read_file`, with most functions and classes deferred."""
+    outline = outline_of(source)
+    return read_file(pieces_of(outline.text), source, warning_calls, outline.cut_out)
+
+
+def read_section(text: str, warning_calls: Collection[str]) -> Section:
+    """Reads the text of a deferred definition."""
+    reader = _Reader(SourceText(text), warning_calls)
     members: dict[str, Declaration] = {}
+    for body in pieces_of(text):
+        reader.read_block(body, members, "")
+    [(name, declared)] = members.items()
+    return Section(declared, {qualified: line - reader.lines[name] for qualified, line in reader.lines.items()})
+
+
+def read_file(
+    pieces: Iterable[list[ast.stmt]],
+    source: str,
+    warning_calls: Collection[str],
+    cut_out: Mapping[int, dict[str, Deferred]] = {},
+) -> File:
+    reader = _Reader(SourceText(source), warning_calls, cut_out)
+    top_level = TopLevel(reader.lines, lambda text: read_section(text, warning_calls))
     docs: list[str] = []
     warnings: list[Warn] = []
     for body in pieces:
-        reader.read_block(body, members, "")
+        reader.read_block(body, top_level, "")
         docs.append(docstring(body))
         warnings += unconditional_warnings(body, warning_calls)
     return File(
-        members=members,
+        members=top_level.members,
         typing_members=reader.typing_members,
         stars=tuple(reader.stars),
         all_steps=tuple(reader.namespace.all_steps),
@@ -56,8 +89,11 @@ def read_file(pieces: Iterable[list[ast.stmt]], source: str, warning_calls: Coll
 class _Reader:
     """Runs through blocks as the interpreter would. `prefix` is empty at the top of the module, else `Class.`."""
 
-    def __init__(self, text: SourceText, warning_calls: Collection[str]) -> None:
+    def __init__(
+        self, text: SourceText, warning_calls: Collection[str], cut_out: Mapping[int, dict[str, Deferred]] = {}
+    ) -> None:
         self._text = text
+        self._cut_out = cut_out
         self._warning_calls = warning_calls
         self.namespace = Namespace(warning_calls)
         self.typing_members: dict[str, Declaration] = {}
@@ -70,6 +106,8 @@ class _Reader:
                 for decorator in statement.decorator_list:
                     self.namespace.read_decorator(decorator, statement.name, members)
             match statement:
+                case ast.FunctionDef() if statement.lineno in self._cut_out and isinstance(members, TopLevel):
+                    members.defer(self._cut_out[statement.lineno])
                 case ast.FunctionDef() | ast.AsyncFunctionDef():
                     self._read_def(statement, members, prefix)
                 case ast.ClassDef():

@@ -163,6 +163,14 @@ class Class(Declared, frozen=True):
 Declaration = Function | Variable | Import | Class
 
 
+class Deferred(Declared, frozen=True, kw_only=True, gc=False):
+    """A function or class at the top of a module, which is left unparsed until it is asked for."""
+
+    text: str
+    line: int
+    """That of its `def` or `class`, in the file."""
+
+
 class Handover(Record, frozen=True):
     """A call that is given the module, and so may give it names. Only the function that it calls can tell."""
 
@@ -172,7 +180,7 @@ class Handover(Record, frozen=True):
 
 
 class File(Record, frozen=True, kw_only=True):
-    members: dict[str, Declaration] = {}
+    members: dict[str, Declaration | Deferred] = {}
     typing_members: dict[str, Declaration] = {}
     """The names that only type checkers see."""
     stars: tuple[str, ...] = ()

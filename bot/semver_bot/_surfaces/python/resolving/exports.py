@@ -1,6 +1,6 @@
 """Which modules, and which names in them, are public."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from msgspec import Struct
 
@@ -24,7 +24,12 @@ from semver_bot._surfaces.python.resolving.targets import (
 
 
 class Exports(Struct, frozen=True):
-    names: frozenset[str] = frozenset()
+    """The names that a module offers, whether or not the module itself is public."""
+
+    own: frozenset[str] = frozenset()
+    """Those that are known with no look at what it star-imports."""
+    stars: tuple[str, ...] = ()
+    """The modules whose names it hands on."""
     listed: frozenset[str] = frozenset()
     """Those that `__all__` has."""
     is_closed: bool = False
@@ -40,9 +45,30 @@ def is_public_module(package: Package, module: str) -> bool:
     return not is_internal and (not parent or is_public_module(package, parent))
 
 
+def offered_names(package: Package, module: str) -> frozenset[str]:
+    exports = exports_of(package, module)
+    return exports.own.union(*(each.own for each in _behind_stars(package, exports.stars, lambda _: True)))
+
+
+def offers(package: Package, module: str, name: str) -> bool:
+    """Whether the name is among `offered_names`. It parses only the star-imported files that may have it."""
+    exports = exports_of(package, module)
+    sources = _behind_stars(package, exports.stars, lambda source: package.may_bind(source, name))
+    return name in exports.own or any(name in each.own for each in sources)
+
+
+def _behind_stars(package: Package, stars: Iterable[str], is_of_interest: Callable[[str], bool]) -> Iterator[Exports]:
+    pending = list(stars)
+    seen = set(pending)
+    for module in pending:
+        if is_of_interest(module):
+            yield (exports := _exports_to_a_star(package, module))
+            pending += (star for star in exports.stars if star not in seen)
+            seen.update(exports.stars)
+
+
 @per_package(Exports())
 def exports_of(package: Package, module: str) -> Exports:
-    """The names that the module offers, whether or not the module itself is public."""
     scopes = list(package.scopes(module))
     if scopes and is_served_from_its_stub(scopes[0]):
         return Exports(frozenset(name for name in scopes[-1].file.members if not name.startswith("_")))
@@ -50,22 +76,39 @@ def exports_of(package: Package, module: str) -> Exports:
     # An `__all__` that the source leaves empty may be filled by compiled code, for which the stub speaks.
     decisive = next((each for each in lists if each != Names()), lists[0] if lists else None)
     if decisive and decisive.complete:
-        return Exports(frozenset(decisive.listed), frozenset(decisive.listed), is_closed=True)
+        return Exports(frozenset(decisive.listed), listed=frozenset(decisive.listed), is_closed=True)
     listed = frozenset(name for each in lists for name in each.listed)
-    return Exports(listed | {name for scope in scopes for name in _offered(scope)}, listed)
+    handing_on = [scope for scope in scopes if scope.is_stub or package.modules[module].is_package]
+    return Exports(listed.union(*map(_offered, scopes)), _stars_of(handing_on), listed)
+
+
+@per_package(Exports())
+def _exports_to_a_star(package: Package, module: str) -> Exports:
+    """A star import also brings what a plain module has imported for others."""
+    exports = exports_of(package, module)
+    if exports.is_closed:
+        return exports
+    names = set(exports.own - {"__version__"} | exports.listed)
+    scopes = list(package.scopes(module))
+    for scope in scopes:
+        imports = ((name, each) for name, each in scope.file.members.items() if isinstance(each, Import))
+        names |= {name for name, each in imports if each.unused and name[0] != "_" and _is_reexport(scope, each)}
+    return Exports(frozenset(names), _stars_of(scopes))
+
+
+def _stars_of(scopes: Iterable[Scope]) -> tuple[str, ...]:
+    return tuple(scope.absolute(star) for scope in scopes for star in scope.file.stars)
 
 
 def _offered(scope: Scope) -> Iterator[str]:
     is_package = scope.package.modules[scope.module].is_package
-    for name, declared in (scope.file.typing_members | scope.file.members).items():
+    for name, declared in {**scope.file.typing_members, **scope.file.members}.items():
         is_version = name == "__version__" and "." not in scope.module
         if (name.startswith("_") and not is_version) or declared.incidental:
             continue
         if not isinstance(declared, Import) or declared.explicit or (is_package and _is_reexport(scope, declared)):
             yield name
     yield from (name for name in listed_names(scope) if name.isidentifier() and not name.startswith("_"))
-    for module in map(scope.absolute, scope.file.stars) if is_package or scope.is_stub else ():
-        yield from _offered_to_a_star(scope.package, module)
 
 
 def _is_reexport(scope: Scope, imported: Import) -> bool:
@@ -74,17 +117,6 @@ def _is_reexport(scope: Scope, imported: Import) -> bool:
     if imported.name is None or scope.is_stub or not scope.package.is_own(module):
         return False
     return imported.unused or f"{module}.".startswith(f"{scope.module}.")
-
-
-@per_package(frozenset())
-def _offered_to_a_star(package: Package, module: str) -> frozenset[str]:
-    exports = exports_of(package, module)
-    names = set(exports.names - {"__version__"} | exports.listed)
-    for scope in () if exports.is_closed else package.scopes(module):
-        imports = ((name, each) for name, each in scope.file.members.items() if isinstance(each, Import))
-        names |= {name for name, each in imports if each.unused and name[0] != "_" and _is_reexport(scope, each)}
-        names.update(*(_offered_to_a_star(package, scope.absolute(star)) for star in scope.file.stars))
-    return frozenset(names)
 
 
 @per_package(())
@@ -100,7 +132,7 @@ def nearby_paths(definition: Definition) -> tuple[str, ...]:
         f"{module}.{definition.name}"
         for module in (".".join(parts[:depth]) for depth in range(1, len(parts) + 1))
         if is_public_module(package, module)
-        and definition.name in exports_of(package, module).names
+        and offers(package, module, definition.name)
         and definition in (package.attribute(module, definition.name, typed) for typed in (False, True))
     )
 
@@ -116,7 +148,7 @@ def target_of(package: Package, module: str, name: str) -> Target | None:
 
 
 def public_target(package: Package, module: str, name: str) -> Target | None:
-    if name not in exports_of(package, module).names:
+    if not offers(package, module, name):
         return None
     found = target_of(package, module, name)
     if isinstance(found, OwnModule) and found.name == f"{module}.{name}":

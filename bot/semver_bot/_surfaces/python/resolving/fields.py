@@ -83,7 +83,7 @@ def _model_configuration(cls: Definition) -> Iterator[str]:
 @per_package(False)
 def is_only_returned(cls: Definition) -> bool:
     """Whether the functions of its module give the class back, and none takes it."""
-    declarations = [*cls.scope.file.members.values()]
+    declarations = [declared for _, declared in cls.scope.declarations_with(cls.name)]
     declarations += [member for each in declarations if isinstance(each, Class) for member in each.members.values()]
     signatures = [each.signature for each in declarations if isinstance(each, Function)]
     is_taken = any(has_word(p.annotation or "", cls.name) for signature in signatures for p in signature.parameters)

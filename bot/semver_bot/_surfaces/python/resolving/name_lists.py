@@ -37,7 +37,7 @@ def all_names(scope: Scope) -> Names | None:
 def _filled_by_decorators(scope: Scope) -> Names:
     """An `__all__` that starts empty may be there for a decorator of another module to fill."""
     listed: dict[str, ast.expr | None] = {}
-    for name, declared in scope.file.members.items():
+    for name, declared in scope.declarations_with("@"):
         for decorator in declared.decorators if isinstance(declared, Function | Class) else ():
             match scope.package.resolve(scope, head_of(parse_expression(decorator))):
                 case Definition(declared=Function(effects=effects)) if effects and effects.adds_to_all:

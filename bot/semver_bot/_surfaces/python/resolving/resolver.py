@@ -9,11 +9,10 @@ from msgspec.structs import replace
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.python.layout import Module, modules_of
-from semver_bot._languages.python.syntax import parse_in_pieces, source_text
-from semver_bot._limits import TOO_DEEP
 from semver_bot._surfaces.python.reading.expressions import dotted_name, parse_expression
-from semver_bot._surfaces.python.reading.modules import read_file
-from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Import, Variable
+from semver_bot._surfaces.python.reading.records import Class, Declaration, Deferred, Import, Variable
+from semver_bot._surfaces.python.reading.top_level import Section
+from semver_bot._surfaces.python.resolving.files import Files
 from semver_bot._surfaces.python.resolving.name_lists import all_names
 from semver_bot._surfaces.python.resolving.served import may_serve, served_target, way_of_serving, ways_of
 from semver_bot._surfaces.python.resolving.targets import (
@@ -31,10 +30,10 @@ from semver_bot._surfaces.python.stdlib import builtin_name, standard_names
 class Resolver:
     """The `Package` of a tree. It parses a file when a name in it is first asked for."""
 
-    def __init__(self, tree: Tree, warning_calls: tuple[str, ...], cache: Cache) -> None:
+    def __init__(self, tree: Tree, warning_calls: tuple[str, ...], cache: Cache, defers: bool) -> None:
         self.tree = tree
         self.warning_calls = warning_calls
-        self._cache = cache
+        self._files = Files(tree, warning_calls, cache, defers)
         self._scopes: dict[tuple[str, str], Scope] = {}
         self._resolved: dict[tuple[Scope, str, bool], Target | None] = {}
         self.memo: dict[object, object] = {}
@@ -50,18 +49,15 @@ class Resolver:
         files = self.modules[module].files if module in self.modules else []
         for path in reversed(files) if typed else files:
             if (module, path) not in self._scopes:
-                self._scopes[module, path] = Scope(self, module, path, self._read(path))
+                self._scopes[module, path] = Scope(self, module, path, self._files.record(path))
             yield self._scopes[module, path]
 
-    def _read(self, path: str) -> File:
-        def read() -> File:
-            source = source_text(self.tree.read(path))
-            try:
-                return read_file(parse_in_pieces(self.tree, path, source), source, self.warning_calls)
-            except RecursionError:
-                raise self.tree.unreadable(path, TOO_DEEP) from None
+    def section(self, scope: Scope, name: str, deferred: Deferred) -> Section:
+        return self._files.section(scope.path, name, deferred)
 
-        return self._cache.remember(f"python {self.tree.files[path]} {self.warning_calls}", File, read)
+    def may_bind(self, module: str, name: str) -> bool:
+        paths = self.modules[module].files if module in self.modules else []
+        return any((module, path) in self._scopes or self._files.may_bind(path, name) for path in paths)
 
     def attribute(self, module: str, name: str, typed: bool = False) -> Target | None:
         if module not in self.modules:
@@ -93,11 +89,12 @@ class Resolver:
     def _binding(self, scope: Scope, name: str, typed: bool, seen: set[Scope]) -> tuple[Scope, Declaration] | None:
         """The statement that binds the name, in this file or one that it star-imports."""
         file = scope.file
-        if declared := (typed and file.typing_members.get(name)) or file.members.get(name):
+        if declared := (typed and file.typing_members.get(name)) or scope.declared(name):
             return scope, declared
         seen.add(scope)
         for star in reversed(file.stars):
-            for source in self.scopes(scope.absolute(star), typed):
+            module = scope.absolute(star)
+            for source in self.scopes(module, typed) if self.may_bind(module, name) else ():
                 if source in seen or not _star_brings(source, name):
                     continue
                 if found := self._binding(source, name, typed, seen):
@@ -112,9 +109,10 @@ class Resolver:
         if may_serve(scope, ways_of(scope), name):
             return True
         for module in map(scope.absolute, scope.file.stars):
-            sources = list(self.scopes(module))
-            if not sources and name in (standard_names(module) or [name]):
+            has_source = module in self.modules and self.modules[module].files
+            if not has_source and name in (standard_names(module) or [name]):
                 return True
+            sources = self.scopes(module) if self.may_bind(module, name) else ()
             if any(s not in seen and _star_brings(s, name) and self._is_open(s, name, seen) for s in sources):
                 return True
         return False

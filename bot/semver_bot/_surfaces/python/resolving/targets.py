@@ -8,7 +8,8 @@ from msgspec import Struct
 from semver_bot._git.tree import Tree
 from semver_bot._languages.python.imports import absolute_module
 from semver_bot._languages.python.layout import Module
-from semver_bot._surfaces.python.reading.records import Class, Declaration, File, Function, Import, Variable
+from semver_bot._surfaces.python.reading.records import Class, Declaration, Deferred, File, Function, Import, Variable
+from semver_bot._surfaces.python.reading.top_level import Section
 
 Name = tuple[str, str]
 """A module, and a name in it."""
@@ -29,6 +30,27 @@ class Scope(Struct, frozen=True, eq=False):
     def absolute(self, module: str) -> str:
         """The full name of a module as this file imports it."""
         return absolute_module(module, self.module, self.package.modules[self.module].is_package)
+
+    def declared(self, name: str) -> Declaration | None:
+        """The file's own declaration of the name, which is parsed now if it was deferred."""
+        member = self.file.members.get(name)
+        return self.package.section(self, name, member).declared if isinstance(member, Deferred) else member
+
+    def declarations_with(self, word: str) -> Iterator[tuple[str, Declaration]]:
+        """The file's declarations by name, less the deferred ones whose text lacks the word."""
+        for name, member in self.file.members.items():
+            if not isinstance(member, Deferred):
+                yield name, member
+            elif word in member.text:
+                yield name, self.package.section(self, name, member).declared
+
+    def line_of(self, qualified: str) -> int | None:
+        name = qualified.partition(".")[0]
+        member = self.file.members.get(name)
+        if qualified in self.file.lines or not isinstance(member, Deferred):
+            return self.file.lines.get(qualified)
+        offset = self.package.section(self, name, member).offsets.get(qualified)
+        return None if offset is None else member.line + offset
 
 
 class Definition(Struct, frozen=True):
@@ -56,7 +78,7 @@ class Definition(Struct, frozen=True):
 
     @property
     def location(self) -> tuple[str, int]:
-        if line := self.scope.file.lines.get(self.qualified):
+        if line := self.scope.line_of(self.qualified):
             return self.scope.path, line
         return self.parent.location if self.parent else (self.scope.path, 1)
 
@@ -96,6 +118,12 @@ class Package(Protocol):
 
     def scopes(self, module: str, typed: bool = False) -> Iterator[Scope]:
         """The module's source and its stub, in the order in which they are asked."""
+
+    def section(self, scope: Scope, name: str, deferred: Deferred) -> Section:
+        """What one of the file's deferred definitions is."""
+
+    def may_bind(self, module: str, name: str) -> bool:
+        """False where it can be seen, with no parsing, that no source of the module has the name."""
 
     def attribute(self, module: str, name: str, typed: bool = False) -> Target | None:
         """What `from module import name` gives."""
@@ -140,4 +168,4 @@ def declaration_in(package: Package, name: Name) -> Declaration | None:
     """The statement of the module's own source that binds the name."""
     module, member = name
     source = next(package.scopes(module), None)
-    return source.file.members.get(member) if source else None
+    return source.declared(member) if source else None
