@@ -33,6 +33,13 @@ class Cache:
         record: T = self._memory[key]
         return record
 
+    def keep(self, key: str, compute: Callable[[], T]) -> T:
+        """Like `remember`, in memory alone, for what is too cheap or too large to write to disk."""
+        if key not in self._memory:
+            self._memory[key] = compute()
+        record: T = self._memory[key]
+        return record
+
     def _load(self, key: str, shape: type[T], compute: Callable[[], T]) -> T:
         name = hashlib.sha256(f"{_code_version()} {key}".encode(errors="surrogatepass")).hexdigest()
         file = Path(f"{self._folder}/{name[:2]}/{name[2:40]}")

@@ -10,8 +10,8 @@ from semver_bot._surfaces.interface import Coverage
 from semver_bot._surfaces.python.reading.records import Served
 from semver_bot._surfaces.python.resolving.exports import exports_of
 from semver_bot._surfaces.python.resolving.name_lists import names_in
-from semver_bot._surfaces.python.resolving.served import may_serve, ways_of
-from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Package, Scope
+from semver_bot._surfaces.python.resolving.served import may_serve, way_of_serving, ways_of
+from semver_bot._surfaces.python.resolving.targets import Package, Scope
 from semver_bot._surfaces.python.stdlib import is_standard
 
 _ANY_NAME = "a_name_that_no_table_has"
@@ -73,9 +73,11 @@ def _unread_source(scope: Scope) -> str | None:
     exports = exports_of(package, scope.module)
     if exports.is_closed:
         undeclared = exports.listed - scope.file.members.keys() - scope.file.typing_members.keys()
-        if any(package.attribute(scope.module, name) == UNKNOWN for name in sorted(undeclared)):
-            return star or _COMPUTED
-        return None
+        names = (name for name in undeclared if f"{scope.module}.{name}" not in package.modules)
+        unread = [name for name in names if not way_of_serving(scope, name)]
+        if unread and scope.file.stars:
+            return star  # To follow the stars that have a source would cost too much.
+        return _COMPUTED if any(may_serve(scope, ways, name) for name in unread) else None
     if any(_has_unlisted_names(scope, way, exports.own) for way in ways):
         return _COMPUTED
     return star if package.modules[scope.module].is_package else None

@@ -4,27 +4,22 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 
+from msgspec import Struct
+
 from semver_bot._languages.python.imports import absolute_module
-from semver_bot._languages.python.syntax import searchable
-from semver_bot._surfaces.python.affected.import_scan import ImportScan
 from semver_bot._surfaces.python.affected.leads import Lead, Reach
 from semver_bot._surfaces.python.reading.expressions import words_in
-from semver_bot._surfaces.python.resolving.files import MAY_IMPORT_ALL
+from semver_bot._surfaces.python.reading.import_scan import ImportScan
 from semver_bot._surfaces.python.resolving.targets import Package
 
 # Up to this many words, a search for each is quicker than splitting every file into words.
 _FEW_WORDS = 16
 
 
-class _Source:
-    def __init__(self, module: str, is_package: bool, data: bytes) -> None:
-        self.module = module
-        self.is_package = is_package
-        self.data = searchable(data)
-
-    @cached_property
-    def scan(self) -> ImportScan:
-        return ImportScan(self.data.decode())
+class _Source(Struct, frozen=True):
+    module: str
+    is_package: bool
+    scan: ImportScan
 
     def absolute(self, imported: str) -> str:
         return absolute_module(imported, self.module, self.is_package)
@@ -32,7 +27,7 @@ class _Source:
 
 def definition_may_depend(text: str, leads: Iterable[Lead]) -> bool:
     """Whether the function or class with this text may depend on one of the leads."""
-    scan = ImportScan(text)
+    scan = ImportScan(text.encode(errors="replace"))
     for lead in leads:
         if lead.word not in text:
             continue
@@ -57,14 +52,16 @@ class Search:
             by_word[lead.word.encode()].append(lead)
         for source in self._sources:
             if len(by_word) <= _FEW_WORDS:
-                present = [word for word in by_word if word in source.data]
+                present = [word for word in by_word if word in source.scan.source]
             else:
-                present = sorted(by_word.keys() & words_in(source.data))
+                present = sorted(by_word.keys() & words_in(source.scan.source))
             if found := [lead for word in present for lead in by_word[word] if self._may_depend(source, lead)]:
                 yield source.module, found
 
     def _may_depend(self, source: _Source, lead: Lead) -> bool:
         scan, word = source.scan, lead.word
+        if lead.reach is Reach.METHOD and not scan.may_leave_uncalled(word):
+            return False
         if not scan.is_sure:
             return True
         match lead.reach:
@@ -86,16 +83,19 @@ class Search:
 
     @cached_property
     def _sources(self) -> list[_Source]:
-        modules = self._package.modules
-        module_of = {path: name for name, module in modules.items() for path in module.files}
-        contents = self._package.tree.read_many(list(module_of))
-        return [_Source(module_of[path], modules[module_of[path]].is_package, data) for path, data in contents]
+        scans = self._package.scans
+        return [
+            _Source(name, module.is_package, scans[path])
+            for name, module in self._package.modules.items()
+            for path in module.files
+            if path in scans
+        ]
 
     @cached_property
     def _star_importers(self) -> dict[str, list[str]]:
         importers = defaultdict(list)
         for source in self._sources:
-            if MAY_IMPORT_ALL.search(source.data):
+            if source.scan.may_import_all:
                 for star in self._stars_of(source):
                     importers[source.absolute(star)].append(source.module)
         return importers

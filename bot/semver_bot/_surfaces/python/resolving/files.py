@@ -1,25 +1,16 @@
 """The records of one tree's files, each read when it is first asked for, and no further than it has to be."""
 
-import re
+from collections.abc import Collection
 from contextlib import suppress
-from functools import lru_cache
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.python.syntax import FAULTS, parse_in_pieces, searchable, source_text
 from semver_bot._limits import TOO_DEEP
-from semver_bot._surfaces.python.reading.expressions import words_in
+from semver_bot._surfaces.python.reading.import_scan import ImportScan
 from semver_bot._surfaces.python.reading.modules import read_file, read_outline, read_section
 from semver_bot._surfaces.python.reading.records import Deferred, File
 from semver_bot._surfaces.python.reading.top_level import Section
-
-MAY_IMPORT_ALL = re.compile(rb"import[\s\\]*+\*")
-
-_BIND_UNSPOKEN_NAMES = {b"globals", b"locals", b"vars", b"exec", b"modules", b"__getattr__", b"global_enum"}
-_MAY_HAND_ITSELF_OVER = re.compile(rb"__name__(?<!\.__name__)(?! ==)")
-
-# The two sides of a comparison mostly ask for the same definitions.
-_shared_section = lru_cache(maxsize=512)(read_section)
 
 
 class Files:
@@ -30,8 +21,7 @@ class Files:
         self._warning_calls = warning_calls
         self._cache = cache
         self._defers = defers
-        self._sections: dict[tuple[str, str], Section] = {}
-        self._words: dict[str, set[bytes] | None] = {}
+        self._sections_by_text: dict[str, Section] = cache.keep(f"python sections {warning_calls}", dict)
 
     def record(self, path: str) -> File:
         if self._defers:
@@ -40,21 +30,20 @@ class Files:
         return self._whole(path)
 
     def section(self, path: str, name: str, deferred: Deferred) -> Section:
-        if (path, name) not in self._sections:
+        if deferred.text not in self._sections_by_text:
             try:
-                self._sections[path, name] = _shared_section(deferred.text, self._warning_calls)
+                self._sections_by_text[deferred.text] = read_section(deferred.text, self._warning_calls)
             except FAULTS:
-                self._sections[path, name] = self._section_of_the_whole(path, name, deferred)
-        return self._sections[path, name]
+                return self._section_of_the_whole(path, name, deferred)
+        return self._sections_by_text[deferred.text]
 
-    def may_bind(self, path: str, name: str) -> bool:
-        """False where the file's words alone show that it has no such name."""
-        if not self._defers:
-            return True
-        if path not in self._words:
-            self._words[path] = _all_names_among(searchable(self._tree.read(path)))
-        words = self._words[path]
-        return words is None or name.encode() in words
+    def scans(self, paths: Collection[str]) -> dict[str, ImportScan]:
+        """By path. What has not been read for any tree yet is fetched in one go."""
+        ids = self._tree.files
+        by_id: dict[str, ImportScan] = self._cache.keep("python scans", dict)
+        for path, data in self._tree.read_many([path for path in paths if ids[path] not in by_id]):
+            by_id[ids[path]] = ImportScan(searchable(data))
+        return {path: by_id[ids[path]] for path in paths if ids[path] in by_id}
 
     def _key(self, extent: str, path: str) -> str:
         return f"python {extent} {self._tree.files[path]} {self._warning_calls}"
@@ -78,11 +67,3 @@ class Files:
         if declared is None or isinstance(declared, Deferred):
             raise self._tree.unreadable(path, f"line {deferred.line}: its strings cannot be told from its code")
         return Section(declared, {qualified: line - deferred.line for qualified, line in file.lines.items()})
-
-
-def _all_names_among(source: bytes) -> set[bytes] | None:
-    """The source's words, or None if it may have names that it does not spell out."""
-    words = set(words_in(source))
-    if _BIND_UNSPOKEN_NAMES & words or MAY_IMPORT_ALL.search(source) or _MAY_HAND_ITSELF_OVER.search(source):
-        return None
-    return words

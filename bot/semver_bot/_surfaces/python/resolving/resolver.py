@@ -10,6 +10,7 @@ from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.python.layout import Module, modules_of
 from semver_bot._surfaces.python.reading.expressions import dotted_name, parse_expression
+from semver_bot._surfaces.python.reading.import_scan import ImportScan
 from semver_bot._surfaces.python.reading.records import Class, Declaration, Deferred, Import, Variable
 from semver_bot._surfaces.python.reading.top_level import Section
 from semver_bot._surfaces.python.resolving.files import Files
@@ -33,6 +34,7 @@ class Resolver:
     def __init__(self, tree: Tree, warning_calls: tuple[str, ...], cache: Cache, defers: bool) -> None:
         self.tree = tree
         self.warning_calls = warning_calls
+        self._defers = defers
         self._files = Files(tree, warning_calls, cache, defers)
         self._scopes: dict[tuple[str, str], Scope] = {}
         self._resolved: dict[tuple[Scope, str, bool], Target | None] = {}
@@ -57,7 +59,13 @@ class Resolver:
 
     def may_bind(self, module: str, name: str) -> bool:
         paths = self.modules[module].files if module in self.modules else []
-        return any((module, path) in self._scopes or self._files.may_bind(path, name) for path in paths)
+        if not self._defers or any((module, path) in self._scopes for path in paths):
+            return bool(paths)
+        return any(path not in self.scans or self.scans[path].may_bind(name) for path in paths)
+
+    @cached_property
+    def scans(self) -> Mapping[str, ImportScan]:
+        return self._files.scans([path for module in self.modules.values() for path in module.files])
 
     def attribute(self, module: str, name: str, typed: bool = False) -> Target | None:
         if module not in self.modules:

@@ -8,6 +8,7 @@ from msgspec import Struct
 from semver_bot._git.tree import Tree
 from semver_bot._languages.python.imports import absolute_module
 from semver_bot._languages.python.layout import Module
+from semver_bot._surfaces.python.reading.import_scan import ImportScan
 from semver_bot._surfaces.python.reading.records import Class, Declaration, Deferred, File, Function, Import, Variable
 from semver_bot._surfaces.python.reading.top_level import Section
 
@@ -112,6 +113,10 @@ class Package(Protocol):
     @property
     def modules(self) -> Mapping[str, Module]:
         """Every module by its dotted name, private ones included."""
+
+    @property
+    def scans(self) -> Mapping[str, ImportScan]:
+        """Every source and stub by its path, less those past the size limit. Asking fetches them all."""
 
     def is_own(self, dotted: str) -> bool:
         """Whether the dotted name starts with one of the project's top-level modules."""

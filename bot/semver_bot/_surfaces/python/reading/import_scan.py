@@ -14,7 +14,7 @@ from semver_bot._surfaces.python.reading.outline import STRING
 _ONE_LINE_STRING = r""" "(?!"")(?:[^"\\\n]|\\.)*+" | '(?!'')(?:[^'\\\n]|\\.)*+' """
 _CODE_THEN_PROSE = re.compile(rf"""(?x) ((?:[^\#'"]++|{_ONE_LINE_STRING})*+) (\#.*|{STRING}|['"]|\Z)""")
 # Since Python 3.12 a field of an f-string may hold the string's own quotes, which only a parser can follow.
-_F_STRING = re.compile(r"""[fFtT][rR]?(?:"(?!"")([^"\n]*+)|'(?!'')([^'\n]*+))""")
+_F_STRING = re.compile(r"""(["'])(?:(?<=\W[fFtT].)|(?<=\W[fFtT][rR].)|(?<=\W[rR][fFtT].))((?:(?!\1).)*+)""")
 # A line that is indented further, or starts with a closing bracket, can only belong to the same definition.
 _FUNCTION = re.compile(
     r"\n([ \t]*+)(?:async[ \t]++)?def[ \t]++(?!__getattr__\b).*+(?:\n(?:\1[ \t)].*+|[ \t]*+(?=\n)))*+"
@@ -26,6 +26,10 @@ _DECORATOR_LINE = re.compile(r"\n[ \t]*+@.*+")
 _LITERAL_ALL = re.compile(r"""__all__[^=\n]*+=\s*+[\[(](?:[\s,]++|"\w++"|'\w++')*+[\])][ \t]*+$""", re.MULTILINE)
 _OWNERS_BACKWARDS = re.compile(r"(?:\s*+\.[\s)]*+(\w++))++")
 _WORD = re.compile(r"\w+")
+_OWNED = re.compile(r"[\w.]")
+_IMPORT_ALL = re.compile(rb"import[\s\\]*+\*")
+_STORE_COMPUTED_NAMES = (b"global", b"locals", b"vars", b"exec", b"modules", b"__getattr__")
+_HANDS_ITSELF_OVER = re.compile(rb"__name__(?<!\.__name__)(?! ==)")
 
 
 class FromImport(Struct, frozen=True):
@@ -35,13 +39,31 @@ class FromImport(Struct, frozen=True):
 
 
 class ImportScan:
-    def __init__(self, source: str) -> None:
-        self._source = source
+    def __init__(self, source: bytes) -> None:
+        self.source = source
+        """In UTF-8, with plain line endings."""
+
+    @cached_property
+    def may_import_all(self) -> bool:
+        return _IMPORT_ALL.search(self.source) is not None
+
+    def may_bind(self, word: str) -> bool:
+        """Whether the module may have this name, in any way at all."""
+        if self._may_bind_any_name:
+            return True
+        if word.encode() not in self.source:
+            return False
+        mentions = re.finditer(rf"{re.escape(word)}\b", self._code)
+        return not self.is_sure or any(not _OWNED.match(self._code[each.start() - 1]) for each in mentions)
+
+    def may_leave_uncalled(self, word: str) -> bool:
+        """Whether any mention of the word is no call. This is quick, since it looks at comments and strings too."""
+        return re.search(re.escape(word).encode() + rb"\b(?![ \t]*+\()", self.source) is not None
 
     @cached_property
     def is_sure(self) -> bool:
         """Whether its strings could be told from its code. If not, only parsing it gives an answer."""
-        texts = (double or single for double, single in _F_STRING.findall(self._code))
+        texts = (text for _, text in _F_STRING.findall(self._code))
         return not any(text.count("{") > text.count("}") for text in texts)
 
     @cached_property
@@ -86,10 +108,15 @@ class ImportScan:
         return any(not _WORD.match(text[each.start() - 1]) for each in mentions)
 
     @cached_property
+    def _may_bind_any_name(self) -> bool:
+        has_stores = any(word in self.source for word in _STORE_COMPUTED_NAMES)
+        return has_stores or self.may_import_all or _HANDS_ITSELF_OVER.search(self.source) is not None
+
+    @cached_property
     def _code(self) -> str:
         """The source with no comments, docstrings or continuation lines, and with every other string on one line."""
         pieces = ["\n"]
-        for code, prose in _CODE_THEN_PROSE.findall(self._source):
+        for code, prose in _CODE_THEN_PROSE.findall(self.source.decode()):
             pieces.append(code)
             starts_a_line = code.rstrip(" \trRuU")[-1:] in ("\n", "") and not code.rstrip().endswith(("(", "[", "\\"))
             if not prose.startswith("#"):
