@@ -48,6 +48,6 @@ def test_an_application_has_no_api(files):
 
 
 def test_it_parses_no_typescript(monkeypatch):
-    monkeypatch.delattr(module, "parse")
+    monkeypatch.delattr(module, "read_module")
     tree = tree_of(package({"src/index.ts": "export * from './a';", "src/a.ts": F}))
     assert TypeScriptApi(tree, Settings(), Cache()).coverage(()).has_api

@@ -23,7 +23,7 @@ Access = Literal["public", "protected", "private"]
 Sort = Literal["function", "const", "let", "class", "interface", "type", "enum"]
 
 
-class Place(Struct, frozen=True, array_like=True):
+class Place(Struct, frozen=True, array_like=True, gc=False):
     """All places are equal, so that a declaration that only moved equals its old self."""
 
     path: str = ""
@@ -282,6 +282,15 @@ class Block(Struct, array_like=True):
     place: Place = NOWHERE
 
 
+class Deferred(Struct, frozen=True, array_like=True, gc=False):
+    """A top-level declaration of a large file, which is read only when its name is looked up."""
+
+    text: str
+    is_exported: bool
+    place: Place
+    """Where the text starts."""
+
+
 class Module(Struct, array_like=True):
     blocks: dict[str, Block]
     """By dotted namespace. The top level has the empty name, and `declare module "name"` has its name in quotes."""
@@ -294,6 +303,8 @@ class Module(Struct, array_like=True):
     """The name of the block that holds its global declarations."""
     loads: tuple[str, ...] = ()
     """The files that it imports only for their effect, which may be to declare globals."""
+    deferred: dict[str, list[Deferred]] = {}
+    """By name. The top level's block has none of these names."""
 
 
 def union(options: Iterable[Type]) -> Type:

@@ -73,9 +73,12 @@ def test_the_quick_comparison_equals_the_full_one_however_the_code_is_written(se
 
 def parsed_for(files, monkeypatch, cache, focus=None):
     parsed = []
-    monkeypatch.setattr(
-        module, "parse", lambda tree, path, parse=module.parse: parsed.append(path) or parse(tree, path)
-    )
+
+    def read_module(tree, path, cache, *, reads_jsdoc, read=module.read_module):
+        parsed.append(path)
+        return read(tree, path, cache, reads_jsdoc=reads_jsdoc)
+
+    monkeypatch.setattr(module, "read_module", read_module)
     old, new = (TypeScriptApi(tree_of(package(side)), Settings(), cache) for side in sides(files))
     return [change.symbol for change in new.changes_since(old, focus)], set(parsed)
 

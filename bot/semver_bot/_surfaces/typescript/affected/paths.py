@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from semver_bot._surfaces.typescript.model import Link, Location
-from semver_bot._surfaces.typescript.resolving.exports import Exports, Path
+from semver_bot._surfaces.typescript.model import Declaration, Link, Location
+from semver_bot._surfaces.typescript.resolving.exports import Exports, Path, Within
 from semver_bot._surfaces.typescript.resolving.scopes import Binding, Entity, Scope
 from semver_bot._surfaces.typescript.types.sameness import Sameness
 
@@ -30,6 +30,8 @@ class Affected:
         """Those whose exports are passed on otherwise than before."""
         self._suspects: set[Location] = set()
         """The declarations that changed, or that refer to a change which is not reported in its own place."""
+        self._rewritten: set[str] = set()
+        """The names that a large file leaves unread, and whose text differs."""
         self._pending: list[Location] = []
         for file in old.graph.imports.keys() & new.graph.imports.keys():
             if file in changed or old.graph.imports[file] != new.graph.imports[file]:
@@ -44,12 +46,13 @@ class Affected:
         for name in entries & before.keys() & after.keys():
             relinked.update(source for source in (before[name], after[name]) if isinstance(source, str))
         files = self._files | {location.file for location in self._suspects}
+        deferred = self._rewritten | {location.name for location in self._suspects}
         found: set[Path] = set()
         for side in (self._old, self._new):
+            passed_on = side.graph.sources(relinked)
             # A global comes and goes with any import on the way to its file.
-            found.update(
-                side.paths(side.graph.carriers(files | side.graph.sources(relinked) | side.graph.with_globals))
-            )
+            carriers = side.graph.carriers(files | passed_on | side.graph.with_globals)
+            found.update(side.paths(Within(carriers, deferred, whole=passed_on)))
         return {path for path in found if not self._is_untouched(path)} | {(name,) for name in entries}
 
     def _is_untouched(self, path: Path) -> bool:
@@ -66,16 +69,19 @@ class Affected:
         if relinked := _loaded_files(self._old, file) ^ _loaded_files(self._new, file):
             self._files.add(file)
             self._relinked |= relinked
+        names = old.deferred.keys() | new.deferred.keys()
+        rewritten = {name for name in names if old.deferred.get(name) != new.deferred.get(name)}
+        self._rewritten |= rewritten
         for namespace in old.blocks.keys() | new.blocks.keys():
             was, now = self._old.program.scope(file, namespace), self._new.program.scope(file, namespace)
-            before, after = was.block.declarations, now.block.declarations
+            before, after = _declarations(was, rewritten), _declarations(now, rewritten)
             for name in before.keys() | after.keys():
                 if before.get(name) != after.get(name):
                     self._pending.append(Location(file, namespace, name))
-            self._compare_links(was, now)
+            self._compare_links(was, now, rewritten)
 
-    def _compare_links(self, old: Scope, new: Scope) -> None:
-        before, after = set(_edges(self._old, old)), set(_edges(self._new, new))
+    def _compare_links(self, old: Scope, new: Scope, rewritten: set[str]) -> None:
+        before, after = set(_edges(self._old, old, rewritten)), set(_edges(self._new, new, rewritten))
         for edge in before ^ after:
             self._files.add(old.file)
             if edge.is_exported and edge.origin != old.file:
@@ -103,8 +109,7 @@ class Affected:
 
     def _suspect_neighbours(self, file: str, name: str) -> None:
         """A new name can matter to an old declaration only by hiding another, in its own file."""
-        for namespace, block in self._old.project.module(file).blocks.items():
-            self._pending += (Location(file, namespace, own) for own, names in block.mentions.items() if name in names)
+        self._pending += self._old.project.users_of(file, name)
 
     def _are_same(self, old: Binding, new: Binding) -> bool:
         """Whether whatever referred to the old is unaffected by now referring to the new."""
@@ -117,7 +122,15 @@ class Affected:
         return True
 
 
-def _edges(side: Exports, scope: Scope) -> Iterator[_Edge]:
+def _declarations(scope: Scope, deferred: set[str]) -> dict[str, list[Declaration]]:
+    """What a scope declares. Of the names that it leaves unread, only these are read."""
+    read = {name: scope.block_of(name).declarations[name] for name in scope.deferred.keys() & deferred}
+    return scope.block.declarations | read
+
+
+def _edges(side: Exports, scope: Scope, deferred: set[str]) -> Iterator[_Edge]:
+    for name in scope.deferred_exports(deferred):
+        yield _Edge(name, Link(None, (name,)), scope.file, True)
     block = scope.block
     exported = {link.names[0] for links in block.exports.values() for link in links if link.module is None}
     for name, link in block.imports.items():

@@ -30,6 +30,8 @@ def _after(keyword: str, tokens: str) -> re.Pattern[str]:
 _SPECIFIERS = [_after(word, rf"{_GAP}\(?{_GAP}({_STRING})") for word in ("from", "import", "require")]
 _IMPORT = _after("import", rf"({_BINDINGS}){_GAP}(?:from|require{_GAP}\(|){_GAP}({_STRING})")
 _IMPORT_ALIAS = _after("import", rf"{_GAP}(?:type\b{_GAP})??{_NAME}{_GAP}={_GAP}({_NAME})")
+_ASSIGNED_NAME = _after("=", rf"{_GAP}({_NAME})(?!\.)")
+_EXPORTED_IMPORT = _after("export", rf"{_GAP}import\b")
 _REEXPORT = _after(
     "export", rf"{_GAP}(?:type{_GAP})?(?:\*(?:{_GAP}as{_GAP}(?:{_NAME}|{_STRING}))?|{_LIST}){_GAP}from{_GAP}({_STRING})"
 )
@@ -94,18 +96,18 @@ def _passed_on(code: str) -> set[str]:
         exported_again.update(_WORD.findall(listed or default))
     exported_again -= {"type", "as"}
     passed_on = set(_REEXPORT.findall(code))
+    whole_modules: list[tuple[list[str], str]] = []
     for bindings, specifier in _IMPORT.findall(code):
         names = _WORD.findall(bindings)
-        is_whole_module = "*" in bindings or "=" in bindings
-        if not names or not exported_again.isdisjoint(names) or (is_whole_module and _may_be_renamed(names, code)):
+        if not names or not exported_again.isdisjoint(names):
             passed_on.add(specifier)
+        elif "*" in bindings or "=" in bindings:
+            whole_modules.append((names, specifier))
+    if whole_modules:
+        # `const other = name` and `export import name = require()` pass a whole module on.
+        renamed, exports_an_import = set(_ASSIGNED_NAME.findall(code)), _EXPORTED_IMPORT.search(code)
+        passed_on.update(one for names, one in whole_modules if exports_an_import or not renamed.isdisjoint(names))
     return set(map(_content, passed_on))
-
-
-def _may_be_renamed(names: list[str], code: str) -> bool:
-    """`const other = name` and `export import name = require()` pass a whole module on."""
-    choices = "|".join(map(re.escape, names))
-    return re.search(rf"={_GAP}(?:{choices})(?![\w$.])|export{_GAP}import\b", code) is not None
 
 
 def _exported_names(code: str) -> set[str] | None:

@@ -2,11 +2,23 @@
 
 from tree_sitter import Node
 
+from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
-from semver_bot._languages.javascript.files import is_declaration_file, is_javascript
+from semver_bot._languages.javascript.files import is_declaration_file, is_javascript, is_typescript
 from semver_bot._limits import MAX_NESTING, TOO_DEEP
-from semver_bot._surfaces.syntax_tree import text_of
-from semver_bot._surfaces.typescript.model import GLOBAL_BLOCK, UNSTATED, Block, Module, Place, Shape, Signature, Type
+from semver_bot._surfaces.syntax_tree import line_of
+from semver_bot._surfaces.typescript.model import (
+    GLOBAL_BLOCK,
+    UNSTATED,
+    Block,
+    Deferred,
+    Module,
+    Place,
+    Shape,
+    Signature,
+    Type,
+)
+from semver_bot._surfaces.typescript.reading import deferral
 from semver_bot._surfaces.typescript.reading.annotations import read_type
 from semver_bot._surfaces.typescript.reading.blocks import BlockWriter
 from semver_bot._surfaces.typescript.reading.comments import marks_of_file
@@ -18,15 +30,17 @@ from semver_bot._surfaces.typescript.reading.javascript import read_assigned_mem
 from semver_bot._surfaces.typescript.reading.jsdoc import Tag, as_typescript
 from semver_bot._surfaces.typescript.reading.links import loaded_by
 from semver_bot._surfaces.typescript.reading.members import read_shape
-from semver_bot._surfaces.typescript.reading.parsing import parse, parse_text
+from semver_bot._surfaces.typescript.reading.parsing import has_jsx, parse_text
 from semver_bot._surfaces.typescript.reading.reader import Context, Reader
 from semver_bot._surfaces.typescript.reading.signatures import read_signature
 from semver_bot._surfaces.typescript.reading.statements import read_statements
 from semver_bot._surfaces.typescript.reading.wrappers import unwrapped
 
 
-def read_module(tree: Tree, path: str, *, reads_jsdoc: bool) -> Module:
-    root = parse(tree, path)
+def read_module(tree: Tree, path: str, cache: Cache, *, reads_jsdoc: bool) -> Module:
+    text = tree.text(path)
+    parts = deferral.split(path, text, cache) if is_typescript(path) and len(text) >= deferral.LARGE_FILE else None
+    root = parse_text(parts.rest if parts else text, jsx=has_jsx(path))
     module = Module({"": Block(marks=marks_of_file(root), place=Place(path))}, faults_in(root, path))
     if is_javascript(path) and (script := unwrapped(root)):
         root = parse_text(script, jsx=True)
@@ -38,8 +52,22 @@ def read_module(tree: Tree, path: str, *, reads_jsdoc: bool) -> Module:
     except RecursionError:
         raise tree.unreadable(path, TOO_DEEP) from None
     module.global_block = _global_block(module, path, root)
-    module.loads = (*filter(None, map(loaded_by, root.named_children)), *referenced_files(text_of(root)))
+    module.loads = (*filter(None, map(loaded_by, root.named_children)), *referenced_files(text))
+    module.deferred = parts.deferred if parts else {}
     return module
+
+
+def read_deferred(tree: Tree, path: str, statements: list[Deferred]) -> Block:
+    """A top level that has only these statements."""
+    reader = _FileReader(path, reads_jsdoc=False)
+    writer = BlockWriter(reader, {"": Block()}, "")
+    for statement in statements:
+        reader.lines_above = statement.place.line - 1
+        try:
+            read_statements(writer, parse_text(statement.text, jsx=has_jsx(path)), is_ambient=is_declaration_file(path))
+        except RecursionError:
+            raise tree.unreadable(path, TOO_DEEP) from None
+    return writer.block
 
 
 def _read_javascript(module: Module, writer: BlockWriter, root: Node) -> None:
@@ -67,6 +95,8 @@ def _global_block(module: Module, path: str, root: Node) -> str | None:
 class _FileReader(Reader):
     def __init__(self, path: str, *, reads_jsdoc: bool) -> None:
         super().__init__(path, reads_jsdoc=reads_jsdoc)
+        self.lines_above = 0
+        """How many lines of the file come before the text that is being read."""
         self._depth = 0
         self._line_of_tag: int | None = None
         """A tag's type is parsed on its own, so its nodes do not know where in the file they stand."""
@@ -102,4 +132,4 @@ class _FileReader(Reader):
         return read_shape(self, body)
 
     def place(self, node: Node) -> Place:
-        return super().place(node) if self._line_of_tag is None else Place(self.path, self._line_of_tag)
+        return Place(self.path, self._line_of_tag or self.lines_above + line_of(node))

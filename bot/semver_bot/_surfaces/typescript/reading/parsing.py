@@ -79,7 +79,11 @@ _ENDS_A_TYPE = re.compile(rb"""(?:[\w$)\]}"'`]|(?<!=)>)\Z""")
 
 def parse(tree: Tree, path: str) -> Node:
     """The root of a file's syntax tree. It may hold errors: whether they matter is for the reader to say."""
-    return parse_text(tree.text(path), jsx=not path.endswith((".ts", ".mts", ".cts")))
+    return parse_text(tree.text(path), jsx=has_jsx(path))
+
+
+def has_jsx(path: str) -> bool:
+    return not path.endswith((".ts", ".mts", ".cts"))
 
 
 def parse_text(text: str, *, jsx: bool = False) -> Node:

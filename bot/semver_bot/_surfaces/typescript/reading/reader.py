@@ -8,7 +8,6 @@ from tree_sitter import Node
 
 from semver_bot._languages.javascript.files import is_typescript
 from semver_bot._surfaces.marks import Marks
-from semver_bot._surfaces.syntax_tree import line_of
 from semver_bot._surfaces.typescript.model import Place, Shape, Signature, Type
 from semver_bot._surfaces.typescript.reading.comments import doc_comment, is_marked_private, marks_of
 from semver_bot._surfaces.typescript.reading.jsdoc import Tag, declaration_tags
@@ -54,11 +53,11 @@ class Reader(ABC):
     @abstractmethod
     def shape(self, body: Node | None) -> Shape: ...
 
+    @abstractmethod
+    def place(self, node: Node) -> Place: ...
+
     def optional_type(self, node: Node | None) -> Type | None:
         return self.type(node) if node else None
-
-    def place(self, node: Node) -> Place:
-        return Place(self.path, line_of(node))
 
     def marks(self, node: Node) -> Marks:
         """JavaScript has no `private` keyword, so a comment that says so withdraws a declaration."""

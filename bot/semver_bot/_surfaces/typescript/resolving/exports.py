@@ -4,6 +4,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Collection, Iterator
 from functools import cached_property
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from semver_bot._model import lineage
@@ -24,6 +25,16 @@ UNREAD = Outside("", ())
 _MAX_PATHS_TO_A_NAMESPACE = 100
 
 
+class Within(Struct, frozen=True):
+    """The part of an API that passes through no other files than these."""
+
+    files: Collection[str]
+    deferred: Collection[str] = ()
+    """Of the names that their files leave unread, the only ones that count."""
+    whole: Collection[str] = ()
+    """The files in which every such name counts."""
+
+
 class Exports:
     def __init__(self, project: Project, *, exhaustive: bool) -> None:
         self.exhaustive = exhaustive
@@ -31,7 +42,7 @@ class Exports:
         self.program = Program(project)
         self._bindings: dict[Path, Binding] = {}
         self._globals_by_entry: dict[str, dict[str, Binding]] = {}
-        self._paths_by_file: dict[str | None, dict[Entity, list[Path]]] = {}
+        self._paths_to: dict[tuple[str, ...], dict[Entity, list[Path]]] = {}
 
     @cached_property
     def graph(self) -> Graph:
@@ -80,11 +91,11 @@ class Exports:
             return found.space.block.place
         return Place(self.project.entries[path[0]].package.manifest_path)
 
-    def paths(self, files: Collection[str] | None = None) -> Iterator[Path]:
-        """Every public path, or those that pass through no other files than these."""
+    def paths(self, within: Within | None = None) -> Iterator[Path]:
+        """Every public path, or those of one part."""
         pending: deque[tuple[Path, tuple[Scope, ...]]] = deque()  # Each path with the namespaces that lead to it.
         for name, entry in sorted(self.project.entries.items()):
-            if files is None or entry.file in files:
+            if within is None or entry.file in within.files:
                 pending.append(((name,), ()))
                 pending += (((name, global_name), ()) for global_name in self._globals(name))
         visits: Counter[Scope] = Counter()
@@ -95,11 +106,11 @@ class Exports:
                 continue
             yield path
             space = found.space
-            if not isinstance(space, Scope) or space in outer or (files is not None and space.file not in files):
+            if not isinstance(space, Scope) or space in outer or (within and space.file not in within.files):
                 continue
             visits[space] += 1
             if space not in names:
-                names[space] = sorted(self.names(space, files))
+                names[space] = sorted(self.names(space, within))
             if visits[space] <= _MAX_PATHS_TO_A_NAMESPACE:
                 pending += (((*path, name), (*outer, space)) for name in names[space])
 
@@ -125,8 +136,9 @@ class Exports:
             path, rest = (*path, prefix + name), further
         return path, rest
 
-    def names(self, scope: Scope, files: Collection[str] | None = None) -> set[str]:
-        """What a scope exports, or the part of that which may come from these files."""
+    def names(self, scope: Scope, within: Within | None = None) -> set[str]:
+        """What a scope exports, or as much of that as may come from one part."""
+        files = within.files if within else None
         names: set[str] = set()
         seen, pending = {scope}, [scope]
         while pending:
@@ -135,6 +147,8 @@ class Exports:
                 is_passed_on = current is scope or name != "default"
                 if is_passed_on and (files is None or any(self.origin(current, link) in files for link in links)):
                     names.add(name)
+            is_whole = within is None or current.file in within.whole
+            names.update(current.deferred_exports(within.deferred if within and not is_whole else None))
             for _, source in current.sources():
                 if isinstance(source, Scope) and source not in seen and (files is None or source.file in files):
                     seen.add(source)
@@ -148,14 +162,17 @@ class Exports:
         return (link.module and self.project.resolve(scope.file, link.module)) or scope.file
 
     def paths_to(self, entity: Entity) -> list[Path]:
-        file = None if self.exhaustive else entity.scope.file
-        if file not in self._paths_by_file:
+        """The paths to all that a file declares are found together, except for what it leaves unread."""
+        deferred = (entity.name,) if entity.name in entity.scope.deferred else ()
+        key = () if self.exhaustive else (entity.scope.file, *deferred)
+        if key not in self._paths_to:
             paths: dict[Entity, list[Path]] = defaultdict(list)
-            for path in self.paths(self.graph.carriers([file]) if file else None):
+            within = None if self.exhaustive else Within(self.graph.carriers([entity.scope.file]), deferred)
+            for path in self.paths(within):
                 for found in self.at(path).entities:
                     paths[found].append(path)
-            self._paths_by_file[file] = paths
-        return self._paths_by_file[file].get(entity, [])
+            self._paths_to[key] = paths
+        return self._paths_to[key].get(entity, [])
 
     def _look_up(self, path: Path) -> Binding:
         parent, name = path[:-1], path[-1]
@@ -183,7 +200,7 @@ class Exports:
         if entry.file is None:
             return Binding(space=UNREAD)
         scope, quoted = self.program.scope(entry.file), f'"{name}"'
-        if entry.file.endswith(".d.ts") and not (scope.block.exports or scope.block.stars):
+        if entry.file.endswith(".d.ts") and not (scope.block.exports or scope.block.stars or scope.deferred_exports()):
             ambient = self.program.scope(entry.file, quoted)
             if quoted in scope.module.blocks or self.names(ambient):
                 return Binding(space=ambient)

@@ -24,5 +24,5 @@ def _names_in(scope: Scope) -> list[str]:
     """A name like `__DEV__` is a switch that the build replaces, and a quoted one is a module."""
     prefix = f"{scope.name}." if scope.name else ""
     namespaces = [name.removeprefix(prefix) for name in scope.module.blocks if name.startswith(prefix)]
-    names = {*scope.block.declarations, *(name for name in namespaces if name and "." not in name)}
+    names = {*scope.block.declarations, *scope.deferred, *(name for name in namespaces if name and "." not in name)}
     return sorted(name for name in names if not name.startswith(("__", '"', "<")))

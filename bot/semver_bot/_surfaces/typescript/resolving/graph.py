@@ -43,10 +43,8 @@ class Graph:
             for user in sorted({file} | importers):
                 if user != file and name != "default" and name not in self._project.code(user):
                     continue
-                for namespace, block in self._project.module(user).blocks.items():
-                    for declared, names in block.mentions.items():
-                        if name in names:
-                            yield Location(user, namespace, declared), name
+                yield from ((location, name) for location in self._project.users_of(user, name))
+                for block in self._project.module(user).blocks.values():
                     aliases = {(user, alias) for alias in _aliases(block, name)} - seen
                     seen |= aliases
                     pending += aliases

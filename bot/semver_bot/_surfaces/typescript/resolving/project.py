@@ -2,7 +2,7 @@
 
 import posixpath
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from functools import cached_property, partial
 
 from semver_bot._cache import Cache
@@ -13,7 +13,7 @@ from semver_bot._languages.javascript.packages import Package, packages_of
 from semver_bot._languages.javascript.sources import is_build_output
 from semver_bot._languages.javascript.tsconfig import TsConfig, read_tsconfig
 from semver_bot._languages.javascript.values import table
-from semver_bot._surfaces.typescript.model import Module
+from semver_bot._surfaces.typescript.model import Block, Location, Module
 from semver_bot._surfaces.typescript.reading.import_scan import ImportScan, code_of, scan_imports
 from semver_bot._surfaces.typescript.standard import NODE_MODULES
 from semver_bot._text import decode
@@ -31,6 +31,7 @@ class Project:
         self._code: dict[str, str] = {}
         self._scans: dict[str, ImportScan] = {}
         self._configs: dict[str, TsConfig | None] = {}
+        self._deferred: dict[tuple[str, str], Block] = {}
 
     @cached_property
     def packages(self) -> list[Package]:
@@ -46,10 +47,28 @@ class Project:
         def read() -> Module:
             from semver_bot._surfaces.typescript.reading.module import read_module
 
-            return read_module(self.tree, file, reads_jsdoc=self.reads_jsdoc)
+            return read_module(self.tree, file, self.cache, reads_jsdoc=self.reads_jsdoc)
 
         language = "typescript" if self.reads_jsdoc or not is_javascript(file) else "javascript without jsdoc"
         return self.cache.remember(f"{language} {self.tree.files[file]} {file}", Module, read)
+
+    def deferred_block(self, file: str, name: str) -> Block:
+        """The declarations of one of a module's deferred names, as a top level of their own."""
+        if (file, name) not in self._deferred:
+            from semver_bot._surfaces.typescript.reading.module import read_deferred
+
+            self._deferred[file, name] = read_deferred(self.tree, file, self.module(file).deferred[name])
+        return self._deferred[file, name]
+
+    def users_of(self, file: str, name: str) -> Iterator[Location]:
+        """The declarations of a file that refer to a name."""
+        module = self.module(file)
+        blocks = list(module.blocks.items())
+        for own, statements in module.deferred.items():
+            if any(name in statement.text or "import" in statement.text for statement in statements):
+                blocks.append(("", self.deferred_block(file, own)))
+        for namespace, block in blocks:
+            yield from (Location(file, namespace, own) for own, names in block.mentions.items() if name in names)
 
     def scans(self, files: Collection[str]) -> dict[str, ImportScan]:
         """They are read and stored in batches, since one at a time costs more than the scan itself."""

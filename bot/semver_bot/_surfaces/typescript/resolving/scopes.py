@@ -1,6 +1,6 @@
 """How names are looked up, and what they may stand for. A file is read only when a name leads into it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property, reduce
 from typing import Literal, TypeGuard
 
@@ -13,6 +13,7 @@ from semver_bot._surfaces.typescript.model import (
     NOWHERE,
     Block,
     Declaration,
+    Deferred,
     Link,
     Location,
     Module,
@@ -174,6 +175,14 @@ class Scope:
         return self.module.blocks.get(self.name) or Block()
 
     @property
+    def deferred(self) -> dict[str, list[Deferred]]:
+        return {} if self.name else self.module.deferred
+
+    def block_of(self, name: str) -> Block:
+        """The block that has what this scope declares and exports under a name."""
+        return self.program.project.deferred_block(self.file, name) if name in self.deferred else self.block
+
+    @property
     def is_assigned(self) -> bool:
         """Whether `require` gives its default export, as after `export =` or `module.exports =`."""
         seen: set[Scope] = set()
@@ -191,7 +200,7 @@ class Scope:
     def own(self, name: str) -> Binding:
         """What this scope itself declares under a name."""
         if name not in self._own:
-            stored = self.block.declarations.get(name, [])
+            stored = self.block_of(name).declarations.get(name, [])
             types = [one for one in stored if one.sort in _TYPES]
             values = [one for one in stored if one.sort in _VALUES]
             inner = f"{self.name}.{name}" if self.name else name
@@ -213,7 +222,7 @@ class Scope:
 
     def exported(self, name: str) -> Binding:
         found = NOTHING
-        for link in self.block.exports.get(name, ()):
+        for link in self.block_of(name).exports.get(name, ()):
             found |= self._follow(link, ("export", name))
         if name == "default" and self.block.assigned:
             # The namespace of an assigned export is imported by name, as the module's own exports.
@@ -226,6 +235,10 @@ class Scope:
                 found |= _through(link, passed)
         self._following.discard(("export", name))
         return found
+
+    def deferred_exports(self, among: Collection[str] | None = None) -> list[str]:
+        names = self.deferred.keys() if among is None else self.deferred.keys() & among
+        return [name for name in names if any(statement.is_exported for statement in self.deferred[name])]
 
     def sources(self) -> Iterator[tuple[Link, "Scope | Outside"]]:
         """The scopes whose exports this one passes on whole."""

@@ -261,6 +261,6 @@ def _joined(first: Member, second: Member) -> Member:
 
 
 def _namespace_shape(scope: Scope) -> Shape:
-    values = ((name, scope.exported(name).value) for name in scope.block.exports)
+    values = ((name, scope.exported(name).value) for name in (*scope.block.exports, *scope.deferred_exports()))
     members = (Member(name, value.reference, readonly=True) for name, value in values if isinstance(value, Entity))
     return Shape(tuple(members), (UNSTATED,))
