@@ -25,6 +25,7 @@ class GoApi:
         self._tree = tree
         self._settings = settings
         self._cache = cache
+        self._modules: dict[str, Module] = {}
 
     def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Finding]:
         name = self._declared_name if old._declared_name is None else old._declared_name
@@ -77,7 +78,9 @@ class GoApi:
         return uses_in(self._module(self._name), path)
 
     def _module(self, name: str) -> Module:
-        return Module(self._tree, self._cache, name)
+        if name not in self._modules:
+            self._modules[name] = Module(self._tree, self._cache, name)
+        return self._modules[name]
 
     def _catalogue_of(self, name: str) -> Catalogue:
         return Catalogue(self._module(name), self._settings.warning_calls)

@@ -78,13 +78,14 @@ class Comparison:
             after=declared(f"package {new.name}") if new else None,
         )
         before, after = old.platforms if old else 0, new.platforms if new else 0
-        if old and before & ~after and self._new.module.is_split_off(import_path):
+        left, entered = before & ~after, after & ~before
+        if old and left and self._new.module.is_split_off(import_path):
             moved = replace(subject, after=subject.before)
             yield moved.differs(kinds.UNDECIDED, "now belongs to a module of its own")
-        elif old and (lost := old.inhabited & ~after):
+        elif old and (lost := old.inhabited_among(left)):
             marked = self._new.module.package(import_path).marks.internal
             yield withdrawn(replace(subject, at=old.at, after=None), marked, f'import "{import_path}"').on(lost)
-        if new and (gained := new.inhabited & ~before) and new.exported:
+        if new and (gained := new.inhabited_among(entered)) and new.exported:
             yield replace(subject, before=None).differs(kinds.ADDED, "is new").on(gained)
         if old and new:
             yield from newly_deprecated(subject, old.marks, new.own_marks)

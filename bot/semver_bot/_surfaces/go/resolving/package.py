@@ -150,10 +150,10 @@ class Package:
             if declaration.sort == "type" and declaration.type and declaration.type.form == "interface":
                 yield declaration.name, declaration.type
 
-    @cached_property
-    def inhabited(self) -> int:
-        """The platforms on which it is more than a doc comment."""
-        return platforms.union(file.platforms for file in self.files if file.is_inhabited)
+    def inhabited_among(self, asked: int) -> int:
+        """Those of the platforms on which it is more than a doc comment. No file for another platform is parsed."""
+        files = (file for file in self.files if file.platforms & asked)
+        return asked & platforms.union(file.platforms for file in files if file.is_inhabited)
 
     @cached_property
     def front(self) -> File:
