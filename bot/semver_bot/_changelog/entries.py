@@ -1,6 +1,5 @@
 """The entries of a changelog, each with the block and the sections that it stands in."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
@@ -17,14 +16,15 @@ from semver_bot._changelog.headings import (
     version_of,
 )
 from semver_bot._changelog.markup.outline import BELOW_ALL_HEADINGS, Heading, Item, Outline
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import one_line
 from semver_bot._versions import Version
 
-_LABEL = re.compile(r"\W*([A-Za-z][A-Za-z -]{2,30}?)\W{0,2}[:\]]")
-_DATE_LINE = re.compile(
+_LABEL = lazy_pattern(r"\W*([A-Za-z][A-Za-z -]{2,30}?)\W{0,2}[:\]]")
+_DATE_LINE = lazy_pattern(
     r"(?i)\W*(?:(?:un|not (?:yet )?)released|released?(?: date| on)?\W*(?:\w+ ){0,2}(?:\d[\w ,/.-]{0,20}|tbd|xx.*))\W*"
 )
-_PLACEHOLDER = re.compile(r"(?i)[\W_]*+(?:n/a|none|nothing(?: yet)?|tbd)?[\W_]*")
+_PLACEHOLDER = lazy_pattern(r"(?i)[\W_]*+(?:n/a|none|nothing(?: yet)?|tbd)?[\W_]*")
 
 
 class Block(Struct, frozen=True):

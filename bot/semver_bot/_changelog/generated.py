@@ -9,6 +9,7 @@ from semver_bot._changelog.habits import Section
 from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
 from semver_bot._languages.manifests import dig
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import one_line
 
 _SETTINGS_FILES = {
@@ -16,9 +17,9 @@ _SETTINGS_FILES = {
     "git-cliff": re.compile(r"(?:\.config/|\.github/)?\.?cliff\.toml"),
     "semantic-release": re.compile(r"\.releaserc(?:\.\w+)?|release\.config\.[cm]?[jt]s"),
 }
-_TITLE = re.compile(r"\s*(?P<type>[A-Za-z]+)(?:\((?P<scope>[^()]*)\))?(?P<bang>!)?: *(?P<summary>\S.*)")
-_BREAKING_FOOTER = re.compile(r"(?m)^\s*BREAKING[ -]CHANGES?: *\S")
-_HTML_COMMENT = re.compile(r"(?s)<!--.*?(?:-->|\Z)")
+_TITLE = lazy_pattern(r"\s*(?P<type>[A-Za-z]+)(?:\((?P<scope>[^()]*)\))?(?P<bang>!)?: *(?P<summary>\S.*)")
+_BREAKING_FOOTER = lazy_pattern(r"(?m)^\s*BREAKING[ -]CHANGES?: *\S")
+_HTML_COMMENT = lazy_pattern(r"(?s)<!--.*?(?:-->|\Z)")
 _TYPES: dict[Section, str] = {"changed": "feat!", "security": "fix(security)"}
 
 

@@ -4,6 +4,7 @@ import re
 
 from semver_bot._changelog.habits import Section
 from semver_bot._changelog.translations import in_english
+from semver_bot._patterns import lazy_pattern
 from semver_bot._versions import Version, parse_version
 
 _KEYWORDS: dict[Section, re.Pattern[str]] = {
@@ -15,23 +16,23 @@ _KEYWORDS: dict[Section, re.Pattern[str]] = {
     "fixed": re.compile(r"(bug)?fix(e[ds])?|bugs?"),
     "security": re.compile(r"security|vulnerabilit(y|ies)"),
 }
-_FILLERS = re.compile(r"and|or|changes?|apis?|backwards?|notes?|updates?|issues?|notices?|improvements?|public|guide")
-_GENERAL = re.compile(r"((what s|other|api|major|minor|patch|notable|behaviou?r(al)?) )?changes?|what s changed")
-_NEGATED = re.compile(r"\b(non|no|not|without) (breaking|deprecat)")
-_VERSION = re.compile(r"(?<![\w.])[vV]?\d+\.\d+(?:\.\d+)?|^\W*[vV]\d+\b")
-_DOTTED_DATE = re.compile(r"\b\d\d?\.\d\d?\.\d{4}\b")
-_FROM_ONE_TO_ANOTHER = re.compile(r"(?i)(?:\b(?:from|between) )?(?:version )?v?\d+\.[\w.]+ *(?:to |and |->|→|=>)")
+_FILLERS = lazy_pattern(r"and|or|changes?|apis?|backwards?|notes?|updates?|issues?|notices?|improvements?|public|guide")
+_GENERAL = lazy_pattern(r"((what s|other|api|major|minor|patch|notable|behaviou?r(al)?) )?changes?|what s changed")
+_NEGATED = lazy_pattern(r"\b(non|no|not|without) (breaking|deprecat)")
+_VERSION = lazy_pattern(r"(?<![\w.])[vV]?\d+\.\d+(?:\.\d+)?|^\W*[vV]\d+\b")
+_DOTTED_DATE = lazy_pattern(r"\b\d\d?\.\d\d?\.\d{4}\b")
+_FROM_ONE_TO_ANOTHER = lazy_pattern(r"(?i)(?:\b(?:from|between) )?(?:version )?v?\d+\.[\w.]+ *(?:to |and |->|→|=>)")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
-_DATE = re.compile(
+_DATE = lazy_pattern(
     rf"""(?ix) \W* (?:
         (?:19|20)\d\d ([-/.]) \d\d \1 \d\d  |  (?:19|20)\d\d-\d\d  |  \d\d? ([-/.]) \d\d? \2 \d{{4}}
         | (?:\d\d?\w{{0,2}}\ )? {_MONTH} (?:\ \d\d?\w{{0,2}})? ,?\ \d{{4}}
     ) \W*"""
 )
-_NOT_OUR_VERSION = re.compile(
+_NOT_OUR_VERSION = lazy_pattern(
     r"(?i)(?<![\w-])(python|go|node(js)?|from|to|since|than|support|drop\w*|requires?|remov\w+|deprecat\w+)(?![\w-])"
 )
-_PLAIN_VERSION_LINE = re.compile(
+_PLAIN_VERSION_LINE = lazy_pattern(
     r"(?i)(?:(?:changes (?:in|for) )?(?:[\w-]+ )?(?:version |release )?)\[?v?\d+\.\d+[\w.+-]*\]?"
     r"(?:[\s,:/\u2013—-]*(?:\(.*\)|\[.*\]|(?:released )?[\w ,./-]*\d{4}[\d ./-]*|unreleased))?:?"
     r"|[\w.+-]+ \(\d\S*\) [\w-]+; urgency=\w+"

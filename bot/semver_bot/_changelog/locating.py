@@ -11,6 +11,7 @@ from semver_bot._changelog.fragments.towncrier import built_file
 from semver_bot._changelog.headings import is_plain_heading, opens_a_block
 from semver_bot._git.tree import Tree
 from semver_bot._languages.registry import MANIFESTS
+from semver_bot._patterns import lazy_pattern
 from semver_bot._versions import Version, parse_version
 
 # The likeliest first. A file with one of the last names may as well be about how to release.
@@ -19,18 +20,20 @@ _NAMES_OF_GUIDES = ("releases", "release")
 _NAMES_OF_OTHER_PAGES = ("history", "news", *_NAMES_OF_GUIDES)
 _NAME = r"change[-_]?logs?|changes|history|news|release[-_]?notes|whats[-_]?new|releases?"
 _ENDING = r"\.(?:md|markdown|mdx|rst|txt)"
-_ONE_FILE = re.compile(rf"(?i)(?P<folder>(?:.*/)?)(?P<name>{_NAME})(?:(?:/index|[-_.][a-z]{{2}})?{_ENDING})?")
-_FILE_OF_A_RELEASE = re.compile(
+_ONE_FILE = lazy_pattern(rf"(?i)(?P<folder>(?:.*/)?)(?P<name>{_NAME})(?:(?:/index|[-_.][a-z]{{2}})?{_ENDING})?")
+_FILE_OF_A_RELEASE = lazy_pattern(
     rf"""(?ix) (?P<folder> (?:.*/)? ) (?:{_NAME}) / (?: (?:{_NAME}|version) [-_] )?
     (?: v? (?P<version> \d+ (?:[._]\d+){{1,2}} ) (?:\.x)? (?:[-_]notes)?
         | unreleased | next | upcoming | dev ) {_ENDING}"""
 )
-_USUAL_FOLDER = re.compile(r"(?i)|\.github/|(?:docs?|documentation|manual|website|site|sphinx)/.*")
-_OF_SOMEONE_ELSE = re.compile(
+_USUAL_FOLDER = lazy_pattern(r"(?i)|\.github/|(?:docs?|documentation|manual|website|site|sphinx)/.*")
+_OF_SOMEONE_ELSE = lazy_pattern(
     r"(?i)(?:^|/)(?:_?vendor(?:ed)?|third[-_]?party|node_modules|tests?|testdata|fixtures|examples?|versioned_docs)/"
 )
-_FENCED_CODE = re.compile(r"(?ms)^ *(```|~~~)(?![~`]*$\n\n).*?^ *\1")
-_ABOUT_RELEASING = re.compile(r"(?i)\W*.{0,40}\b(?:releasing|process|procedure|checklist|how to|instructions|steps)\b")
+_FENCED_CODE = lazy_pattern(r"(?ms)^ *(```|~~~)(?![~`]*$\n\n).*?^ *\1")
+_ABOUT_RELEASING = lazy_pattern(
+    r"(?i)\W*.{0,40}\b(?:releasing|process|procedure|checklist|how to|instructions|steps)\b"
+)
 _MAX_STUB_CHARACTERS = 1500
 
 

@@ -13,13 +13,14 @@ from semver_bot._changelog.headings import is_date, opens_a_block, says_unreleas
 from semver_bot._changelog.locating import ChangelogFile
 from semver_bot._changelog.markup.outline import BELOW_ALL_HEADINGS, Heading
 from semver_bot._changelog.markup.reading import Markup, in_markup, markup_of
+from semver_bot._patterns import lazy_pattern
 from semver_bot._versions import Version
 
-_BULLET = re.compile(r" {0,3}[-*+] +(?=\S)")
-_UNDERLINE = re.compile(r"(\W)\1+")
+_BULLET = lazy_pattern(r" {0,3}[-*+] +(?=\S)")
+_UNDERLINE = lazy_pattern(r"(\W)\1+")
 _UNDERLINE_CHARACTERS = "=-~^+*#"
 # What belongs to the heading below it, or to the file as a whole: anchors, link targets, comments and rules.
-_NOT_CONTENT = re.compile(r"\s*$|\.\. _.*:|\[[^\]]+\]: |<a (?:name|id)=|\(.+\)=$|<!--.*-->$|(?:-{3,}|\*{3,})$")
+_NOT_CONTENT = lazy_pattern(r"\s*$|\.\. _.*:|\[[^\]]+\]: |<a (?:name|id)=|\(.+\)=$|<!--.*-->$|(?:-{3,}|\*{3,})$")
 
 
 class Placement(Struct, frozen=True):

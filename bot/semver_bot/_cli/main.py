@@ -1,5 +1,6 @@
 """The `semver-bot` command."""
 
+import atexit
 import gc
 import io
 import os
@@ -26,6 +27,7 @@ def guarded(command: Callable[[], int]) -> int:
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     # Parsing makes millions of objects and frees almost none, so frequent collection only costs time.
     gc.set_threshold(200_000, 20, 20)
+    atexit.register(gc.freeze)  # It spares the interpreter a last collection.
     try:
         status = command()
         sys.stdout.flush()

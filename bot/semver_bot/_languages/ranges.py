@@ -1,8 +1,8 @@
 """Ranges of versions, as npm spells them."""
 
-import re
 from typing import NamedTuple
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._versions import parse_version
 
 Numbers = tuple[int, int, int]
@@ -10,10 +10,10 @@ Numbers = tuple[int, int, int]
 _LOWEST: Numbers = (0, 0, 0)
 _UNBOUNDED: Numbers = (10**30, 0, 0)
 _NUMBER = r"(\d{1,20}|[xX*])"
-_COMPARATOR = re.compile(rf"([<>]=?|~>?|\^|)=?v?{_NUMBER}(?:\.{_NUMBER})?(?:\.{_NUMBER}(?:[-+][\w.+-]+)?)?")
-_HYPHEN = re.compile(r"(\S+) - (\S+)")
-_SPACE_AFTER_AN_OPERATOR = re.compile(r"(?<=[<>=~^]) ")
-_BOUND = re.compile(r"(<=?|!=|\s-\s)?\s*[=v]*(\d[\w.*]*)")
+_COMPARATOR = lazy_pattern(rf"([<>]=?|~>?|\^|)=?v?{_NUMBER}(?:\.{_NUMBER})?(?:\.{_NUMBER}(?:[-+][\w.+-]+)?)?")
+_HYPHEN = lazy_pattern(r"(\S+) - (\S+)")
+_SPACE_AFTER_AN_OPERATOR = lazy_pattern(r"(?<=[<>=~^]) ")
+_BOUND = lazy_pattern(r"(<=?|!=|\s-\s)?\s*[=v]*(\d[\w.*]*)")
 
 
 class Interval(NamedTuple):

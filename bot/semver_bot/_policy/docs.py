@@ -12,20 +12,21 @@ from semver_bot._changelog.locating import is_changelog_name
 from semver_bot._findings import Finding, Sort
 from semver_bot._git.tree import Tree
 from semver_bot._model import is_within, last_name, lineage
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import decode, has_word
 
-_PAGE = re.compile(
+_PAGE = lazy_pattern(
     r"(?i)readme[^/]*|(?:docs?|documentation|manual|website|site|sphinx)/.*\.(?:md|markdown|mdx|rst|txt|qmd)"
 )
-_SETTINGS = re.compile(r"(?:docs?/(?:.*/)?)?(?:conf\.py|mkdocs\.ya?ml)")
-_DIRECTIVE = re.compile(
+_SETTINGS = lazy_pattern(r"(?:docs?/(?:.*/)?)?(?:conf\.py|mkdocs\.ya?ml)")
+_DIRECTIVE = lazy_pattern(
     r"""(?mx) ^(?P<indent> [ \t]* ) (?: \.\.[ ]+ (?:py:)? | [`:]{3,} \{ )
     (?P<name> auto\w+ | module | currentmodule ) (?: :: | \} ) [ ]* (?P<target> [\w.]* ) .* \n?
     (?P<body> (?: (?: (?P=indent) [ \t]+ \S .* | (?P=indent) :\w .* | [ \t]* ) \n )* )"""
 )
-_MKDOCSTRINGS = re.compile(r"(?m)^[ \t]*::: +([A-Za-z_][\w.]*) *\n((?:[ \t]+\S.*\n)*)")
-_PULLS_IN_EVERYTHING = re.compile(r"autoapi_dirs|autodoc2_packages|apidoc_module|api-autonav|gen-files")
-_MEMBERS_BY_DEFAULT = re.compile(r"""(?s)autodoc_default_(?:options|flags)\s*=\s*[\[{][^\]}]*["']members["']""")
+_MKDOCSTRINGS = lazy_pattern(r"(?m)^[ \t]*::: +([A-Za-z_][\w.]*) *\n((?:[ \t]+\S.*\n)*)")
+_PULLS_IN_EVERYTHING = lazy_pattern(r"autoapi_dirs|autodoc2_packages|apidoc_module|api-autonav|gen-files")
+_MEMBERS_BY_DEFAULT = lazy_pattern(r"""(?s)autodoc_default_(?:options|flags)\s*=\s*[\[{][^\]}]*["']members["']""")
 
 
 class Reference(Struct, frozen=True):

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._versions import Version, parse_version
 
-_REMOVAL = re.compile(
+_REMOVAL = lazy_pattern(
     r"""(?ix)
     \b(?: remov\w+ | dropped | deleted | go(?:es|ne)?(?:\ away)? | (?=until) )
     (?: (?!deprecat|since) [^.;] ){0,40}?
@@ -19,8 +20,8 @@ _RUNTIMES = {"python", "go", "node"}
 _FIRST_YEAR = 2000
 _ADVISORY = r"(?i:CVE-\d{4}-\d{4,}|GHSA(?:-[0-9a-z]{4}){3}|PYSEC-\d{4}-\d+)"
 # A line that starts a bullet or a sentence ends one, unless it only lists another identifier.
-_SENTENCE_END = re.compile(r"[.!?](?:\s|$)|\n\s*\n|\n\s*(?:[-*+] +|#+ +)?(?=[A-Z][a-z]|I )|\n\s*[-*+] +(?=[a-z\[])")
-_COMMENT_OR_CODE = re.compile(r"(?s)<!--.*?(?:-->|\Z)|```.*?(?:```|\Z)")
+_SENTENCE_END = lazy_pattern(r"[.!?](?:\s|$)|\n\s*\n|\n\s*(?:[-*+] +|#+ +)?(?=[A-Z][a-z]|I )|\n\s*[-*+] +(?=[a-z\[])")
+_COMMENT_OR_CODE = lazy_pattern(r"(?s)<!--.*?(?:-->|\Z)|```.*?(?:```|\Z)")
 
 
 def removal_version_in(message: str, current: Version | None = None, of: str | None = None) -> Version | None:

@@ -7,10 +7,11 @@ from msgspec import Struct
 from semver_bot._findings import Symbol
 from semver_bot._languages.registry import LANGUAGES, MANIFESTS
 from semver_bot._model import last_name, lineage
+from semver_bot._patterns import lazy_pattern
 from semver_bot._policy.scope import Scope
 from semver_bot._text import has_word
 
-_OFFER = re.compile(
+_OFFER = lazy_pattern(
     r"""(?ix)
     (?P<negated> (?:not|n't|never|longer) \s+ )?
     \b(?: (?P<loose_verb> use | using | call | see | try )

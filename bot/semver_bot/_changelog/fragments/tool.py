@@ -1,7 +1,6 @@
 """What each fragment tool answers: where its files are, how to read one, and how to write one."""
 
 import posixpath
-import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
@@ -18,9 +17,10 @@ from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
 from semver_bot._languages.manifests import dig
 from semver_bot._languages.python.manifests import setup_cfg
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import one_line
 
-_NOT_A_FRAGMENT = re.compile(
+_NOT_A_FRAGMENT = lazy_pattern(
     r"(?i)\..*|readme(\..*)?|.*template.*\.(j2|jinja2?)|_?template\.\w+|config\.\w+|pre\.json|.*\.(ini|toml|j2|tmpl)"
 )
 

@@ -5,12 +5,13 @@ import re
 from msgspec import Struct
 
 from semver_bot._changelog.headings import is_plain_heading
+from semver_bot._patterns import lazy_pattern
 
 BELOW_ALL_HEADINGS = 99
 """The level of a line that only looks like a heading: one in bold. One with no markup is lower still."""
 
-_AFTER_A_HEADING = re.compile(r"\Z|\s*[-*+] |\W+\Z")
-_EMPHASISED = re.compile(r"[^\w*]*(\*\*|__|\*)([^*]+?):?\1:?")
+_AFTER_A_HEADING = lazy_pattern(r"\Z|\s*[-*+] |\W+\Z")
+_EMPHASISED = lazy_pattern(r"[^\w*]*(\*\*|__|\*)([^*]+?):?\1:?")
 
 
 class Heading(Struct, frozen=True, tag=True):

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from functools import reduce
 from operator import and_, or_
 
+from semver_bot._patterns import lazy_pattern
+
 # A change that differs by platform is shown as on the first of these that has it.
 _PORTS = {
     "linux": "amd64 arm64 386 arm loong64 mips mips64 mips64le mipsle ppc64 ppc64le riscv64 s390x",
@@ -28,8 +30,8 @@ _ALSO_MATCHES = {"android": "linux", "ios": "darwin", "illumos": "solaris"}
 _NOT_UNIX = {"windows", "plan9", "js", "wasip1"}
 # Go reserves these in file names, although it builds for none of them.
 _RESERVED_SYSTEMS = {"hurd", "nacl", "zos"}
-_RESERVED_ARCHITECTURES = re.compile(r"amd64p32|arm(64)?be|mips64p32(le)?|ppc|riscv|s390|sparc(64)?")
-_ALWAYS_ON = re.compile(r"gc|cgo|go1\.\d+")
+_RESERVED_ARCHITECTURES = lazy_pattern(r"amd64p32|arm(64)?be|mips64p32(le)?|ppc|riscv|s390|sparc(64)?")
+_ALWAYS_ON = lazy_pattern(r"gc|cgo|go1\.\d+")
 _MAX_NAMED = 4
 
 EVERYWHERE = (1 << len(_PLATFORMS)) - 1

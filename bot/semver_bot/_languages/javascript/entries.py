@@ -1,6 +1,5 @@
 """The entry points of a package: what a caller may import, and the file that gives its types."""
 
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -18,15 +17,16 @@ from semver_bot._languages.javascript.files import (
 from semver_bot._languages.javascript.packages import Package
 from semver_bot._languages.javascript.sources import SOURCE_FOLDERS, places_of, source_of
 from semver_bot._languages.javascript.values import strings, table
+from semver_bot._patterns import lazy_pattern
 
 _MAIN_FIELDS = ("types", "typings", "source", "main", "module")
 _CONDITIONS = ("types", "import", "default", "require", "node")
-_TESTS = re.compile(r"(?:^|/)(?:__\w+__|tests?|node_modules)/|\.(?:test|test-d|spec|bench|stories)\.\w+$")
-_TOOLING = re.compile(
+_TESTS = lazy_pattern(r"(?:^|/)(?:__\w+__|tests?|node_modules)/|\.(?:test|test-d|spec|bench|stories)\.\w+$")
+_TOOLING = lazy_pattern(
     r"\.|(?:scripts?|tools|examples?|docs?|website|bench|benchmarks?|e2e|spec|fixtures|coverage)/"
     r"|(?:[^/]*\.(?:config|conf|setup|workspace)\b[^/]*|(?:gulp|[Gg]runt|danger)file\.\w+|tests?\.\w+)$"
 )
-_ASSET = re.compile(r"\.\w+$")
+_ASSET = lazy_pattern(r"\.\w+$")
 
 
 class Entry(Struct, frozen=True):

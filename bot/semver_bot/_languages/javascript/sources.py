@@ -1,12 +1,12 @@
 """From a path in a manifest, which names build output, to the source that it is built from."""
 
 import posixpath
-import re
 from collections.abc import Iterator
 
 from semver_bot._git.tree import Tree
 from semver_bot._languages.javascript.files import file_at, is_typescript, joined, without_ending
 from semver_bot._languages.javascript.packages import Package
+from semver_bot._patterns import lazy_pattern
 
 SOURCE_FOLDERS = ("src", "source")
 _USUAL_ROOTS = (*SOURCE_FOLDERS, "lib", "")
@@ -14,8 +14,8 @@ _FLAVOUR = (
     r"(?:dist|distribution|lib|build|out|src|types?|typings|dts|declarations|es|esm|es\d+|esm\d+|esnext|mjs|cjs"
     r"|commonjs|umd|module|modern|legacy|node|browser|development|production|dev|prod|min)"
 )
-_BUILD_FOLDER = re.compile(rf"[._]?{_FLAVOUR}(?:[-_.]{_FLAVOUR})*")
-_BUNDLE_SUFFIX = re.compile(rf"(?:\.{_FLAVOUR})+$")
+_BUILD_FOLDER = lazy_pattern(rf"[._]?{_FLAVOUR}(?:[-_.]{_FLAVOUR})*")
+_BUNDLE_SUFFIX = lazy_pattern(rf"(?:\.{_FLAVOUR})+$")
 
 
 def source_of(tree: Tree, package: Package, built: str, *, declarations: bool = False) -> str | None:
