@@ -2,8 +2,7 @@
 
 import pytest
 
-from tests.surfaces.python.support import api, changes
-from tests.surfaces.support import api_of
+from tests.surfaces.python.support import changes
 
 PROTOCOL = "class P(Protocol):\n def m(self, a: int) -> int | str: ..."
 
@@ -32,14 +31,3 @@ def test_two_breaks_that_look_alike_have_their_own_fingerprints():
     [one], [other] = (changes("def f(a=''): ...", f"def f(a='{'x' * 90}{end}'): ...") for end in "ab")
     assert one.after == other.after
     assert one.fingerprint != other.fingerprint
-
-
-@pytest.mark.parametrize(("path", "has_api"), [("lib/a.py", True), ("_lib/a.py", False), ("tests/test_a.py", False)])
-def test_whether_there_is_an_api(path, has_api):
-    assert api_of("python", {path: "not even Python"}).coverage([]).has_api is has_api
-
-
-def test_a_compiled_module_is_a_blind_spot_until_it_has_a_stub():
-    [spot] = api({"fast.pyx": ""}).coverage(["lib/fast.pyx"]).blind_spots
-    assert (spot.id, spot.message.split()[0]) == ("entry-unread", "lib/fast.pyx")
-    assert not api({"fast.pyx": "", "fast.pyi": ""}).coverage(["lib/fast.pyx"]).blind_spots

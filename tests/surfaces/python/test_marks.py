@@ -120,3 +120,17 @@ def test_members_and_re_exports_inherit_marks():
 def test_a_mark_is_a_word_of_its_own(doc):
     assert not is_internal(doc.format("internal"))
     assert not is_experimental(doc.format("beta"))
+
+
+@pytest.mark.parametrize(
+    ("doc", "message"),
+    [
+        ("Sends.\n\nDeprecated:\n    Use `post`.", "Use `post`."),
+        ("Sends.\n\nDeprecated: Use `post`.", "Use `post`."),
+        ("Sends.\n\nDeprecated\n----------\n1.2\n    Use `post`.", "1.2 Use `post`."),
+        ("Sends.\n\nArgs:\n    a: Deprecated:\n        Leave it out.", None),
+    ],
+)
+def test_a_docstring_section_deprecates(doc, message):
+    deprecation = api(f"def f(a):\n {doc!r}").find("lib.f").deprecation
+    assert (deprecation and deprecation.message) == message

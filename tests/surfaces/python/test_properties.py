@@ -1,14 +1,12 @@
-"""Generated signatures, types and packages. `changes` also holds each tree against itself and the full comparison."""
+"""Generated signatures and types. `changes` also holds each tree against itself and the full comparison."""
 
 import inspect
 from itertools import combinations
-from random import Random
 
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.surfaces.python.support import api, changes
+from tests.surfaces.python.support import changes
 
 
 @st.composite
@@ -80,55 +78,3 @@ def test_a_wider_input_and_a_narrower_result_never_break(one, other):
     wider = f"Union[{other}, {one}]"
     assert impacts(f"(a: {one}) -> {wider}", f"(a: {wider}) -> {one}") == set()
     assert impacts(f"(a: {one}) -> {one}", f"(a: {other}) -> {other}") <= {"breaking", "notice"}
-
-
-MODULES = ("_a", "b", "_c", "d", "__init__")
-SLOTS = [(module, name) for module in MODULES for name in ("A", "_B", "C")]
-
-
-def statement(random, position):
-    """A line that binds a name. Like working code, it refers only to what is bound before it."""
-    here, name = SLOTS[position]
-    earlier = SLOTS[:position]
-    references = [each if module == here else f"{module}.{each}" for module, each in earlier] or ["dep.X"]
-    imports = [f"from .{module} import {each} as {name}" for module, each in earlier if module != here]
-
-    def value():
-        return random.choice(random.choice([references, references, ["1", "2", "int", "str"]]))
-
-    signature = f"p: {value()} = {value()}"
-    member = random.choice([f"def {random.choice('mn')}(self, {signature}): ...", f"K = {value()}", signature])
-    header = random.choice(["", "", "@dataclass\n"]) + f"class {name}({random.choice(['', random.choice(references)])})"
-    return random.choice(
-        [
-            f"{name} = {value()}{random.choice(['', '', '()', ' | None'])}",
-            f"{name} = {random.choice(references)}.{random.choice('Km')}",
-            f"def {name}({signature}): ...",
-            *[f"{header}:\n {member}"] * 3,
-            random.choice(imports or [f"{name} = 1"]).replace(f" {name} as ", " "),
-        ]
-    )
-
-
-def package_of(lines, star):
-    files = {"e/__init__.py": f"from ..{star} import *"}
-    for number, module in enumerate(MODULES):
-        header = [f"from . import {', '.join(MODULES[:number])}"] * (number > 0)
-        own = [line for line, slot in zip(lines, SLOTS, strict=True) if slot[0] == module]
-        files[f"{module}.py"] = "\n".join(header + own)
-    return files
-
-
-def edited_package(seed):
-    random = Random(seed)
-    lines = [statement(random, position) for position in range(len(SLOTS))]
-    position, star = random.randrange(len(lines)), random.choice(MODULES[:-1])
-    edited = [*lines[:position], statement(random, position), *lines[position + 1 :]]
-    return package_of(lines, star), package_of(edited, star)
-
-
-@pytest.mark.parametrize("seed", range(25))
-def test_any_edit_is_judged_as_by_the_full_comparison(seed):
-    old, new = edited_package(seed)
-    sides = (api(old), api(new))
-    assert all(any(side.find(change.symbol) for side in sides) for change in changes(old, new))

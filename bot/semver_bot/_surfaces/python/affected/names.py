@@ -126,7 +126,8 @@ class Affected:
     def _shifted_members(self, old: Class, new: Class) -> Iterator[tuple[str, Declaration]]:
         for name, declared in old.members.items():
             is_shifted = declared != new.members.get(name) or not self.shifted.isdisjoint(_words_of(declared))
-            if is_shifted and not name.startswith("__") and not (isinstance(declared, Variable) and not declared.value):
+            is_no_constant = isinstance(declared, Variable) and (name.startswith("__") or not declared.value)
+            if is_shifted and not is_no_constant:
                 yield name, declared
 
     def _targets(self, module: str, name: str, typed: bool = True) -> list[Target | None]:
@@ -226,7 +227,8 @@ def _is_in_table(lead: Lead, declared: Declaration) -> bool:
     """Whether the lead's word may be an entry of a table, from which another module serves names."""
     if not isinstance(declared, Variable) or lead.is_of_a_member:
         return False
-    return (declared.value or "").startswith(("{", "dict("))
+    value = declared.value or ""
+    return value.startswith(("{", "dict(")) and lead.word in _WORDS.findall(" ".join((value, *declared.additions)))
 
 
 def _words_of(declared: Declaration) -> set[str]:

@@ -60,8 +60,10 @@ class Search:
 
     def _may_depend(self, source: _Source, lead: Lead) -> bool:
         scan, word = source.scan, lead.word
-        if lead.reach is Reach.METHOD and not scan.may_leave_uncalled(word):
+        if lead.reach is Reach.METHOD and scan.only_uses(word):
             return False
+        if lead.reach is Reach.SAME_THING and scan.only_uses(word):
+            return self._may_offer_imports(source) and (not scan.is_sure or scan.imports(word))
         if not scan.is_sure:
             return True
         match lead.reach:
@@ -73,13 +75,11 @@ class Search:
                 providers = (source.absolute(each.module) for each in scan.from_imports if word in each.words)
                 return lead.origin in (source.module, *providers) or scan.states(word) or scan.reads_attribute(word)
         is_stated = scan.states(word) if lead.reach is Reach.SUBCLASSES else scan.hands_on(word)
-        return is_stated or (scan.imports(word) and self._may_offer(source, word))
+        return is_stated or (scan.imports(word) and (self._may_offer_imports(source) or scan.renames(word)))
 
-    def _may_offer(self, source: _Source, word: str) -> bool:
-        """Whether a name that the file imports may be public there, or travel on under another name."""
-        if source.is_package or self.star_importers(source.module):
-            return True
-        return source.scan.renames(word) or source.scan.may_offer_unnamed_imports
+    def _may_offer_imports(self, source: _Source) -> bool:
+        """Whether any name that the file imports may be public there."""
+        return source.is_package or bool(self.star_importers(source.module)) or source.scan.may_offer_unnamed_imports
 
     @cached_property
     def _sources(self) -> list[_Source]:

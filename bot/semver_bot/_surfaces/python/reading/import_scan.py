@@ -28,8 +28,15 @@ _OWNERS_BACKWARDS = re.compile(r"(?:\s*+\.[\s)]*+(\w++))++")
 _WORD = re.compile(r"\w+")
 _OWNED = re.compile(r"[\w.]")
 _IMPORT_ALL = re.compile(rb"import[\s\\]*+\*")
-_STORE_COMPUTED_NAMES = (b"global", b"locals", b"vars", b"exec", b"modules", b"__getattr__")
+_REACH_THE_NAMESPACE = ("global", "globals", "global_enum", "locals", "vars", "exec", "modules", "__getattr__")
 _HANDS_ITSELF_OVER = re.compile(rb"__name__(?<!\.__name__)(?! ==)")
+# A word is just used where it is called, or asked for a private member that holds no names.
+_NOT_JUST_USED = r"(?![ \t]*+\(|\._(?!_all__|_members__|_dict__|_name__))"
+_TYPE_ARGUMENT = re.compile(r"(?<=\w)\[\[?+\w++\]")
+# What stands on its line before a word that is only inherited from, tested for or returned.
+_BEFORE_A_PLAIN_USE = re.compile(rb"[ \t]*+class \w++\([\w., ]*+|.*\bis(?:instance|subclass)\([\w., (]*+|.*-> |.*\w")
+_IMPORT_WITH_NO_ALIAS = re.compile(rb"[ \t]*+from [\w.]++ import (?:\w++(?:, \w++)*+|\(\w++(?:, \w++)*+\))(?:\n|\Z)")
+_MAX_LINE_BYTES = 200
 
 
 class FromImport(Struct, frozen=True):
@@ -53,12 +60,23 @@ class ImportScan:
             return True
         if word.encode() not in self.source:
             return False
-        mentions = re.finditer(rf"{re.escape(word)}\b", self._code)
-        return not self.is_sure or any(not _OWNED.match(self._code[each.start() - 1]) for each in mentions)
+        if not self.is_sure or re.search(rf"def[ \t]++{re.escape(word)}\b", self._code):
+            return True
+        text = self._outside_functions
+        return any(not _OWNED.match(text[each.start() - 1]) for each in re.finditer(rf"{re.escape(word)}\b", text))
 
-    def may_leave_uncalled(self, word: str) -> bool:
-        """Whether any mention of the word is no call. This is quick, since it looks at comments and strings too."""
-        return re.search(re.escape(word).encode() + rb"\b(?![ \t]*+\()", self.source) is not None
+    def only_uses(self, word: str) -> bool:
+        """Whether every mention of the word is a call, a plain import, or another use that gives it no second name.
+
+        This is a quick first look, at comments and strings too, that knows only the usual way to write each.
+        """
+        source = self.source
+        for mention in re.finditer(rf"{re.escape(word)}\b{_NOT_JUST_USED}".encode(), source):
+            line = source.rfind(b"\n", 0, mention.start()) + 1
+            is_near = mention.start() - line < _MAX_LINE_BYTES
+            if not (is_near and _is_plain_use(source, line, mention.start())):
+                return False
+        return True
 
     @cached_property
     def is_sure(self) -> bool:
@@ -83,8 +101,8 @@ class ImportScan:
         return self._has(word, self._statements)
 
     def hands_on(self, word: str) -> bool:
-        """Like `states`, where the word is not just called, inherited from or given to a decorator."""
-        return self._has(word, self._statements_less_headers, r"(?![ \t]*+\()")
+        """Like `states`, where the word is not just used, inherited from or given to a decorator."""
+        return self._has(word, self._statements_less_headers, _NOT_JUST_USED)
 
     def reads_attribute(self, word: str) -> bool:
         """Whether it has `name.word` anywhere, for a name that it may have bound outside functions."""
@@ -99,8 +117,11 @@ class ImportScan:
     @cached_property
     def may_offer_unnamed_imports(self) -> bool:
         """Whether it has a `__getattr__`, or an `__all__` that is more than a list of strings."""
+        if b"__all__" not in self.source and b"__getattr__" not in self.source:
+            return False
         code = self._code
-        return "__getattr__" in self._outer_words or code.count("__all__") > len(_LITERAL_ALL.findall(code))
+        has_computed_list = code.count("__all__") > len(_LITERAL_ALL.findall(code))
+        return has_computed_list or not self.is_sure or "__getattr__" in self._outer_words
 
     @staticmethod
     def _has(word: str, text: str, followed_by: str = "") -> bool:
@@ -109,8 +130,10 @@ class ImportScan:
 
     @cached_property
     def _may_bind_any_name(self) -> bool:
-        has_stores = any(word in self.source for word in _STORE_COMPUTED_NAMES)
-        return has_stores or self.may_import_all or _HANDS_ITSELF_OVER.search(self.source) is not None
+        if self.may_import_all or _HANDS_ITSELF_OVER.search(self.source):
+            return True
+        present = [word for word in _REACH_THE_NAMESPACE if word.encode() in self.source]
+        return bool(present) and (not self.is_sure or any(self._has(word, self._code) for word in present))
 
     @cached_property
     def _code(self) -> str:
@@ -138,7 +161,7 @@ class ImportScan:
 
     @cached_property
     def _statements_less_headers(self) -> str:
-        statements = _CLASS_HEADER.sub("\n", self._statements)
+        statements = _TYPE_ARGUMENT.sub("[]", _CLASS_HEADER.sub("\n", self._statements))
         # One of the file's own decorators may store what it is given in the module.
         may_store = "globals" in self._code or "module" in self._code
         return statements if may_store else _DECORATOR_LINE.sub("\n", statements)
@@ -146,3 +169,7 @@ class ImportScan:
     @cached_property
     def _outer_words(self) -> set[str]:
         return set(_WORD.findall(self._outside_functions))
+
+
+def _is_plain_use(source: bytes, line: int, mention: int) -> bool:
+    return bool(_IMPORT_WITH_NO_ALIAS.match(source, line) or _BEFORE_A_PLAIN_USE.fullmatch(source, line, mention))

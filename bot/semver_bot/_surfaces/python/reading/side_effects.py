@@ -16,6 +16,7 @@ from semver_bot._surfaces.python.reading.expressions import (
     parse_expression,
     source_of,
     statements_in,
+    string_of,
 )
 from semver_bot._surfaces.python.reading.getattr_hooks import read_getattr
 from semver_bot._surfaces.python.reading.records import NO_EFFECTS, UNREAD, Effects, Function, Passing, Served
@@ -55,7 +56,7 @@ def effects_of(function: Def, warning_calls: Collection[str]) -> Effects | None:
     adds_to_all = False
     for store in _stores_in(function.body, ()):
         into = variables.get(head_of(store.into)) if isinstance(store.into, ast.Name) else None
-        adds_to_all |= head_of(store.into).endswith("__all__")
+        adds_to_all |= _is_all(into or store.into)
         if replaced := _module_replaced_by(store, parameters):
             ways[replaced] += (Served(_FROM_THE_ARGUMENTS),)
         if (receiver := _receiver(into or store.into, parameters)) is None:
@@ -78,6 +79,16 @@ def effects_of(function: Def, warning_calls: Collection[str]) -> Effects | None:
         hook=hook_ways("__getattr__") if "__getattr__" in inner_functions else (),
     )
     return None if effects == NO_EFFECTS else effects
+
+
+def _is_all(node: ast.expr) -> bool:
+    """Whether the expression is some module's `__all__`: as a name, as an attribute, or looked up by that string."""
+    match node:
+        case ast.Name(id="__all__") | ast.Attribute(attr="__all__") | ast.Subscript(slice=ast.Constant("__all__")):
+            return True
+        case ast.Call(args=arguments):
+            return "__all__" in map(string_of, arguments)
+    return False
 
 
 def _stores_in(body: Iterable[ast.AST], loops: Loops) -> Iterator[Store]:
