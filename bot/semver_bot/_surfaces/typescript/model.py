@@ -175,6 +175,14 @@ class Member(Node, frozen=True):
         """Whether its key is a symbol of the library's own, such as a brand."""
         return self.name.startswith("[") and not self.name.startswith("[Symbol.") and self.name not in INDEXES
 
+    def falls_under(self, index: str) -> bool:
+        """Whether an index signature of that name admits its key."""
+        if self.name in (CALL, NEW):
+            return False
+        if index == "[number]":
+            return self.name.isdigit()
+        return index == "[string]" or (index == "[symbol]" and self.name.startswith("[") and self.name not in INDEXES)
+
 
 class Shape(Node, frozen=True):
     members: tuple[Member, ...]

@@ -85,7 +85,7 @@ class MemberChanges:
             yield subject.found(kinds.ADDED, "is new.")
 
     def _removal(self, subject: Subject, old: Member) -> Finding:
-        is_indexed = old.name not in (CALL, NEW) and INDEXES[0] in self._new.by_name()
+        is_indexed = any(map(old.falls_under, self._new.by_name()))
         # JavaScript has only the underscore to say that a member is not for callers.
         is_own_business = old.has_private_key or (old.name.startswith("_") and is_javascript(old.place.path))
         if may_have(self._new, old.name) or is_own_business or is_indexed or old.type in (NEVER, UNDEFINED):

@@ -95,7 +95,8 @@ def _shapes(fitter: Fitting, source: Type, given: Shape, wanted: Shape, provides
     is_named = entity and (entity.first.sort == "class" or fitter.sameness.is_new_and_public(entity))
     is_literal = not (provides or is_named)
     for member in supplied.values() if is_literal and INDEXES[0] not in expected else ():
-        if member.name not in expected and member.name != CALL and member.type not in (NEVER, UNDEFINED):
+        is_expected = member.name in expected or any(map(member.falls_under, expected.keys() & INDEXES))
+        if not is_expected and member.name != CALL and member.type not in (NEVER, UNDEFINED):
             certain = not (may_have(wanted, member.name) or member.has_private_key or CALL in supplied)
             yield Misfit(member.type, cause="member-removed", certain=certain, trail=(Step("member", member.name),))
     for base in wanted.bases:
@@ -120,13 +121,13 @@ def _member(fitter: Fitting, owner: Type, given: Member, wanted: Member, provide
 def _absent(given: Shape, wanted: Member, provides: bool) -> Misfit | None:
     if wanted.optional and (not provides or wanted.type in (NEVER, UNDEFINED)):
         return None
-    is_indexed = provides and any(member.name == INDEXES[0] for member in given.members)
+    is_indexed = provides and any(wanted.falls_under(member.name) for member in given.members)
     certain = not (may_have(given, wanted.name) or is_indexed or (provides and wanted.has_private_key))
     return Misfit(target=wanted.type, cause="member-removed" if provides else "member-required", certain=certain)
 
 
 def _against_index(fitter: Fitting, supplied: dict[str, Member], index: Member) -> Misfit | None:
-    named = (member for name, member in supplied.items() if index.name == INDEXES[0] and name not in (CALL, NEW))
+    named = (member for member in supplied.values() if member.falls_under(index.name))
     return worst(within(fitter.misfit(one.type, index.type, provides=False), Step("member", one.name)) for one in named)
 
 
