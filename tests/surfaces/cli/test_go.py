@@ -95,6 +95,39 @@ def test_subcommands_may_be_dispatched_through_a_table():
     assert outline(go_flag('map[string]func([]string){"run": run}[os.Args[1]](os.Args[2:])', run)) == "run run/--a"
 
 
+def dispatching(cases, otherwise=""):
+    """A program that chooses among nameless sets of flags, given as the flag's name by the words of its `case`."""
+    arms = "".join(f'case {words}: run("{flag}", args[1:])\n' for words, flag in cases.items())
+    return go(
+        'import ("flag"; "os"; "github.com/spf13/cobra")\n'
+        'func run(name string, words []string) { s := flag.NewFlagSet("", 0); s.Int(name, 1, ""); s.Parse(words) }\n'
+        f"func dispatch(args ...string) {{ switch args[0] {{\n{arms}default: {otherwise}\n}} }}\n"
+        "func main() { dispatch(os.Args[1:]...) }"
+    )
+
+
+def test_a_nameless_flag_set_goes_by_the_words_that_choose_it():
+    old = dispatching({'"list", "ls"': "all", '"get"': "all"})
+    assert outline(old) == "list get list/--all get/--all"
+    assert rows(old, dispatching({'"list"': "all", '"get"': "all"})) == ["removed ls"]
+
+
+def test_a_case_within_a_case_is_a_subcommand_of_a_subcommand():
+    nested = (
+        'if args[0] == "key" { switch args[1] { case "add": run("a", args[2:]); case "drop": run("b", args[2:]) } }'
+    )
+    assert outline(dispatching({}, nested)) == "key key/add key/drop key/add/--a key/drop/--b"
+
+
+def test_subcommands_may_move_to_cobra_one_at_a_time():
+    to_cobra = 'root := &cobra.Command{}; root.AddCommand(&cobra.Command{Use: "check"}); root.Execute()'
+    assert rows(dispatching({'"get"': "all"}), dispatching({'"get"': "all"}, to_cobra)) == ["added check"]
+
+
+def test_a_flag_set_that_no_word_chooses_is_no_subcommand_of_cobra():
+    assert outline(cobra('s := flag.NewFlagSet("log", 0); s.Int("v", 0, ""); s.Parse(nil)')) == ""
+
+
 def test_moving_to_pflag_loses_the_single_dash():
     old = go_flag('flag.Int("port", 1, "")')
     new = go('import flag "github.com/spf13/pflag"\nfunc main() { flag.Int("port", 1, ""); flag.Parse() }')

@@ -43,6 +43,8 @@ class FlagSet(Parser):
             self.command, self.parent = owner.command, owner
         self.reads_all = False
         """Whether it parses the command line from its first word."""
+        self.chosen_by = call.tracer.cases
+        """The words of each `case` under which it was made."""
         self._posix = posix
         self._inherited = inherited
 
@@ -130,6 +132,16 @@ class FlagSet(Parser):
         self.tracer.parse(self, final=False)
         return UNKNOWN
 
+    def as_subcommand(self, program: str) -> Command | None:
+        """A set that does not parse from the first word goes by its own name, or else by the words that choose it."""
+        path = self.chosen_by if self.command.name in ("", program) else (self.command.names,)
+        if self.reads_all or not path:
+            return None
+        command = replace(self.command, names=path[-1])
+        for names in reversed(path[:-1]):
+            command = replace(self.command, names=names, options=[], gaps=set(), commands=[command])
+        return command
+
     def escape(self, source: str) -> None:
         self.escaped = True
         self.command.gaps.add(Gap("options", source))
@@ -157,11 +169,15 @@ def typed_default(type_name: str, value: Value) -> str | None:
     return NO_DEFAULT if value == "" else default_of(value)  # Go's way of stating none.
 
 
-def program_of(sets: list[FlagSet], name: str) -> Command | None:
-    """A set that has a name of its own, and does not parse from the first word, is a subcommand's."""
-    top = [each for each in sets if each.reads_all or each.command.name in ("", name)]
-    root = combined([*top]) or replace(sets[0].command, options=[], gaps=set())
-    return replace(root, commands=[each.command for each in sets if each not in top])
+def program_of(sets: list[FlagSet], name: str) -> Command:
+    """A program that has only sets of flags."""
+    top = combined([each for each in sets if not each.as_subcommand(name)])
+    return with_subcommands(top or replace(sets[0].command, options=[], gaps=set()), sets, name)
+
+
+def with_subcommands(program: Command, sets: list[FlagSet], name: str) -> Command:
+    subcommands = filter(None, (each.as_subcommand(name) for each in sets))
+    return replace(program, commands=[*program.commands, *subcommands])
 
 
 HANDLERS: dict[str, Handler] = {

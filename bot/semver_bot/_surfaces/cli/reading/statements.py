@@ -126,17 +126,40 @@ def _augmented(tracer: "Tracer", node: ast.AugAssign, scope: Scope) -> None:
 
 def _if(tracer: "Tracer", node: ast.If, scope: Scope) -> Value:
     """A chain of `elif`s is one branch with many arms, however long it is."""
-    bodies: list[list[ast.stmt]] = []
+    undecided: list[ast.If] = []
     rest: list[ast.stmt] = [node]
     while len(rest) == 1 and isinstance(link := rest[0], ast.If):
         holds = truth(tracer.evaluate(link.test, scope))
         if holds:
             rest = link.body
             break
-        bodies += [link.body] * (holds is None)
+        if holds is None:
+            undecided.append(link)
         rest = link.orelse
-    arms = [partial(execute, tracer, body, scope) for body in (*bodies, rest)]
-    return tracer.branch(arms, scope) if bodies else arms[0]()
+    if not undecided:
+        return execute(tracer, rest, scope)
+    arms = [partial(_arm, tracer, link, scope) for link in undecided]
+    return tracer.branch([*arms, partial(execute, tracer, rest, scope)], scope)
+
+
+def _arm(tracer: "Tracer", node: ast.If, scope: Scope) -> Jump | None:
+    outer = tracer.cases
+    if words := _words_matched_by(node.test):
+        tracer.cases = (*outer, words)
+    try:
+        return execute(tracer, node.body, scope)
+    finally:
+        tracer.cases = outer
+
+
+def _words_matched_by(test: ast.expr) -> tuple[str, ...]:
+    """`list` and `ls`, for `word == "list" or word == "ls"`. A program may choose its subcommand so."""
+    match test:
+        case ast.BoolOp(op=ast.Or(), values=alternatives):
+            return tuple(word for alternative in alternatives for word in _words_matched_by(alternative))
+        case ast.Compare(ops=[ast.Eq()], comparators=[ast.Constant(value=str(word))]) if word[:1].isalpha():
+            return (word,)
+    return ()
 
 
 def _for(tracer: "Tracer", node: ast.For, scope: Scope) -> Jump | None:

@@ -74,6 +74,8 @@ class Tracer:
         """The calls into files that do not speak of a framework."""
         self.doubt = 0
         """How many undecided conditions the current statement is under."""
+        self.cases: tuple[tuple[str, ...], ...] = ()
+        """The words of each undecided `case` that the current statement is under, outermost first."""
         self.rewrites_arguments = False
         """Whether the program changes its own command line before it is parsed."""
         self._frames = [Frame()]

@@ -9,7 +9,7 @@ from semver_bot._git.tree import Tree
 from semver_bot._languages.go.go_mod import module_path
 from semver_bot._languages.language import InstalledCommand
 from semver_bot._surfaces.cli.frameworks import cobra, go_flag, urfave
-from semver_bot._surfaces.cli.frameworks.go_flag import FlagSet, program_of
+from semver_bot._surfaces.cli.frameworks.go_flag import FlagSet, program_of, with_subcommands
 from semver_bot._surfaces.cli.languages.go import library
 from semver_bot._surfaces.cli.languages.go.package import Package
 from semver_bot._surfaces.cli.model import SHELL, Command, Position
@@ -95,16 +95,19 @@ class Reader(Language):
         parsed = self.tracer.parsed
         if any(parser.is_shared for parser in parsed):
             self.tracer.until_parsed(partial(self._load_registrations, through_all=True))
+        sets = [parser for parser in parsed if isinstance(parser, FlagSet)]
         if roots := [parser for parser in parsed if isinstance(parser, cobra.CobraCommand)]:
             roots[0].adopt(self._global_set("pflag"), Call(self.tracer, SHELL))
             parsed[:] = roots
         elif apps := [parser for parser in parsed if isinstance(parser, urfave.UrfaveCommand)]:
             parsed[:] = apps
         elif parsed:
-            return program_of([parser for parser in parsed if isinstance(parser, FlagSet)], name)
+            return program_of(sets, name)
         elif not self._may_read_arguments():
             return Command(names=(name,), at=self._first_line, ignores_arguments=True)
-        return super().conclude(name)
+        # A program may choose some subcommands itself, and leave the others to its framework.
+        program = super().conclude(name)
+        return program and with_subcommands(program, [each for each in sets if each.chosen_by], name)
 
     @property
     def _first_line(self) -> Position:
