@@ -31,7 +31,7 @@ _LANGUAGES = {
 }
 
 
-def run(folder: Path) -> None:
+def run(folder: Path, earlier: Path | None) -> None:
     print_row(
         "language", "a function added to a 10 MB file", "a file past 32 MiB", "5,000 levels of nesting", is_header=True
     )
@@ -48,7 +48,16 @@ def run(folder: Path) -> None:
             repo = Repo(folder / f"{language}-{number}")
             repo.commit(manifest | {path: before.encode()}, tag="v1.0.0")
             repo.commit({path: after.encode()})
-            cost = cost_of(["semver-bot", "check", "--base=v1.0.0", "--head=HEAD"], repo.path, runs=1)
-            assert cost.status != 2 or " limit of " in cost.output, cost.output
-            cells.append(f"{'refused' if cost.status == 2 else 'judged'} in {cost.seconds:.1f} s, {cost.mib:.0f} MiB")
+            cells.append(_cell(repo.path, earlier if before == big else None))
         print_row(language, *cells)
+
+
+def _cell(folder: Path, earlier: Path | None) -> str:
+    arguments = ["check", "--base=v1.0.0", "--head=HEAD"]
+    cost = cost_of(["semver-bot", *arguments], folder, runs=1)
+    assert cost.status != 2 or " limit of " in cost.output, cost.output
+    cell = f"{'refused' if cost.status == 2 else 'judged'} in {cost.seconds:.1f} s, {cost.mib:.0f} MiB"
+    if earlier is None:
+        return cell
+    ratio = cost_of([str(earlier), *arguments], folder, runs=1).seconds / cost.seconds
+    return f"{cell}: {ratio:.1f} times faster than the earlier one"
