@@ -105,3 +105,16 @@ def test_the_parser_is_found(files):
 def test_a_subcommand_accepts_the_options_of_its_parent():
     old, new = commander("program.command('run').option('-a')"), commander("program.option('-a').command('run')")
     assert rows(old, new) == ["added -a"]
+
+
+@pytest.mark.parametrize("specifier", ["@tool/cli/launch.js", "@tool/cli/lib/main.js", "@tool/cli"])
+def test_a_command_may_start_in_another_package_of_the_workspace(specifier):
+    files = {
+        "package.json": '{"private": true, "workspaces": ["alias", "cli"]}',
+        "alias/package.json": '{"name": "tool", "bin": "cli.js"}',
+        "alias/cli.js": f'import "{specifier}";',
+        "cli/package.json": '{"name": "@tool/cli", "main": "launch.js"}',
+        "cli/launch.js": 'import "./lib/main.js";',
+        "cli/src/main.ts": 'import { program } from "commander"; program.option("--all").parse();',
+    }
+    assert outline(files) == "--all"

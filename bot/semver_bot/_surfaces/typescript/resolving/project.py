@@ -112,7 +112,7 @@ class Project:
     def is_jsdoc_checked(self, file: str) -> bool:
         """Whether the compiler holds a JavaScript file to its JSDoc, or makes the package's declarations from it."""
         folder = posixpath.dirname(file)
-        package = self._owner(folder)
+        package = self.owner(folder)
         configs = [self._config(folder), *(package.tsconfigs if package else ())]
         if package and (jsconfig := joined(package.folder, "jsconfig.json")) in self.tree.files:
             configs.append(read_tsconfig(self.tree, jsconfig))
@@ -126,12 +126,12 @@ class Project:
         if file := file_at(self.tree, path, declarations=True):
             return file
         # A committed `index.d.ts` may point into build output, which is not committed.
-        owner = self._owner(folder)
+        owner = self.owner(folder)
         if owner is None or not (folder == owner.folder or is_build_output(owner, path)):
             return None
         return file_of(self.tree, owner, [posixpath.relpath(f"/{path}", f"/{owner.folder}")])
 
-    def _owner(self, folder: str) -> Package | None:
+    def owner(self, folder: str) -> Package | None:
         """The innermost package that a folder lies in."""
         for package in reversed(self.packages):
             if not package.folder or f"{folder}/".startswith(f"{package.folder}/"):
@@ -143,7 +143,7 @@ class Project:
             return aliased
         if specifier in self.entries:
             return self.entries[specifier].file
-        owner = self._owner(folder)
+        owner = self.owner(folder)
         # Node's import map has only names that start with `#`, and Deno's has any.
         if (
             owner

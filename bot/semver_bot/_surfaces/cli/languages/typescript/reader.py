@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.javascript.files import is_relative, resolve_import
-from semver_bot._languages.javascript.packages import packages_of
+from semver_bot._languages.javascript.packages import Package, packages_of
 from semver_bot._languages.javascript.sources import source_of
 from semver_bot._languages.language import InstalledCommand
 from semver_bot._surfaces.cli.frameworks import commander, yargs
@@ -27,7 +27,7 @@ _FRAMEWORK_WORDS = (
     ".parseAsync(",
     ".parse(process.argv",
 )
-_OWN_IMPORT = re.compile(r"""(?:from|import|require)[\s(]*["'](?:[.#~]|@/)""")
+_SPECIFIER = re.compile(r"""(?:from|import|require)[\s(]*["']([^"'\n]+)""")
 _DECLARATION_FILES = (".d.ts", ".d.mts", ".d.cts")
 _GLOBALS = {"Object", "Array", "String", "Number", "Promise", "JSON", "console", "process", "parseInt", "parseFloat"}
 
@@ -53,8 +53,11 @@ class Reader(Language):
 
     def start(self) -> None:
         for path in self.entry_files():
-            if self.speaks_of_framework(path) or _OWN_IMPORT.search(self.text(path)):
+            if self.speaks_of_framework(path) or any(map(self._is_own, _SPECIFIER.findall(self.text(path)))):
                 self._load(path)
+
+    def _is_own(self, specifier: str) -> bool:
+        return specifier.startswith((".", "#", "~", "@/")) or self._package_named_by(specifier) is not None
 
     def _has_framework_words(self, path: str) -> bool:
         source = self.text(path)
@@ -95,13 +98,26 @@ class Reader(Language):
 
     def _resolve(self, importer: str, specifier: str) -> str | None:
         if not is_relative(specifier):
-            path = self._project.resolve(importer, specifier)  # An alias, or another package of the workspace.
-            return None if path is None or path.endswith(_DECLARATION_FILES) else path
+            return self._resolve_bare(importer, specifier)
         # A committed launcher leads into build output, which is not committed.
+        package = self._project.owner(posixpath.dirname(importer)) or self._package
         target = posixpath.join("/", posixpath.dirname(importer), specifier)
-        built = posixpath.relpath(target, f"/{self._package.folder}")
-        main = source_of(self.tree, self._package, str(self._package.manifest.get("main"))) if built == "." else None
-        return main or resolve_import(self.tree, importer, specifier) or source_of(self.tree, self._package, built)
+        built = posixpath.relpath(target, f"/{package.folder}")
+        main = source_of(self.tree, package, str(package.manifest.get("main"))) if built == "." else None
+        return main or resolve_import(self.tree, importer, specifier) or source_of(self.tree, package, built)
+
+    def _resolve_bare(self, importer: str, specifier: str) -> str | None:
+        """An alias, an entry point of another package of the workspace, or any file of that package."""
+        path = self._project.resolve(importer, specifier)
+        if path and not path.endswith(_DECLARATION_FILES):
+            return path
+        if package := self._package_named_by(specifier):
+            return self._resolve(package.manifest_path, f".{specifier.removeprefix(package.name)}")
+        return None
+
+    def _package_named_by(self, specifier: str) -> Package | None:
+        named = (package for package in self._project.packages if f"{specifier}/".startswith(f"{package.name}/"))
+        return next((package for package in named if package.name), None)
 
     @cached_property
     def _program(self) -> Value:
