@@ -11,6 +11,9 @@ BASE = "function B() {} B.prototype.base = function () {}; function C() {}"
         ("class C { constructor() { this.a = 1; this._b = 2; } m() { this.c = 3; } }", "a c constructor m"),
         ("class C { m() { return function () { this.other = 1; }; } }", "constructor m"),
         ("function C() { this.a = 1; } C.prototype.m = function () { this.b = 1; };", "a b constructor m"),
+        ("function C() { this.a = 1; }", "a constructor"),
+        ("var C = function () { this.a = 1; };", "a constructor"),
+        ("function C() { return this.a; }", ""),
         ("function C() {} C.prototype = { constructor: C, m() {} };", "constructor m"),
         ("function C() {} var proto = C.prototype; proto.m = function () {};", "constructor m"),
         ("function C() {} Object.assign(C.prototype, { m() {} });", "constructor m"),
@@ -42,6 +45,7 @@ def test_a_prototype_inherits(inheritance):
         "→class C { m() {} }» exports.C = C;",
         "C kind-changed",
     ),
+    ("function C() { this.a = 1; } «→C.prototype.m = function () {};» exports.C = C;", "C.m added"),
     ("exports.C = class { constructor(o) { «this.a = o.a→Object.assign(this, o)»; } };", "C.a undecided"),
     ("exports.C = class { constructor() { «this.a = 1;→» watch(this); } };", "C.a removed"),
 )

@@ -51,11 +51,15 @@ def read_class(reader: Reader, node: Node) -> Shape:
 
 
 def with_prototype(reader: Reader, name: str, declaration: Declaration, node: Node, root: Node) -> Declaration:
-    """A class or a function with what its file puts on its prototype. That makes a function a class."""
+    """A class or a function with what its file puts on its prototype. That makes a function a class.
+
+    So does a capital letter, where the function sets properties of `this`.
+    """
     prototypes = _prototypes(name, root)
     properties = [each for prototype in prototypes for each in _set_on_prototype(prototype)]
     bases = list(_inherited(reader, name, prototypes, root))
-    if not (properties or bases):
+    is_constructor = name[0].isupper() and node.type != "arrow_function" and any(_set_through_this(node))
+    if not (properties or bases or is_constructor):
         return declaration
     if isinstance(declaration.type, Function):
         declaration = _as_class(name, declaration, declaration.type, node)

@@ -26,7 +26,8 @@ def read_assigned_members(writer: BlockWriter, root: Node, exports_aliases: Coll
     owners = {(called or assigned).decode() for called, assigned in _ASSIGNS_A_PROPERTY.findall(source)}
     for name, node in writer.values.items():
         declarations = writer.block.declarations[name]
-        if f"{name}.prototype".encode() in source or b"inherits" in source:
+        may_construct = declarations[0].sort == "function" and b"this" in (node.text or b"")
+        if may_construct or f"{name}.prototype".encode() in source or b"inherits" in source:
             declarations[0] = with_prototype(writer.reader, name, declarations[0], node, root)
             writer.note_mentions(name)
         if name in owners and name not in exports_aliases:
