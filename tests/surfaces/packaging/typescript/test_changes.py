@@ -56,6 +56,8 @@ def test_each_kind_is_shown_by_its_example(kind):
             ["pkg/wire types-lost"],
         ),
         ({".": DUAL, "./wire": "./dist/wire.js"}, {".": DUAL}, []),
+        ({".": DUAL, "./package.json": "./package.json"}, DUAL, ["pkg/package.json condition-lost"]),
+        ({".": DUAL, "./package.json": "./package.json"}, {".": DUAL, "./*": "./*"}, []),
     ],
 )
 def test_conditions(old, new, expected):

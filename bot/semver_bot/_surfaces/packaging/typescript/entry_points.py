@@ -49,9 +49,21 @@ def compare_entry_points(old: Shipment, new: Shipment) -> Iterator[Finding]:
         loss = by_specifier[specifiers[0]]
         subject = _subject(new, tuple(specifiers), loss.before, loss.after)
         yield subject.found(loss.kind, loss.predicate, _EXAMPLES[loss.way].format(specifiers[0]), [loss.way])
+    yield from _compare_manifest_access(old, new)
     if old.manifest.get("exports") is None and new.manifest.get("exports") is not None and old.entries:
         subject = _subject(new, (new.package.name,), "no exports", "exports")
         yield subject.found(kinds.EXPORTS_MAP_ADDED, "now has `exports`, which closes the paths that it does not list.")
+
+
+def _compare_manifest_access(old: Shipment, new: Shipment) -> Iterator[Finding]:
+    """`package.json` has no API, so it is no entry point. But tools load it by its subpath."""
+    specifier = f"{new.package.name}/package.json"
+    if old.manifest.get("exports") is None or new.manifest.get("exports") is None:
+        return
+    if resolve(old, specifier, "require").code == "package.json" and resolve(new, specifier, "require").code is None:
+        subject = _subject(new, (specifier,), "require: package.json", "require: nothing")
+        predicate = "can no longer be loaded: `exports` does not list it."
+        yield subject.found(kinds.CONDITION_LOST, predicate, _EXAMPLES["require"].format(specifier), ["require"])
 
 
 def _subject(new: Shipment, specifiers: tuple[str, ...], before: str, after: str) -> Subject:
