@@ -6,8 +6,11 @@ branding:
 
 inputs:
   token:
-    description: Fetches the history and tags. It needs to read the repository's contents.
+    description: Reads the history and the pull request. It needs `contents` and `pull-requests`, both to read.
     default: ${{ github.token }}
+  owner-policy:
+    description: A file with the owner's policy. By default, that of the owner's `.github` repository, if it is public.
+    default: ""
 
 outputs:
   conclusion:
@@ -24,8 +27,10 @@ outputs:
 runs:
   using: composite
   steps:
+    # It has no build for some containers and runners. The machine's own Python will do there.
     - id: python
       uses: actions/setup-python@v6
+      continue-on-error: true
       with:
         python-version: "3.13"
         update-environment: false
@@ -33,14 +38,12 @@ runs:
       shell: bash
       env:
         PYTHON: ${{ steps.python.outputs.python-path }}
-      run: |
-        cd "$GITHUB_ACTION_PATH"
-        "$PYTHON" -I -m venv "$RUNNER_TEMP/semver-bot"
-        "$RUNNER_TEMP/semver-bot/bin/python" -I -m pip install --quiet --constraint constraints.txt .
+      run: bash "$GITHUB_ACTION_PATH/deploy/install-for-action.sh"
     - id: judge
       name: Judge the pull request
       shell: bash
       env:
         SEMVER_BOT_TOKEN: ${{ inputs.token }}
+        OWNER_POLICY: ${{ inputs.owner-policy }}
       run: |
-        "$RUNNER_TEMP/semver-bot/bin/python" -I -m semver_bot._cli.action
+        "$RUNNER_TEMP/semver-bot/run-python" -I -m semver_bot._cli.action --owner-policy="$OWNER_POLICY"

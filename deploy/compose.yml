@@ -1,5 +1,6 @@
 # Two replicas on one PostgreSQL. Put the four variables below in deploy/.env, then:
 #   docker compose --file deploy/compose.yml up --detach
+# Write the password in single quotes there, so that a $ or a # stays as it is.
 # Point a proxy that ends TLS at ports 8081 and 8082.
 name: semver-bot
 
@@ -11,7 +12,9 @@ x-replica: &replica
     SEMVER_BOT_APP_ID: ${SEMVER_BOT_APP_ID:?}
     SEMVER_BOT_PRIVATE_KEY: ${SEMVER_BOT_PRIVATE_KEY:?}
     SEMVER_BOT_WEBHOOK_SECRET: ${SEMVER_BOT_WEBHOOK_SECRET:?}
-    SEMVER_BOT_DATABASE_URL: postgresql://semver:${POSTGRES_PASSWORD:?}@postgres/semver
+    SEMVER_BOT_DATABASE_URL: postgresql://semver@postgres/semver
+    # Apart from the address, where some characters would need escaping.
+    PGPASSWORD: ${POSTGRES_PASSWORD:?}
     SEMVER_BOT_GITHUB_URL: ${SEMVER_BOT_GITHUB_URL:-https://github.com}
   depends_on:
     postgres:

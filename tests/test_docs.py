@@ -10,6 +10,7 @@ from semver_bot._cli.arguments import build_parser
 from semver_bot._policy.file import PolicyFile
 from tools.generate import ROOT, generated_files
 
+COMMANDS = "check|diff|next-version|audit|backtest|snapshot|explain|init|migrate|serve|doctor"
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
@@ -23,9 +24,7 @@ def test_a_pages_links_commands_and_policies_are_valid(page):
     text, schema = page.read_text(), json.loads((ROOT / "schemas/policy.json").read_text())
     links = re.findall(r"\]\((?!https:|#)([\w./-]+)(?:#[\w-]+)?\)", re.sub(r"`.*?`", "", text))
     assert [link for link in links if not (page.parent / link).exists()] == []
-    for command in re.findall(
-        r"(?m)^(?:\$ )?semver-bot ((?:check|diff|next-version|audit|snapshot|explain|init|serve)\b[^>\n]*)", text
-    ):
+    for command in re.findall(rf"(?m)^(?:\$ )?semver-bot ((?:{COMMANDS})\b[^>\n]*)", text):
         assert build_parser().parse_args(shlex.split(command, comments=True)).run
     for policy in re.findall(r"(?s)```toml\n(.*?)```", text):
         PolicyFile(page.name, policy).parse()

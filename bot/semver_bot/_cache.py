@@ -41,7 +41,7 @@ class Cache:
         return record
 
     def _load(self, key: str, shape: type[T], compute: Callable[[], T]) -> T:
-        name = hashlib.sha256(f"{_code_version()} {key}".encode(errors="surrogatepass")).hexdigest()
+        name = hashlib.sha256(f"{code_version()} {key}".encode(errors="surrogatepass")).hexdigest()
         file = Path(f"{self._folder}/{name[:2]}/{name[2:40]}")
         with suppress(OSError, msgspec.DecodeError):
             stored = file.read_bytes()
@@ -90,7 +90,7 @@ def _decoder(shape: Any) -> msgspec.msgpack.Decoder[Any]:
 
 
 @cache
-def _code_version() -> str:
+def code_version() -> str:
     """Changes with any source file of this package, so that no record outlives the code that wrote it."""
     stamps = [sys.version]
     for folder, subfolders, names in os.walk(os.path.dirname(__file__)):

@@ -1,5 +1,7 @@
 import pytest
 
+from tests import programs
+from tests.postgres import find_initdb, running_postgres
 from tests.standin.bot import Bot
 from tests.standin.project import Project
 from tests.standin.server import running_github
@@ -31,3 +33,9 @@ def bot(shared_bot):
 def project(bot):
     """A new repository in a new installation, watched by the module's one server."""
     return Project(bot.hub)
+
+
+@pytest.fixture(scope="module")
+def postgres():
+    with running_postgres(programs.required(find_initdb(), "PostgreSQL")) as server:
+        yield server

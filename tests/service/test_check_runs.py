@@ -92,6 +92,23 @@ def test_an_event_that_is_ahead_of_the_api_is_looked_at_again(bot, project):
     project.verdict(pull, "success")
 
 
+def test_a_pass_does_not_stay_when_reads_lag_behind_the_removal_of_a_label(project):
+    pull = project.open_pull(DOCUMENTED_BREAK, base="next", labels=mux.LABEL)
+    project.verdict(pull, "success")
+    with project.lagging():
+        project.label(pull, [])
+    project.verdict(pull, "failure", "break-needs-label")
+
+
+def test_joining_a_stack_judges_again(project):
+    for branch in ("1.4.x", "lower"):
+        project.repo.git("branch", branch, "main")
+    pull = project.open_pull(mux.ADDITION, base="lower")
+    project.verdict(pull, "success")
+    project.edit(pull, stack={"base": {"ref": "1.4.x"}})
+    project.verdict(pull, "failure", "patch-line-only")
+
+
 def test_a_burst_collapses(bot, project):
     stalled, before = bot.hub.stall("git-upload-pack"), bot.count('jobs_total.*"collapsed"')
     pull = project.open_pull(mux.ADDITION)

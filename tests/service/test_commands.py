@@ -2,10 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from semver_bot._github.shapes import Comment
-from semver_bot._model import Change, Waiver
 from semver_bot._service.commands import Command, commands_in
-from semver_bot._service.work.markers import marker_for, waivers_in
 
 
 @pytest.mark.parametrize(
@@ -38,21 +35,3 @@ def test_nothing_inside_a_fence_is_a_command(pieces):
     body = "".join(pieces)
     assert len(commands_in(body)) <= body.count("/semver")
     assert commands_in(f"~~~\n{body}\n~~~") == []
-
-
-@given(st.text())
-def test_a_marker_carries_any_reason_on_one_hidden_line(reason):
-    command, waiver = Comment(1, "t", "t", "/semver waive"), Waiver("a", "writer", f"--> @x {reason}", ("f",))
-    marker = marker_for(command, [waiver])
-    assert marker.count("--") == 2
-    assert waivers_in([command, Comment(2, "t", "t", f"{marker}\n\nWaived -->")], lambda c: c.id == 2) == (waiver,)
-
-
-def test_a_waiver_of_format_1_still_covers_its_break():
-    command = Comment(7, "2026-01-01T00:00:00Z", "2026-01-01T00:00:00Z", "/semver waive mux.f unused")
-    waiver = '{"symbol":"mux.f","by":"writer","reason":"unused","fingerprints":["1c28c2649bb8f4bd"]}'
-    reply = Comment(8, "t", "t", f'<!-- semver-bot {{"answers":7,"seal":"6a9357982c7589ad","waivers":[{waiver}]}} -->')
-    place = {"surface": "python", "impact": "breaking", "path": "mux.py", "line": 1, "message": ""}
-    change = Change(symbol="mux.f", kind="parameter-removed", parts=("a",), before="f(a)", after="f()", **place)
-    [found] = waivers_in([command, reply], lambda comment: comment is reply)
-    assert found.fingerprints == (change.fingerprint,)

@@ -118,3 +118,18 @@ def test_no_secret_or_private_name_is_written_or_shown(bot, project):
     for secret in (*bot.hub.issued, bot.hub.secret):
         assert secret.encode() not in written
         assert base64.b64encode(f"x-access-token:{secret}".encode()) not in written
+
+
+def test_a_permission_that_is_accepted_later_works_at_once(bot, project, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setitem(bot.hub.granted, "checks", "read")
+        pull = project.open_pull(mux.ADDITION)
+        wait_for(lambda: any(project.name in line["cause"] for line in bot.logged("refused a job")))
+    project.send("installation", action="new_permissions_accepted")
+    project.verdict(pull, "success")
+
+
+def test_a_reply_that_is_refused_as_too_quick_is_sent_later(bot, project):
+    pull = project.open_pull(mux.ADDITION)
+    bot.hub.fail("POST .*/comments", status=422, message='{"errors": [{"message": "was submitted too quickly"}]}')
+    assert "recheck" in project.ask(pull, STRANGER, "/semver help")

@@ -105,7 +105,7 @@ def test_past_a_limit_the_run_fails_and_names_it(hub, tmp_path):
         project.verdict(project.open_pull(huge), "neutral", "time limit of 3 seconds")
 
 
-def test_stored_jobs_of_format_1_run_and_a_long_outage_is_shown(hub, tmp_path):
+def test_a_stored_job_of_format_1_runs_and_only_a_long_outage_of_git_is_shown(hub, tmp_path):
     """The job is on record as running, as when a full disk has kept its end from being written."""
     project = Project(hub)
     hub.fail("/app/installations\\?", times=1000)
@@ -113,12 +113,24 @@ def test_stored_jobs_of_format_1_run_and_a_long_outage_is_shown(hub, tmp_path):
         bot.settle(lambda: project.rerun("0" * 40))
         with project.withheld():
             pull = project.open_pull(mux.ADDITION)
-        outage = hub.fail("info/refs", times=1000)
         repo = {"installation": project.installation, "id": project.id, "name": project.name}
         job = {"type": "judge", "repo": repo, "sha": pull["head"]["sha"], "number": 1}
         ticket = {"job": job, "delivery": "old", "received": time.time() - 50, "received_by": "another"}
-        sql(bot, "UPDATE workflow_input SET inputs = ?", json.dumps({"namedArgs": {}, "positionalArgs": [ticket]}))
-        wait_for(lambda: sql(bot, "UPDATE workflow_status SET status = 'PENDING' WHERE status = 'SUCCESS' RETURNING 1"))
+
+        def strand(stored):
+            finished = "SELECT workflow_uuid FROM workflow_status WHERE status = 'SUCCESS' ORDER BY created_at DESC"
+            [key], *_ = wait_for(lambda: sql(bot, finished))
+            inputs = json.dumps({"namedArgs": {}, "positionalArgs": [stored]})
+            sql(bot, "UPDATE workflow_input SET inputs = ? WHERE workflow_uuid = ?", inputs, key)
+            sql(bot, "UPDATE workflow_status SET status = 'PENDING' WHERE workflow_uuid = ?", key)
+
+        hub.fail("info/refs")
+        strand(ticket)
+        project.verdict(pull, "success")
+        assert len(project.runs) == 1
+
+        outage = hub.fail("info/refs", times=1000)
+        strand(ticket | {"git_fails_since": ticket["received"]})
         project.verdict(pull, "failure", "could not be fetched")
         outage.lift()
         project.send("installation", action="unsuspend")

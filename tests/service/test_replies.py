@@ -1,5 +1,6 @@
 import re
 import tomllib
+from urllib.parse import parse_qsl, unquote, urlsplit
 
 import pytest
 from markdown_it import MarkdownIt
@@ -85,7 +86,7 @@ def test_a_waiver_is_undone_by(project, failing, undoing):
     if undoing == "deleting it":
         project.delete_comment(waiver)
     else:
-        project.edit_comment(edited, edited["body"] + " ")
+        project.edit_comment(edited, edited["body"] + ".")
     project.verdict(failing, "failure")
 
 
@@ -107,7 +108,7 @@ def test_a_waiver_that_cannot_stand_says_why(bot, project, failing):
     }.items():
         assert answer in project.ask(failing, WRITER, f"/semver waive {argument}")
     with project.withheld() as events:
-        project.edit_comment(project.comment(failing, WRITER, WAIVE), WAIVE)
+        project.edit_comment(project.comment(failing, WRITER, WAIVE), f"{WAIVE}, I think")
     bot.hub.deliver(*events[0])
     wait_for(lambda: "has been edited" in project.replies(failing)[-1]["body"])
     assert len(project.runs) == 1
@@ -139,8 +140,60 @@ def test_replies_are_throttled_but_a_writers_waiver_is_not(bot, project, failing
     project.verdict(failing, "success")
     wait_for(lambda: bot.count('jobs_total{kind="answer"') >= answered + 26)
     assert len(project.replies(failing)) == 11
-    assert sum("only waivers get one" in reply["body"] for reply in project.replies(failing)) == 1
-    assert len(bot.hub.calls_like("/api/", since)) < 60
+    assert sum("For a while, only" in reply["body"] for reply in project.replies(failing)) == 1
+    assert len(bot.hub.calls_like(f"/api/.*{project.name}", since)) < 60
+    assert "Judging again" in project.ask(failing, WRITER, "/semver recheck")
+
+
+def test_hiding_the_command_and_the_reply_keeps_a_waiver(project, failing):
+    waiver = project.comment(failing, WRITER, WAIVE)
+    project.verdict(failing, "success")
+    for comment in (waiver, *project.replies(failing)):
+        comment["performed_via_github_app"] = None
+        project.edit_comment(comment, comment["body"])
+    project.amend(failing, {"README": "Tokens."})
+    project.verdict(failing, "success", "waived by `writer`")
+
+
+def test_a_comment_that_is_a_second_older_than_its_update_can_waive(bot, project, failing):
+    with project.withheld() as events:
+        project.comment(failing, WRITER, WAIVE)["updated_at"] = stamp(1)
+    bot.hub.deliver(*events[0])
+    project.verdict(failing, "success")
+
+
+def test_a_command_and_its_deletion_are_looked_at_again_while_reads_lag(project, failing):
+    with project.lagging():
+        waiver = project.comment(failing, WRITER, WAIVE)
+    project.verdict(failing, "success")
+    with project.lagging():
+        project.delete_comment(waiver)
+    project.verdict(failing, "failure")
+
+
+def test_a_recheck_judges_where_no_reply_can_be_posted(bot, project):
+    pull = project.open_pull(mux.BREAK | mux.ENTRY, base="next")
+    project.verdict(pull, "failure")
+    locked = bot.hub.fail("POST .*/comments", times=100, status=403, message="The issue is locked.")
+    with project.withheld():
+        project.label(pull, mux.LABEL)
+    project.comment(pull, WRITER, "/semver recheck")
+    project.verdict(pull, "success")
+    assert locked.met == 1
+
+
+def test_a_missing_fragment_comes_as_a_link_to_the_new_file(bot):
+    towncrier = '[tool.towncrier]\ndirectory = "changes"\n'
+    files = {"pyproject.toml": mux.RELEASED["pyproject.toml"] + towncrier, "changes/.gitkeep": ""}
+    project = Project(bot.hub, mux.RELEASED | files)
+    pull = project.open_pull(mux.BREAK, fork=True, source="fix/(x)#1")
+    for text in (project.verdict(pull, "failure")["summary"], project.ask(pull, STRANGER, "/semver changelog")):
+        link = urlsplit(re.search(r"filled in\.\]\((\S+?)\)", text)[1])
+        query = dict(parse_qsl(link.query))
+        assert unquote(link.path) == "/author/fork/new/fix/(x)#1"
+        assert query["filename"].startswith("changes/1.")
+    project.amend(pull, {query["filename"]: query["value"]})
+    assert "changelog-changed" not in project.verdict(pull, "failure")["summary"]
 
 
 def test_a_strangers_text_mentions_no_one_and_renders_nothing(project):

@@ -1,8 +1,8 @@
 """What a worker replies. The server starts it in a bare environment, so here it is called directly."""
 
 from semver_bot._model import PullRequest
-from semver_bot._service.work.protocol import Begun, Damaged, Judged, NoVerdict, Request
-from semver_bot._service.work.worker import replies_to
+from semver_bot._service.workers.protocol import Begun, Damaged, Judged, NoVerdict, Request
+from semver_bot._service.workers.worker import replies_to
 from tests import mux
 
 

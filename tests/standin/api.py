@@ -1,5 +1,6 @@
 """The REST routes that the App uses, with GitHub's validation and limits."""
 
+import base64
 import re
 import secrets
 import time
@@ -8,15 +9,15 @@ from dataclasses import dataclass
 import jwt
 
 from tests.standin.hub import APP_ID, BOT, Hub, app_key, app_pem, next_id, stamp
-from tests.standin.project import PERMISSIONS, new_comment
+from tests.standin.project import PERMISSIONS, label_names, new_comment
 
 ROUTES = []
 REPO = r"/repos/([^/]+/[^/]+)"
 
 
 class Rejected(Exception):
-    def __init__(self, status, headers=None):
-        self.status, self.headers = status, headers or {}
+    def __init__(self, status, headers=None, message="No"):
+        self.status, self.headers, self.message = status, headers or {}, message
 
 
 @dataclass
@@ -33,12 +34,20 @@ class Ask:
             raise Rejected(401) from None
         require(claims["exp"] <= time.time() + 600, 401)
 
+    def require_permission(self, name, *levels):
+        if self.hub.permissions_of.get(self.token, self.hub.granted).get(name) not in levels:
+            raise Rejected(403, message="Resource not accessible by integration")
+
+    def readable(self, name):
+        """Any token reads a public repository."""
+        public = (each for each in self.hub.projects if each.name == name and not each.is_private)
+        return next(public, None) or self.project(name)
+
     def reachable(self):
         require(self.token in self.hub.tokens, 401)
         installation, only = self.hub.tokens[self.token]
-        return [
-            each for each in self.hub.projects if each.installation == installation and each.id in (only or [each.id])
-        ]
+        installed = (each for each in self.hub.projects if each.installation == installation and each.is_installed)
+        return [each for each in installed if only is None or each.id in only]
 
     def project(self, name):
         for project in self.reachable():
@@ -61,15 +70,48 @@ def route(method, pattern):
 @route("GET", "/app/installations")
 def installations(ask):
     ask.require_jwt()
-    return [{"id": each} for each in sorted({project.installation for project in ask.hub.projects})]
+    numbers = sorted({project.installation for project in ask.hub.projects if project.is_installed})
+    return [{"id": each, "account": {"login": "acme"}, "permissions": ask.hub.granted} for each in numbers]
+
+
+@route("GET", f"{REPO}/installation")
+def installation_of(ask, name):
+    ask.require_jwt()
+    found = [project for project in ask.hub.projects if project.name == name and project.is_installed]
+    require(found, 404)
+    return {"id": found[0].installation}
+
+
+@route("GET", "/app")
+def registration(ask):
+    ask.require_jwt()
+    return {"slug": BOT.removesuffix("[bot]"), "permissions": ask.hub.permissions, "events": ask.hub.events}
+
+
+@route("GET", "/app/hook/config")
+def hook(ask):
+    ask.require_jwt()
+    return ask.hub.hook
+
+
+@route("GET", "/app/hook/deliveries")
+def deliveries(ask):
+    ask.require_jwt()
+    return ask.hub.deliveries
 
 
 @route("POST", r"/app/installations/(\d+)/access_tokens")
 def access_token(ask, installation):
     ask.require_jwt()
-    require(any(project.installation == int(installation) for project in ask.hub.projects), 404)
+    installed = [each for each in ask.hub.projects if each.installation == int(installation) and each.is_installed]
+    require(installed, 404)
+    only = ask.body.get("repository_ids")
+    if names := ask.body.get("repositories"):
+        only = [each.id for each in installed if each.name.partition("/")[2] in names]
+        require(only, 422)
     ask.hub.issued.append(token := f"ghs_{APP_ID}_{secrets.token_urlsafe(200)}.{secrets.token_urlsafe(180)}")
-    ask.hub.tokens[token] = (int(installation), ask.body.get("repository_ids"))
+    ask.hub.tokens[token] = (int(installation), only)
+    ask.hub.permissions_of[token] = dict(ask.hub.granted)
     return {"token": token, "expires_at": stamp(3600)}
 
 
@@ -87,12 +129,53 @@ def repositories(ask):
 @route("GET", f"{REPO}/pulls")
 def pulls(ask, name):
     project = ask.project(name)
-    return [project.pull_shape(pull) for pull in project.open_pulls]
+    listed = project.pulls if "state=all" in ask.path else project.open_pulls
+    if "sort=updated&direction=desc" in ask.path:
+        listed = sorted(listed, key=lambda pull: pull["updated_at"])[::-1]
+    shape = project.shape
+    return [{**pull, "base": {**pull["base"], "repo": shape}} for pull in listed]
+
+
+@route("GET", REPO)
+def repository(ask, name):
+    return ask.readable(name).shape
+
+
+@route("GET", f"{REPO}/contents/(.+)")
+def contents(ask, name, path):
+    repo = ask.readable(name).repo
+    require(repo.git("ls-tree", "main", path), 404)
+    return {"encoding": "base64", "content": base64.encodebytes(repo.git("show", f"main:{path}").encode()).decode()}
+
+
+@route("GET", f"{REPO}/labels/(.+)")
+def label(ask, name, label_name):
+    require(label_name in ask.project(name).labels, 404)
+    return {"name": label_name}
+
+
+@route("POST", rf"{REPO}/issues/(\d+)/labels")
+def add_labels(ask, name, number):
+    project = ask.project(name)
+    require(set(ask.body["labels"]) <= project.labels, 403)
+    pull = project.pulls[int(number) - 1]
+    project.label(pull, [*label_names(pull), *ask.body["labels"]])
+    return pull["labels"]
+
+
+@route("DELETE", rf"{REPO}/issues/(\d+)/labels/(.+)")
+def remove_label(ask, name, number, label_name):
+    project = ask.project(name)
+    pull = project.pulls[int(number) - 1]
+    require(label_name in label_names(pull), 404)
+    project.label(pull, [each for each in label_names(pull) if each != label_name])
+    return pull["labels"]
 
 
 @route("GET", rf"{REPO}/pulls/(\d+)")
 def pull(ask, name, number):
     project = ask.project(name)
+    ask.require_permission("pull_requests", "read", "write")
     require(int(number) <= len(project.pulls), 404)
     return project.pull_shape(project.pulls[int(number) - 1])
 
@@ -123,6 +206,7 @@ def runs(ask, name, sha):
 
 @route("POST", f"{REPO}/check-runs")
 def add_run(ask, name):
+    ask.require_permission("checks", "write")
     output, notes = ask.body["output"], ask.body["output"].get("annotations", [])
     require(
         ask.body["name"] == "semver" and len(output["title"]) < 255 and len(output["summary"].encode()) <= 65_535, 422

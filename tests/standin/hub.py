@@ -12,12 +12,15 @@ import urllib.request
 import uuid
 from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 
+import yaml
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import rsa
 
 APP_ID = 4242
 BOT = "semver-bot[bot]"
+MANIFEST = yaml.safe_load((Path(__file__).parents[2] / "app.yml").read_text())
 
 next_id = itertools.count(2**33).__next__
 _direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -65,6 +68,7 @@ class Fault:
     times: int
     status: int | None
     headers: dict
+    message: str
     met: int = 0
     lifted: threading.Event = field(default_factory=threading.Event)
 
@@ -90,13 +94,22 @@ class Hub:
         self.tokens = {}
         """For each, its installation and the repository ids that it was narrowed to."""
         self.issued = []
+        self.permissions = dict(MANIFEST["default_permissions"])
+        self.events = list(MANIFEST["default_events"])
+        self.granted = dict(self.permissions)
+        """What the installations have accepted."""
+        self.permissions_of = {}
+        """For each token, what was granted when it was made."""
+        self.hook = {"url": "https://semver.example/webhook", "content_type": "json"}
+        self.deliveries = []
+        self.quota = {"Limit": 5000, "Remaining": 4999, "Reset": 0}
         self.manifests = {}
         self.calls = []
         self.faults = []
         self.lock = threading.RLock()
 
-    def fail(self, pattern, times=1, status=502, headers=None):
-        self.faults.append(Fault(pattern, times, status, headers or {}))
+    def fail(self, pattern, times=1, status=502, headers=None, message="No"):
+        self.faults.append(Fault(pattern, times, status, headers or {}, message))
         return self.faults[-1]
 
     def stall(self, pattern):
@@ -121,4 +134,6 @@ class Hub:
             "X-GitHub-Delivery": delivery or str(uuid.uuid4()),
             "X-Hub-Signature-256": f"sha256={hmac.new(self.secret.encode(), body, 'sha256').hexdigest()}",
         }
-        return http(f"{url or self.bot_url}/webhook", body, headers)[0]
+        status = http(f"{url or self.bot_url}/webhook", body, headers)[0]
+        self.deliveries.insert(0, {"status": f"HTTP {status}", "status_code": status, "delivered_at": stamp()})
+        return status

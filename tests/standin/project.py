@@ -1,6 +1,8 @@
 """What people do in a repository. Each act changes the stand-in, then sends the webhooks that GitHub would."""
 
+import time
 from contextlib import contextmanager
+from copy import deepcopy
 
 from tests import mux
 from tests.repository import Repo
@@ -21,14 +23,20 @@ def new_comment(number, login, body):
     return {"id": next_id(), "on": number, "user": user(login), "body": body, "performed_via_github_app": app, **dates}
 
 
+def label_names(pull):
+    return [label["name"] for label in pull["labels"]]
+
+
 class Project:
     """A repository with the App installed, the branches `main` and `next`, and the release v1.4.0."""
 
-    def __init__(self, hub, files=mux.RELEASED, installation=None):
+    def __init__(self, hub, files=mux.RELEASED, installation=None, name=None, is_private=False, is_installed=True):
         self.hub = hub
         self.id = next_id()
         self.installation = installation or next_id()
-        self.name = f"acme/mux-{self.id}"
+        self.name = name or f"acme/mux-{self.id}"
+        self.is_private, self.is_installed = is_private, is_installed
+        self.labels = set()
         self.former_name = None
         self.pulls, self.comments, self.runs = [], [], []
         self._withheld = None
@@ -40,7 +48,8 @@ class Project:
 
     @property
     def shape(self):
-        return {"id": self.id, "full_name": self.name, "open_issues_count": len(self.open_pulls)}
+        facts = {"private": self.is_private, "open_issues_count": len(self.open_pulls)}
+        return {"id": self.id, "full_name": self.name, **facts}
 
     @property
     def open_pulls(self):
@@ -59,20 +68,35 @@ class Project:
     @contextmanager
     def withheld(self):
         """Act as usual, but collect the webhooks in place of sending them."""
-        self._withheld = events = []
-        yield events
-        self._withheld = None
+        earlier, self._withheld = self._withheld, []
+        yield self._withheld
+        self._withheld = earlier
 
-    def push(self, branch, edits):
+    @contextmanager
+    def lagging(self):
+        """The webhooks go out, but reads show things as they were until the App has looked once."""
+        before = deepcopy((self.pulls, self.comments))
+        with self.withheld() as events:
+            yield
+        after, (self.pulls, self.comments) = (self.pulls, self.comments), before
+        since = len(self.hub.calls)
+        for event in events:
+            self.hub.deliver(*event)
+        wait_for(lambda: self.hub.calls_like(f"GET .*{self.name}/", since))
+        wait_for(lambda: time.time() - self.hub.calls_like(self.name, since)[-1].time > 1)
+        self.pulls, self.comments = after
+
+    def push(self, branch, edits, **fields):
         sha = self._commit(branch, edits)
         self.repo.git("update-ref", f"refs/heads/{branch}", sha)
-        self.send("push", ref=f"refs/heads/{branch}", commits=[{"modified": list(edits)}])
+        self.send("push", ref=f"refs/heads/{branch}", commits=[{"modified": list(edits)}], **fields)
 
     def tag(self, name):
         self.repo.git("tag", "--annotate", "--message=Release", name, "main")
         self.send("push", ref=f"refs/tags/{name}", created=True)
 
     def open_pull(self, edits, base="main", labels=(), source="topic", fork=False, author=AUTHOR, sha=None, **fields):
+        home = {"id": next_id(), "full_name": f"{author}/fork"} if fork else {"id": self.id, "full_name": self.name}
         pull = {
             "number": len(self.pulls) + 1,
             "state": "open",
@@ -81,7 +105,7 @@ class Project:
             "user": user(author),
             "labels": [{"name": name} for name in labels],
             "base": {"ref": base},
-            "head": {"ref": source, "sha": sha or self._commit(base, edits), "repo": None if fork else {"id": self.id}},
+            "head": {"ref": source, "sha": sha or self._commit(base, edits), "repo": home},
             **fields,
         }
         self.pulls.append(pull)
@@ -99,7 +123,7 @@ class Project:
 
     def edit(self, pull, **fields):
         pull.update(fields)
-        self._changed(pull, "closed" if pull["state"] == "closed" else "edited")
+        self._changed(pull, "closed" if pull["state"] == "closed" else "stacked" if "stack" in fields else "edited")
 
     def rerun(self, sha, branch=None):
         self.send(

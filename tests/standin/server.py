@@ -31,22 +31,22 @@ class Handler(BaseHTTPRequestHandler):
         self.query = dict(parse_qsl(self.url.query))
         self.body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         self.hub.calls.append(call := Call(f"{self.command} {self.path}", time.time()))
-        serve = self.api if self.path.startswith("/api/") else self.git if ".git/" in self.path else self.register
+        serve = self.api if self.url.path.startswith("/api/") else self.git if ".git/" in self.path else self.register
         try:
             if fault := self.hub.fault_for(call.line):
                 if fault.status:
-                    raise Rejected(fault.status, fault.headers)
+                    raise Rejected(fault.status, fault.headers, fault.message)
                 fault.lifted.wait(120)
             call.status, headers, content = serve()
         except Rejected as rejection:
-            call.status, headers, content = rejection.status, rejection.headers, b"<h1>No</h1>"
+            call.status, headers, content = rejection.status, rejection.headers, rejection.message.encode()
         self.send_response(call.status)
         for name, value in {**headers, "Content-Length": len(content)}.items():
             self.send_header(name, str(value))
         self.end_headers()
         self.wfile.write(content)
 
-    do_GET = do_POST = answer  # noqa: N815
+    do_GET = do_POST = do_DELETE = answer  # noqa: N815
 
     def log_message(self, *_):
         pass
@@ -62,7 +62,7 @@ class Handler(BaseHTTPRequestHandler):
         require(handler, 404)
         with self.hub.lock:
             result = handler(ask, *map(unquote, match.groups()))
-            headers = {"X-RateLimit-Limit": 5000, "X-RateLimit-Remaining": 4999, "X-RateLimit-Reset": int(time.time())}
+            headers = {f"X-RateLimit-{name}": value for name, value in self.hub.quota.items()}
             content = json.dumps(self.page_of(result, headers) if isinstance(result, list) else result).encode()
         headers["ETag"] = f'"{hashlib.sha256(content).hexdigest()}"'
         if self.headers["If-None-Match"] == headers["ETag"]:

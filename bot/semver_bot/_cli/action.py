@@ -1,65 +1,91 @@
-"""The GitHub Action: `check`, with the facts of the workflow's event. Run as `python -m semver_bot._cli.action`."""
+"""The GitHub Action: the App's verdict, in a workflow. Run as `python -m semver_bot._cli.action`."""
 
+import argparse
 import os
 import sys
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-import msgspec
-from msgspec import Struct
+from msgspec.structs import replace
 
 from semver_bot._cache import default_cache
 from semver_bot._cli.main import guarded
 from semver_bot._errors import CannotJudge
-from semver_bot._git.mirror import Remote, fetch
+from semver_bot._git.host import WITHOUT_HOST_SETTINGS
+from semver_bot._git.mirror import update_mirror
 from semver_bot._git.repository import Repository
-from semver_bot._github.shapes import MergeGroup, Pull, facts_of
-from semver_bot._judge import judge, only_advises
-from semver_bot._report.annotations import workflow_commands
+from semver_bot._github.links import with_links
+from semver_bot._github.payloads import facts_of
+from semver_bot._github.workflow import Subject, Workflow, read_subject
+from semver_bot._judge import Policies, judge, only_advises
+from semver_bot._judgement import Judgement
+from semver_bot._policy.file import read_policy_file
+from semver_bot._report.annotations import Annotation, workflow_command, workflow_commands
 from semver_bot._report.escaping import prose
 from semver_bot._report.markdown import verdict_page
 
+_PERMISSION = "Add `pull-requests: read` to the workflow's permissions."
+_FROM_THE_EVENT = f"The labels and text are as the event had them, and may have changed since. {_PERMISSION}"
+_UNSEEN = f"The queued pull request's labels and text cannot be read, so this merge group is not blocked. {_PERMISSION}"
 
-class Event(Struct):
-    pull_request: Pull | None = None
-    merge_group: MergeGroup | None = None
+
+class Advisory(CannotJudge):
+    """There is no verdict, but the policy says that nothing may block."""
 
 
 def run() -> int:
-    event = msgspec.json.decode(Path(os.environ["GITHUB_EVENT_PATH"]).read_bytes(), type=Event)
-    if event.merge_group:
-        # The event has no labels or text, and GitHub queues only what passed as a pull request.
-        print("Nothing to judge in a merge group: its pull requests have been judged.")
-        return 0
-    if (pull := event.pull_request) is None:
-        raise CannotJudge("This event has no pull request. Run the action `on: pull_request`.")
-    refs = _fetch_history(pull)
-    with Repository(Path(), default_cache()) as repository:
-        facts = facts_of(pull, {ref: repository.commit(fetched) for ref, fetched in refs.items()})
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--owner-policy", metavar="FILE", default="")
+    try:
+        return _report(_judgement(Workflow.from_environment(os.environ), parser.parse_args().owner_policy))
+    except CannotJudge as error:
+        _append("GITHUB_STEP_SUMMARY", f"## Cannot judge\n\n{prose(str(error))}\n")
+        if isinstance(error, Advisory):
+            return 0
+        raise
+
+
+def _judgement(workflow: Workflow, owners_file: str) -> Judgement:
+    subject = read_subject(workflow, with_owners_policy=not owners_file)
+    if owners_file:
+        is_public = not subject.pull.base.repo.private
+        subject = replace(subject, owners_policy=replace(read_policy_file(Path(owners_file)), is_secret=is_public))
+    # A mirror of its own, so that nothing depends on how the workflow checked out, or on who owns that folder.
+    with TemporaryDirectory(dir=os.environ.get("RUNNER_TEMP")) as folder:
+        judgement = _judged_in(Path(folder, "git"), workflow, subject)
+    if not subject.is_current:
+        _warn(_UNSEEN if subject.group else _FROM_THE_EVENT)
+    if subject.group is None:
+        return with_links(judgement, workflow.site, subject.pull)
+    may_be_excused = not subject.is_current and judgement.conclusion == "failure"
+    return replace(judgement, conclusion="neutral") if may_be_excused else judgement
+
+
+def _judged_in(mirror: Path, workflow: Workflow, subject: Subject) -> Judgement:
+    refs = update_mirror(mirror, workflow.remote_of(subject.pull), subject.pull.branches, [subject.commit])
+    facts = facts_of(subject.pull, refs, subject.group)
+    cache = default_cache()
+    os.environ.update(WITHOUT_HOST_SETTINGS)
+    with Repository(mirror, cache) as repository:
         try:
-            verdict = judge(repository, facts)
+            return judge(repository, facts, Policies(owners=subject.owners_policy))
         except CannotJudge as error:
-            _append("GITHUB_STEP_SUMMARY", f"## Cannot judge\n\n{prose(str(error))}\n")
-            if only_advises(repository, facts):
-                return 0
+            if only_advises(repository, facts, subject.owners_policy):
+                raise Advisory(str(error)) from None
             raise
-    sys.stdout.write(workflow_commands(verdict))
-    _append("GITHUB_STEP_SUMMARY", verdict_page(verdict))
-    _append(
-        "GITHUB_OUTPUT",
-        f"conclusion={verdict.conclusion}\nbump={verdict.bump}\nnext-version={verdict.next_version or ''}\n",
-    )
-    return int(verdict.conclusion == "failure")
 
 
-def _fetch_history(pull: Pull) -> dict[str, str]:
-    """Gives the local names of the branches that it fetched."""
-    refs = {f"refs/heads/{name}": f"refs/remotes/origin/{name}" for name in (pull.target, pull.base.ref)}
-    wanted = [*(f"+{theirs}:{ours}" for theirs, ours in refs.items()), "+refs/tags/*:refs/tags/*", pull.head.sha]
-    with Repository(Path(), default_cache()) as clone:
-        remote = Remote(clone.git("remote", "get-url", "origin").strip(), os.environ.get("SEMVER_BOT_TOKEN", ""))
-        git_folder = Path(clone.git("rev-parse", "--absolute-git-dir").strip())
-        fetch(git_folder, remote, wanted, *["--unshallow"] * clone.is_shallow)
-    return refs
+def _report(judgement: Judgement) -> int:
+    sys.stdout.write(workflow_commands(judgement))
+    _append("GITHUB_STEP_SUMMARY", verdict_page(judgement))
+    outputs = {"conclusion": judgement.conclusion, "bump": judgement.bump, "next-version": judgement.next_version or ""}
+    _append("GITHUB_OUTPUT", "".join(f"{name}={value}\n" for name, value in outputs.items()))
+    return int(judgement.conclusion == "failure")
+
+
+def _warn(message: str) -> None:
+    print(workflow_command(Annotation("warning", "semver-bot lacks a permission", message)))
+    _append("GITHUB_STEP_SUMMARY", f"> ⚠️ {message}\n\n")
 
 
 def _append(variable: str, text: str) -> None:

@@ -93,6 +93,9 @@ def build_parser() -> argparse.ArgumentParser:
     serve.add_argument("--host", metavar="H", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)")
     serve.add_argument("--port", metavar="P", type=int, default=8080, help="default: 8080")
     serve.set_defaults(run=commands.serve)
+
+    doctor = subparsers.add_parser("doctor", help="check the App's set-up, a line for each part")
+    doctor.set_defaults(run=commands.doctor)
     return parser
 
 

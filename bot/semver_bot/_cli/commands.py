@@ -141,6 +141,12 @@ def serve(options: Namespace) -> NoReturn:
     serve(options.host, options.port)
 
 
+def doctor(_: Namespace) -> int:
+    from semver_bot._service.doctor.examination import doctor
+
+    return doctor()
+
+
 def _policies(options: Namespace) -> Policies:
     return Policies(
         owners=read_policy_file(options.owner_policy) if options.owner_policy else None,

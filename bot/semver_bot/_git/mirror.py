@@ -11,8 +11,11 @@ from typing import Literal
 from msgspec import Struct
 
 from semver_bot._errors import CannotJudge
+from semver_bot._git.host import isolated_environment, network_settings
 
 Blame = Literal["token", "elsewhere", "mirror"]
+Refs = dict[str, str]
+"""Object ids, by the full names of branches and tags."""
 
 _TIMEOUT_SECONDS = 900
 _REFUSED_TOKEN = re.compile(r"Authentication failed|could not read (Username|Password)|error: 40[13]|HTTP 40[13]")
@@ -41,17 +44,21 @@ class FetchFailed(CannotJudge):
         self.blame = blame
 
 
-def update_mirror(path: Path, remote: Remote, branches: Iterable[str], commits: Iterable[str]) -> dict[str, str]:
+def update_mirror(path: Path, remote: Remote, branches: Iterable[str], commits: Iterable[str]) -> Refs:
     """Brings those branches, those commits and all tags into a bare mirror, and gives its refs."""
     if not path.exists():
-        path.mkdir(parents=True)
-        _git(path, "init", "--quiet", "--bare", "--template=")
-        with (path / "config").open("a") as config:
-            config.write(_MIRROR_CONFIG)
+        create_mirror(path)
     # A head is fetched by its id, since refs/pull/N/head can lag or be missing.
     refspecs = [*(f"+refs/heads/{name}:refs/heads/{name}" for name in branches), "+refs/tags/*:refs/tags/*", *commits]
     fetch(path, remote, refspecs, "--prune", "--no-write-fetch-head")
-    return _refs(_git(path, "for-each-ref", "--format=%(objectname) %(refname)"))
+    return _own_refs(path)
+
+
+def create_mirror(path: Path) -> None:
+    path.mkdir(parents=True)
+    _git(path, "init", "--quiet", "--bare", "--template=")
+    with (path / "config").open("a") as config:
+        config.write(_MIRROR_CONFIG)
 
 
 def fetch(git_folder: Path, remote: Remote, refspecs: Iterable[str], *flags: str) -> None:
@@ -59,29 +66,45 @@ def fetch(git_folder: Path, remote: Remote, refspecs: Iterable[str], *flags: str
     _git(git_folder, "fetch", *plainly, *flags, "--", remote.url, *refspecs, settings=_access(remote))
 
 
-def remote_refs(remote: Remote) -> dict[str, str]:
+def refs_if_current(path: Path, remote: Mapping[str, str], branches: Iterable[str], commit: str) -> Refs | None:
+    """The mirror's refs, if it has that commit, and the same tags and those same branches as `remote`."""
+    try:
+        _git(path, "cat-file", "-e", f"{commit}^{{commit}}")
+        own = _own_refs(path)
+    except FetchFailed:
+        return None
+    tags = {ref for ref in (*own, *remote) if ref.startswith("refs/tags/")}
+    compared = [*tags, *(f"refs/heads/{name}" for name in branches)]
+    return own if all(own.get(ref) == remote.get(ref) for ref in compared) else None
+
+
+def remote_refs(remote: Remote) -> Refs:
     """Every branch and tag, with no object fetched."""
     listing = _git(Path(os.devnull), "ls-remote", "--heads", "--tags", "--refs", remote.url, settings=_access(remote))
     return _refs(listing)
 
 
-def _refs(listing: str) -> dict[str, str]:
+def _own_refs(path: Path) -> Refs:
+    return _refs(_git(path, "for-each-ref", "--format=%(objectname) %(refname)"))
+
+
+def _refs(listing: str) -> Refs:
     return {ref: target for target, ref in re.findall(r"(?m)^(\w+)[ \t](.+)$", listing)}
 
 
 def _access(remote: Remote) -> list[tuple[str, str]]:
-    credentials = base64.b64encode(f"x-access-token:{remote.token}".encode()).decode()
-    header = f"http.{remote.url}.extraHeader"
-    # An empty value drops the headers and helpers that other configuration has set.
-    token = [(header, ""), (header, f"Authorization: Basic {credentials}"), ("credential.helper", "")]
-    return [*_TRANSFER.items(), *(token if remote.token and remote.url.startswith("http") else ())]
+    settings = [*network_settings(), *_TRANSFER.items()]
+    if remote.token:
+        credentials = base64.b64encode(f"x-access-token:{remote.token}".encode()).decode()
+        settings.append((f"http.{remote.url}.extraHeader", f"Authorization: Basic {credentials}"))
+    return settings
 
 
 def _git(git_folder: Path, *arguments: str, settings: Iterable[tuple[str, str]] = ()) -> str:
     command = ["git", f"--git-dir={git_folder}", *arguments]
     try:
         result = subprocess.run(
-            command, env=_environment(list(settings)), input=b"", capture_output=True, timeout=_TIMEOUT_SECONDS
+            command, env=isolated_environment(list(settings)), input=b"", capture_output=True, timeout=_TIMEOUT_SECONDS
         )
     except subprocess.TimeoutExpired:
         raise FetchFailed(f"it took longer than the limit of {_TIMEOUT_SECONDS} seconds.", "elsewhere") from None
@@ -95,16 +118,3 @@ def _blame(errors: str) -> Blame:
     if _REFUSED_TOKEN.search(errors):
         return "token"
     return "elsewhere" if _NOT_THE_MIRROR.search(errors) and not _DAMAGE.search(errors) else "mirror"
-
-
-def _environment(settings: list[tuple[str, str]]) -> Mapping[str, str]:
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith(("SEMVER_BOT_", "GIT_TRACE"))}
-    return {
-        **inherited,
-        **{f"GIT_CONFIG_KEY_{number}": key for number, (key, _) in enumerate(settings)},
-        **{f"GIT_CONFIG_VALUE_{number}": value for number, (_, value) in enumerate(settings)},
-        "GIT_CONFIG_COUNT": str(len(settings)),
-        "GIT_ASKPASS": "",
-        "GIT_TERMINAL_PROMPT": "0",
-        "LC_ALL": "C",
-    }

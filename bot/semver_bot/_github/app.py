@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections import defaultdict
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 from datetime import datetime
 from typing import TypeVar
@@ -13,24 +13,35 @@ from cachetools import TLRUCache, TTLCache
 from gidgethub import apps
 from msgspec import Struct
 
-from semver_bot._github.rest import PAGE_SIZE, BadCredentials, Page, RateLimited, Rest
-from semver_bot._github.shapes import Installation, Repository
+from semver_bot._github.payloads import Installation, Repository
+from semver_bot._github.rest import PAGE_SIZE, BadCredentials, NotPermitted, Page, Quota, RateLimited, Rest, all_pages
 
 T = TypeVar("T")
 
 _JWT_LIFE_SECONDS = 540
 _JWT_USE_SECONDS = 300
+_PROFILE_SECONDS = 3600
 # Enough for a long fetch to start with a token that is about to be replaced.
 _TOKEN_MARGIN_SECONDS = 300
 # It costs no quota, but still counts towards the secondary rate limit.
 _COST_OF_AN_UNCHANGED_ANSWER = 0.1
+_SHARE_KEPT_FOR_EVENTS = 0.2
 
 
 class Scope(Struct, frozen=True):
-    """What a token reaches: one repository, or with none only the list of them."""
+    """What a token reaches."""
 
     installation: int
-    repository: int | None = None
+    repository: int | str | None = None
+    """By id, to work in it; by name, only to read its files; or none, only to list them all."""
+
+    @property
+    def reach(self) -> dict[str, object]:
+        if isinstance(self.repository, int):
+            return {"repository_ids": [self.repository]}
+        if self.repository:
+            return {"repositories": [self.repository], "permissions": {"contents": "read", "metadata": "read"}}
+        return {"permissions": {"metadata": "read"}}
 
 
 class Token(Struct, frozen=True):
@@ -38,31 +49,51 @@ class Token(Struct, frozen=True):
     expires_at: datetime
 
 
+class Profile(Struct, frozen=True):
+    """The App's registration."""
+
+    slug: str
+    html_url: str = ""
+    permissions: dict[str, str] = {}
+    events: tuple[str, ...] = ()
+
+
 class Repositories(Struct, frozen=True):
     repositories: list[Repository]
 
 
 class App:
-    def __init__(self, rest: Rest, app_id: int, private_key: str) -> None:
+    def __init__(
+        self, rest: Rest, app_id: int, private_key: str, on_quota: Callable[[int], None] | None = None
+    ) -> None:
         self.id = app_id
         self.site = rest.site
         self.spent: defaultdict[int, float] = defaultdict(float)
         """The calls of each installation so far."""
         self._rest = rest
         self._private_key = private_key
+        self._on_quota = on_quota
         self._jwts: TTLCache[int, str] = TTLCache(1, _JWT_USE_SECONDS)
-        self._tokens: TLRUCache[Scope, Token] = TLRUCache(
-            10_000, lambda _, token, __: token.expires_at.timestamp() - _TOKEN_MARGIN_SECONDS, timer=time.time
-        )
+        self._profiles: TTLCache[int, Profile] = TTLCache(1, _PROFILE_SECONDS)
+        self._tokens: TLRUCache[Scope, Token] = TLRUCache(10_000, _end_of_use, timer=time.time)
         self._minting: WeakValueDictionary[Scope, asyncio.Lock] = WeakValueDictionary()
         self._paused_until: dict[int | None, float] = {}
+        self._quotas: dict[int, Quota] = {}
+
+    async def about_itself(self, path: str, shape: type[T]) -> Page[T]:
+        """Reads one of the routes that take the App's JWT."""
+        async with self._within_limit(None):
+            return await self._rest.call("GET", path, shape, self._jwt)
+
+    async def profile(self) -> Profile:
+        if (profile := self._profiles.get(self.id)) is None:
+            profile = self._profiles[self.id] = (await self.about_itself("/app", Profile)).content
+        return profile
 
     async def installations(self) -> list[Installation]:
-        async with self._within_limit(None):
-            pages = await all_pages(
-                f"/app/installations?per_page={PAGE_SIZE}",
-                lambda url: self._rest.call("GET", url, list[Installation], self._jwt),
-            )
+        pages = await all_pages(
+            f"/app/installations?per_page={PAGE_SIZE}", lambda url: self.about_itself(url, list[Installation])
+        )
         return [installation for page in pages for installation in page]
 
     async def repositories(self, installation: int) -> list[Repository]:
@@ -73,27 +104,38 @@ class App:
         return [repository for page in pages for repository in page.repositories]
 
     async def call(self, scope: Scope, method: str, path: str, shape: type[T], data: object = None) -> Page[T]:
-        """With the scope's token, which is replaced if it has been revoked."""
+        """Calls with the scope's token. That is replaced if it is revoked, or older than a permission it needs."""
         async with self._within_limit(scope.installation):
             token = await self.token(scope)
+            self.spent[scope.installation] += 1
             try:
                 page = await self._rest.call(method, path, shape, token, data)
-            except BadCredentials:
+            except (BadCredentials, NotPermitted):
                 page = await self._rest.call(method, path, shape, await self.token(scope, refused=token), data)
-        self.spent[scope.installation] += _COST_OF_AN_UNCHANGED_ANSWER if page.is_unchanged else 1
+        if page.is_unchanged:
+            self.spent[scope.installation] -= 1 - _COST_OF_AN_UNCHANGED_ANSWER
+        if page.quota:
+            self._quotas[scope.installation] = page.quota
+            if self._on_quota:
+                self._on_quota(page.quota.remaining)
         return page
+
+    def require_spare_quota(self, installation: int) -> None:
+        """Stops work that nobody waits for, before it spends the calls that new pull requests need."""
+        quota = self._quotas.get(installation)
+        if quota is None or quota.remaining > quota.limit * _SHARE_KEPT_FOR_EVENTS:
+            return
+        if (wait := quota.resets_at - time.time()) > 0:
+            raise RateLimited(f"The last {quota.remaining} calls of this hour are kept for new events.", wait)
 
     async def token(self, scope: Scope, refused: str | None = None) -> str:
         async with self._minting.setdefault(scope, asyncio.Lock()):
             token = self._tokens.get(scope)
             if token is None or token.token == refused:
-                token = self._tokens[scope] = await self._mint(scope)
+                path = f"/app/installations/{scope.installation}/access_tokens"
+                minted = await self._rest.call("POST", path, Token, self._jwt, scope.reach)
+                token = self._tokens[scope] = minted.content
             return token.token
-
-    async def _mint(self, scope: Scope) -> Token:
-        reach = {"repository_ids": [scope.repository]} if scope.repository else {"permissions": {"metadata": "read"}}
-        path = f"/app/installations/{scope.installation}/access_tokens"
-        return (await self._rest.call("POST", path, Token, self._jwt, reach)).content
 
     @property
     def _jwt(self) -> str:
@@ -114,8 +156,5 @@ class App:
             raise
 
 
-async def all_pages(first: str, get: Callable[[str], Awaitable[Page[T]]]) -> list[T]:
-    pages = [await get(first)]
-    while url := pages[-1].next_url:
-        pages.append(await get(url))
-    return [page.content for page in pages]
+def _end_of_use(_scope: Scope, token: Token, _now: float) -> float:
+    return token.expires_at.timestamp() - _TOKEN_MARGIN_SECONDS

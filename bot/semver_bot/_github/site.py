@@ -8,9 +8,13 @@ from msgspec import Struct
 class Site(Struct, frozen=True):
     url: str
     """With no closing slash."""
+    stated_api: str | None = None
+    """A workflow is told the API's address. Otherwise it follows from `url`."""
 
     @property
     def api(self) -> str:
+        if self.stated_api:
+            return self.stated_api
         scheme, host, *_ = urlsplit(self.url)
         return f"{scheme}://api.{host}" if host == "github.com" or host.endswith(".ghe.com") else f"{self.url}/api/v3"
 

@@ -59,6 +59,14 @@ class PolicyFile(Struct, frozen=True):
         for key in policy.rules:
             if key not in RULES:
                 raise self._invalid(f": {_unknown(f'rules.{key}', RULES)}")
+        return self.with_distinct_labels(policy)
+
+    def with_distinct_labels(self, policy: Policy) -> Policy:
+        """The App sets the bump labels. If a rule read one, the App would approve what it judges."""
+        read_by_rules = {name.casefold() for name in (policy.label, policy.changelog.skip_label, policy.security.label)}
+        for bump, name in policy.bump_labels.by_bump().items():
+            if name.casefold() in read_by_rules:
+                raise self._invalid(f": `bump-labels.{bump}` names a label that people must set. Choose another.")
         return policy
 
     def _invalid(self, fault: str) -> InvalidPolicy:
@@ -99,7 +107,7 @@ def layered(owners: PolicyFile | None, own: PolicyFile) -> Policy:
     defaults = owners.table()
     if owners.is_secret:
         defaults["accepted"] = [entry | {"reason": "see the owner's policy."} for entry in defaults.get("accepted", [])]
-    return msgspec.convert(_merged(defaults, own.table()), Policy)
+    return own.with_distinct_labels(msgspec.convert(_merged(defaults, own.table()), Policy))
 
 
 def _merged(defaults: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:

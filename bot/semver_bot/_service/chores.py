@@ -23,7 +23,7 @@ async def do_chores(bot: Bot, queue: Queue, period: int) -> None:
         # Replicas agree on a round's name, so that only one of them sweeps. One that has just started always does.
         name = f"sweep-{uuid4() if is_first else int(time.time() // period)}"
         for each in installations:
-            if not each.suspended_at and bot.sweep_rests_until.get(each.id, 0) <= time.monotonic():
+            if not each.suspended_at and bot.pacer.may_sweep(each.id):
                 await queue.submit(queue.ticket(Sweep(each.id), name, is_urgent=False), f"{name}-{each.id}")
         await bot.mirrors.keep_only([each.id for each in installations])
 

@@ -8,9 +8,17 @@ import time
 from msgspec import Struct
 
 from semver_bot._github.client import Repo
-from semver_bot._github.shapes import MergeGroup
+from semver_bot._github.payloads import MergeGroup
 
 _PATIENCE_SECONDS = 45
+
+
+class Glimpse(Struct, frozen=True):
+    """A pull request as an event or a read showed it. It is only ever compared, to tell whether reads lag."""
+
+    updated_at: str = ""
+    digest: str = ""
+    """Empty unless it is open."""
 
 
 class Judge(Struct, frozen=True, tag="judge"):
@@ -25,6 +33,8 @@ class Judge(Struct, frozen=True, tag="judge"):
     """The head that it had before, which another pull request may still have."""
     group: MergeGroup | None = None
     is_rerun: bool = False
+    announced: Glimpse | None = None
+    is_about_waivers: bool = False
 
 
 class Answer(Struct, frozen=True, tag="answer"):
@@ -35,12 +45,17 @@ class Answer(Struct, frozen=True, tag="answer"):
     comment: int
     author: str
     has_waiver: bool
+    has_recheck: bool = False
+    wording: str | None = None
+    """A digest of the comment as its author wrote it."""
 
 
 class Review(Struct, frozen=True, tag="review"):
     """Find a repository's check runs that are missing or out of date."""
 
     repo: Repo
+    branch: str | None = None
+    """Where only this branch has moved."""
 
 
 class Sweep(Struct, frozen=True, tag="sweep"):
@@ -65,19 +80,30 @@ class Ticket(Struct, frozen=True, kw_only=True):
     job: Job
     delivery: str
     received: float
+    """When its event came. For a job that was put off on purpose, when it is due."""
     received_by: str
     """The replica whose clock gave that time."""
     is_urgent: bool = True
     """An event asked for it. Any other job, the next sweep would find again."""
+    earlier_looks: int = 0
+    """How often it has run and found that reads may lag behind its event."""
+    git_fails_since: float | None = None
 
     @property
     def age(self) -> float:
         return time.time() - self.received
 
     @property
-    def is_overdue(self) -> bool:
+    def is_git_down(self) -> bool:
         """A short outage is waited out in silence. A longer one is shown."""
-        return self.age > _PATIENCE_SECONDS
+        return self.git_fails_since is not None and time.time() - self.git_fails_since > _PATIENCE_SECONDS
+
+
+class FollowUp(Struct, frozen=True):
+    """A job that another has found a need for."""
+
+    job: Job
+    delay: float = 0
 
 
 def lane_of(job: Job) -> str:

@@ -24,7 +24,11 @@ class JsonLines(logging.Formatter):
             "exception": self.formatException(record.exc_info) if record.exc_info else None,
         }
         line = json.dumps({name: value for name, value in fields.items() if value is not None}, default=str)
-        return _SECRETS.sub("[hidden]", line)
+        return without_secrets(line)
+
+
+def without_secrets(text: str) -> str:
+    return _SECRETS.sub("[hidden]", text)
 
 
 def start_logging() -> None:

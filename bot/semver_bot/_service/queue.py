@@ -68,8 +68,9 @@ class Queue:
         """A job that is still running after that is taken up again at the next start, or by another replica."""
         DBOS.destroy(workflow_completion_timeout_sec=patience_seconds if self.running else 0)
 
-    def ticket(self, job: Job, delivery: str, is_urgent: bool = True) -> Ticket:
-        return Ticket(job=job, delivery=delivery, received=time.time(), received_by=self.replica, is_urgent=is_urgent)
+    def ticket(self, job: Job, delivery: str, is_urgent: bool = True, delay: float = 0) -> Ticket:
+        due = time.time() + delay
+        return Ticket(job=job, delivery=delivery, received=due, received_by=self.replica, is_urgent=is_urgent)
 
     async def submit(self, ticket: Ticket, key: str | None = None, delay: float = 0) -> None:
         """Returns once the job is stored. A second one with the same key is dropped."""

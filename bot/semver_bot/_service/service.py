@@ -1,14 +1,14 @@
 """The parts of a running server, from before it has credentials until it has drained."""
 
 import asyncio
+import logging
 from collections.abc import AsyncIterator, Coroutine
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 
-import aiohttp
-
 from semver_bot._github.app import App
-from semver_bot._github.rest import Rest
+from semver_bot._github.owners import OwnersPolicies
+from semver_bot._github.rest import Rest, connected
 from semver_bot._service import metrics
 from semver_bot._service.chores import do_chores
 from semver_bot._service.credentials import Credentials
@@ -18,8 +18,11 @@ from semver_bot._service.storage import Database, claim_data_dir
 from semver_bot._service.watch import Watch
 from semver_bot._service.work.bot import Bot
 from semver_bot._service.work.dispatch import Dispatcher
+from semver_bot._service.work.markers import Markers
 from semver_bot._service.work.mirrors import Mirrors
-from semver_bot._service.work.pool import Pool
+from semver_bot._service.workers.pool import Pool, try_sandbox
+
+log = logging.getLogger(__name__)
 
 _DRAIN_SECONDS = 15
 
@@ -37,7 +40,15 @@ class Service:
     def start_working(self, credentials: Credentials) -> None:
         self.credentials = credentials
         mirrors = Mirrors(self.settings.data_dir / "mirrors", self.settings.disk_budget_mib << 20)
-        bot = Bot(App(self.rest, credentials.id, credentials.pem), mirrors, self.pool)
+        app = App(self.rest, credentials.id, credentials.pem, metrics.RATE_LIMIT_REMAINING.observe)
+        bot = Bot(
+            app=app,
+            owners=OwnersPolicies(app),
+            markers=Markers(credentials.webhook_secret),
+            mirrors=mirrors,
+            pool=self.pool,
+            has_peers=self.settings.database_url is not None,
+        )
         self.queue.work_with(Dispatcher(bot, self.queue).attempt)
         self.keep_running(do_chores(bot, self.queue, self.settings.sweep_seconds))
 
@@ -48,13 +59,15 @@ class Service:
 @asynccontextmanager
 async def running_service(settings: Settings) -> AsyncIterator[Service]:
     queue = Queue(claim_data_dir(settings.data_dir), settings.site.url)
-    database, pool = Database(settings), Pool(settings)
+    database = Database(settings)
     database.prepare()
-    await pool.warm_up()
+    pool = Pool(settings, await try_sandbox(settings.data_dir))
+    await pool.open()
+    if pool.sandbox.gap:
+        log.warning("Workers are not fully confined.", extra={"cause": pool.sandbox.gap})
     try:
         await asyncio.to_thread(queue.open, database.url)
-        async with aiohttp.ClientSession(trust_env=True) as session:
-            rest = Rest(session, settings.site, metrics.RATE_LIMIT_REMAINING.observe)
+        async with connected(settings.site) as rest:
             service = Service(settings, rest, queue, Watch(settings.data_dir, database, queue), pool)
             service.keep_running(service.watch.keep())
             try:

@@ -13,6 +13,11 @@ from semver_bot._service.settings import Settings
 from semver_bot._text import one_line
 
 _LEAST_FREE_BYTES = 32 * 1024 * 1024
+_SQLITE_IS_SOUND = "SELECT quick_check = 'ok' FROM pragma_quick_check"
+_MAY_CREATE = """
+    SELECT NOT pg_is_in_recovery() AND has_database_privilege(current_database(), 'CREATE')
+        AND has_schema_privilege(current_schema(), 'CREATE')
+"""
 _REPLICAS = sa.Table(
     "semver_bot_replicas",
     sa.MetaData(),
@@ -50,7 +55,7 @@ class Database:
     def __init__(self, settings: Settings) -> None:
         url = _url_of(settings)
         self.url = url.render_as_string(hide_password=False)
-        self._name = url.render_as_string()
+        self._name = url.set(query={}).render_as_string()  # A query can hold a password too.
         self._is_sqlite = url.drivername == "sqlite"
         timeout = {"timeout": 30} if self._is_sqlite else {"connect_timeout": 5}
         self._engine = sa.create_engine(url, connect_args=timeout, pool_size=1, pool_pre_ping=True)
@@ -63,8 +68,21 @@ class Database:
                 connection.exec_driver_sql(first)
                 _REPLICAS.create(connection, checkfirst=True)
         except sa.exc.DBAPIError as error:
-            cure = "It holds only jobs, so it is safe to delete" if self._is_sqlite else "Check SEMVER_BOT_DATABASE_URL"
-            raise CannotStart(f"The database {self._name} cannot be opened: {cause_of(error)}. {cure}.") from None
+            raise self._unusable(cause_of(error)) from None
+
+    def examine(self) -> str:
+        """Says what it is, without changing it. Raises `CannotStart` if a server could not use it."""
+        file = self._engine.url.database or ""
+        if self._is_sqlite and not os.path.exists(file):
+            return f"SQLite. {file} is made at the first start."
+        try:
+            with self._engine.connect() as connection:
+                is_sound = connection.exec_driver_sql(_SQLITE_IS_SOUND if self._is_sqlite else _MAY_CREATE).scalar()
+        except sa.exc.DBAPIError as error:
+            raise self._unusable(cause_of(error)) from None
+        if not is_sound:
+            raise self._unusable("it is damaged" if self._is_sqlite else "it is read-only, or the user lacks CREATE")
+        return f"{self._name} is in order."
 
     def beat(self, replica: str) -> dict[str, int]:
         """Counts this replica up, and gives every replica's count."""
@@ -77,6 +95,10 @@ class Database:
     def strike_off(self, replica: str) -> None:
         with self._engine.begin() as connection:
             connection.execute(_REPLICAS.delete().where(_REPLICAS.c.id == replica))
+
+    def _unusable(self, cause: str) -> CannotStart:
+        cure = "It holds only jobs, so it is safe to delete" if self._is_sqlite else "Check SEMVER_BOT_DATABASE_URL"
+        return CannotStart(f"The database {self._name} cannot be opened: {cause}. {cure}.")
 
 
 def cause_of(error: Exception) -> str:

@@ -7,21 +7,28 @@ import msgspec
 from msgspec import Struct
 
 from semver_bot._github.client import Repo
-from semver_bot._github.shapes import Comment, Head, Identified, MergeGroup, Repository, Sha
+from semver_bot._github.owners import OWNERS_REPOSITORY
+from semver_bot._github.payloads import Comment, Identified, MergeGroup, Pull, Repository, Sha
 from semver_bot._service.commands import commands_in
+from semver_bot._service.digests import glimpse_of, wording_of
 from semver_bot._service.jobs import Answer, Forget, Job, Judge, Review, Sweep
 from semver_bot._service.work.markers import MARKER_START
 
-_PULL_ACTIONS = {"opened", "reopened", "synchronize", "labeled", "unlabeled", "edited", "closed"}
+_PULL_ACTIONS = {
+    "opened",
+    "reopened",
+    "synchronize",
+    "labeled",
+    "unlabeled",
+    "edited",
+    "closed",
+    "stacked",
+    "unstacked",
+}
 # Files that can hold a policy or a declared version. The sweep notices any other push that matters.
 _SETS_THE_RULES = re.compile(r"(semver|pyproject)\.toml|setup\.(cfg|py)|package\.json|(?i:version)|__(init|about)__")
 _WAIVER = re.compile(r"(?i)/semver\s+waive")
 _COMMITS_SURELY_LISTED = 20
-
-
-class PullEvent(Struct):
-    number: int
-    head: Head
 
 
 class Issue(Struct):
@@ -49,7 +56,7 @@ class Payload(Struct):
     installation: Identified | None = None
     repository: Repository | None = None
     repositories_removed: list[Identified] = []
-    pull_request: PullEvent | None = None
+    pull_request: Pull | None = None
     issue: Issue | None = None
     comment: Comment | None = None
     changes: object = None
@@ -80,14 +87,14 @@ def jobs_for(event: str, body: bytes) -> list[Job]:
 def _installation(installation: int, payload: Payload) -> Iterator[Job]:
     if payload.action == "deleted":
         yield Forget(installation)
-    elif payload.action != "suspend" and not payload.repositories_removed:
+    elif payload.action != "suspend":
         yield Sweep(installation)
     yield from (Forget(installation, each.id) for each in payload.repositories_removed)
 
 
 def _pull_request(repo: Repo, payload: Payload) -> Iterator[Job]:
     if (pull := payload.pull_request) and payload.action in _PULL_ACTIONS:
-        yield Judge(repo, pull.head.sha, None if payload.action == "closed" else pull.number, left=payload.before)
+        yield Judge(repo, pull.head.sha, pull.number, left=payload.before, announced=glimpse_of(pull))
 
 
 def _issue_comment(repo: Repo, payload: Payload) -> Iterator[Job]:
@@ -97,9 +104,18 @@ def _issue_comment(repo: Repo, payload: Payload) -> Iterator[Job]:
     if payload.action != "created":
         texts = f"{comment.body} {payload.changes or ''}"
         if _WAIVER.search(texts) or MARKER_START in texts:
-            yield Judge(repo, None, issue.number)  # A waiver may have been undone.
+            yield Judge(repo, None, issue.number, is_about_waivers=True)
     elif comment.user and not comment.user.is_bot and (commands := commands_in(comment.body)):
-        yield Answer(repo, issue.number, comment.id, comment.user.login, any(c.name == "waive" for c in commands))
+        names = {command.name for command in commands}
+        yield Answer(
+            repo,
+            issue.number,
+            comment.id,
+            comment.user.login,
+            has_waiver="waive" in names,
+            has_recheck="recheck" in names,
+            wording=wording_of(comment),
+        )
 
 
 def _rerun(repo: Repo, payload: Payload) -> Iterator[Job]:
@@ -115,13 +131,21 @@ def _merge_group(repo: Repo, payload: Payload) -> Iterator[Job]:
 
 
 def _push(repo: Repo, payload: Payload) -> Iterator[Job]:
-    paths = (path for commit in payload.commits for path in (*commit.added, *commit.modified, *commit.removed))
-    is_opaque = payload.forced or not 0 < len(payload.commits) < _COMMITS_SURELY_LISTED
-    can_be_a_target = not (payload.created or payload.deleted)
-    if payload.ref.startswith("refs/tags/") or (
-        can_be_a_target and (is_opaque or any(map(_SETS_THE_RULES.search, paths)))
-    ):
+    if payload.ref.startswith("refs/tags/"):
         yield Review(repo)
+    elif payload.deleted or not _may_change_the_rules(payload):
+        return
+    elif repo.name.lower().endswith(f"/{OWNERS_REPOSITORY}"):
+        yield Sweep(repo.installation)
+    elif not payload.created:
+        yield Review(repo, payload.ref.removeprefix("refs/heads/"))
+
+
+def _may_change_the_rules(push: Payload) -> bool:
+    if push.forced or not 0 < len(push.commits) < _COMMITS_SURELY_LISTED:
+        return True
+    paths = (path for commit in push.commits for path in (*commit.added, *commit.modified, *commit.removed))
+    return any(_SETS_THE_RULES.search(path) for path in paths)
 
 
 _IN_A_REPOSITORY: dict[str, Callable[[Repo, Payload], Iterator[Job]]] = {

@@ -90,7 +90,12 @@ def _is_signed(body: bytes, signature: str, secret: str) -> bool:
 
 
 async def _home(service: Service, _: web.Request) -> web.Response:
-    return page("home.html", is_set_up=service.credentials is not None, is_ready=service.watch.fault is None)
+    return page(
+        "home.html",
+        is_set_up=service.credentials is not None,
+        is_ready=service.watch.fault is None,
+        sandbox_gap=service.pool.sandbox.gap,
+    )
 
 
 async def _alive(_: web.Request) -> web.Response:

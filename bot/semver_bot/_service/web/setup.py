@@ -4,17 +4,14 @@ import json
 import logging
 import re
 import secrets
-from importlib.resources import files
-from ipaddress import ip_address
-from typing import Any
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote
 
-import yaml
 from aiohttp import web
 
 from semver_bot._github.rest import Refused, Unavailable
 from semver_bot._service.credentials import Credentials, save_credentials
 from semver_bot._service.service import Service
+from semver_bot._service.web.manifest import is_local, read_manifest
 from semver_bot._service.web.pages import page
 
 log = logging.getLogger(__name__)
@@ -44,7 +41,7 @@ class Setup:
         if refusal := self._refusal(request.query.get("token", ""), self._link_token):
             return refusal
         address = _origin_of(request)
-        return self._form({"address": "" if _is_local(address) else address, "name": _manifest()["name"]})
+        return self._form({"address": "" if is_local(address) else address, "name": read_manifest()["name"]})
 
     async def confirm(self, request: web.Request) -> web.Response:
         if refusal := self._refusal(request.query.get("token", ""), self._link_token):
@@ -56,7 +53,7 @@ class Setup:
             return self._form(form, "The public address must look like https://semver.example.com.")
         if not _ORGANIZATION.fullmatch(form["organization"]):
             return self._form(form, "Give the organization's name as it stands in its GitHub address.")
-        manifest = _manifest()
+        manifest = read_manifest()
         manifest |= {
             "name": form["name"] or manifest["name"],
             "url": address,
@@ -95,19 +92,6 @@ class Setup:
         return None
 
 
-def _manifest() -> dict[str, Any]:
-    manifest: dict[str, Any] = yaml.safe_load((files(str(__package__)) / "app.yml").read_text())
-    return manifest
-
-
 def _origin_of(request: web.Request) -> str:
     """As the browser sees it, which is where GitHub has to send it back to."""
     return f"{'https' if request.headers.get('X-Forwarded-Proto') == 'https' else request.scheme}://{request.host}"
-
-
-def _is_local(address: str) -> bool:
-    host = urlsplit(address).hostname or ""
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

@@ -1,25 +1,36 @@
 """Judges one commit for each pull request that it heads: fetch, judge, apply waivers. Nothing is posted here."""
 
-import hashlib
+import asyncio
 import logging
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
-import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
 from semver_bot._about import VERSION
-from semver_bot._git.mirror import FetchFailed, update_mirror
+from semver_bot._errors import CannotJudge
+from semver_bot._git.mirror import FetchFailed, Refs, refs_if_current, update_mirror
 from semver_bot._github.client import Client
-from semver_bot._github.shapes import QUEUE_BRANCHES, MergeGroup, Pull, facts_of
+from semver_bot._github.links import with_links
+from semver_bot._github.payloads import QUEUE_BRANCHES, MergeGroup, Pull, facts_of
 from semver_bot._judgement import Judgement
-from semver_bot._model import PullRequest, Waiver
+from semver_bot._model import Waiver
+from semver_bot._policy.file import PolicyFile
+from semver_bot._service.digests import digest
 from semver_bot._service.work.bot import Bot
-from semver_bot._service.work.markers import waivers_in
+from semver_bot._service.work.labels import Relabelling, relabelling_for
 from semver_bot._service.work.mirrors import Mirror
-from semver_bot._service.work.protocol import Damaged, Outcome, Request
+from semver_bot._service.workers.protocol import Damaged, NoVerdict, Outcome, Request
 
 log = logging.getLogger(__name__)
+
+
+class Grounds(Struct, frozen=True):
+    """What all of a repository's verdicts rest on."""
+
+    refs: Refs
+    owners_policy: PolicyFile | None
 
 
 class Head(Struct, frozen=True):
@@ -29,66 +40,97 @@ class Head(Struct, frozen=True):
     pulls: Sequence[Pull]
     group: MergeGroup | None = None
 
-    def basis(self, refs: Mapping[str, str]) -> str:
-        """Changes with all that the verdict depends on, waivers aside."""
-        tags = sorted(item for item in refs.items() if item[0].startswith("refs/tags/"))
-        return digest((VERSION, tags, [facts_of(pull, refs, self.group) for pull in self.pulls]))
+    @property
+    def branches(self) -> set[str]:
+        return {name for pull in self.pulls for name in pull.branches}
+
+    def basis(self, grounds: Grounds) -> str:
+        """A digest that changes with all that the verdict depends on, waivers aside."""
+        tags = sorted((ref, commit) for ref, commit in grounds.refs.items() if ref.startswith("refs/tags/"))
+        facts = [facts_of(pull, grounds.refs, self.group) for pull in self.pulls]
+        return digest((VERSION, tags, grounds.owners_policy, facts))
 
 
 class Assessment(Struct, frozen=True):
     outcomes: Mapping[int, Outcome]
     """By pull request."""
-    refs: Mapping[str, str] = {}
-    """As they were fetched."""
+    grounds: Grounds | None = None
+    """None where they could not be read."""
     waivers: Mapping[int, tuple[Waiver, ...]] = {}
     """Of the pull requests that have any."""
+    relabellings: Sequence[Relabelling] = ()
 
 
-def digest(value: object) -> str:
-    return hashlib.sha256(msgspec.json.encode(value)).hexdigest()[:20]
+def without_verdict(head: Head, cause: str) -> Assessment:
+    numbers = [pull.number for pull in head.pulls] or [0]
+    return Assessment(dict.fromkeys(numbers, NoVerdict(cause)))
 
 
-async def assess(bot: Bot, client: Client, head: Head) -> Assessment:
-    """Raises `FetchFailed`. A damaged mirror is fetched anew, once."""
+async def assess(bot: Bot, client: Client, head: Head, known: Grounds | None = None) -> Assessment:
+    """Raises `FetchFailed`. Given grounds that were read a moment ago, it fetches only if the mirror lacks them."""
+    try:
+        owners = known.owners_policy if known else await bot.owners.policy_for(client, head.pulls[0].base.repo)
+    except CannotJudge as error:
+        return without_verdict(head, str(error))
+
+    async def attempt(mirror: Mirror) -> Assessment:
+        refs = await _refs_in(mirror, client, head, known)
+        return await _assess_in(mirror, bot, client, head, Grounds(refs, owners))
+
     async with bot.mirrors.using(client.repo) as mirror:
         is_fresh = not mirror.git.exists()
-        result = await _assess_in(mirror, bot, client, head)
-        if isinstance(result, Damaged) and not is_fresh:
-            log.warning("A mirror is damaged, and is fetched anew.", extra={"cause": result.cause})
-            await mirror.discard()
-            result = await _assess_in(mirror, bot, client, head)
-    if isinstance(result, Damaged):
-        raise FetchFailed(result.cause, "mirror")
-    return result
+        try:
+            return await attempt(mirror)
+        except FetchFailed as failure:
+            if is_fresh or failure.blame != "mirror":
+                raise
+            log.warning("A mirror is damaged, and is fetched anew.", extra={"cause": failure.cause})
+        await mirror.discard()
+        return await attempt(mirror)
 
 
-async def _assess_in(mirror: Mirror, bot: Bot, client: Client, head: Head) -> Assessment | Damaged:
-    branches = {QUEUE_BRANCHES, *(name for pull in head.pulls for name in (pull.target, pull.base.ref))}
-    try:
-        refs = await client.with_git(head.pulls[0], lambda at: update_mirror(mirror.git, at, branches, [head.sha]))
-    except FetchFailed as failure:
-        if failure.blame != "mirror":
-            raise
-        return Damaged(failure.cause)
+async def fetch_together(bot: Bot, client: Client, heads: Sequence[Head]) -> None:
+    """One fetch in place of one for each head. If it fails, as a single lost commit makes it, each does its own."""
+    async with bot.mirrors.using(client.repo) as mirror:
+        with suppress(FetchFailed):
+            await _fetch(mirror, client, heads)
 
-    async def judge(facts: PullRequest) -> Outcome | Damaged:
-        return await bot.pool.judge(Request(str(mirror.git), str(mirror.cache), facts))
 
-    outcomes, waivers = {}, {}
+async def waivers_of(bot: Bot, client: Client, number: int) -> tuple[Waiver, ...]:
+    return bot.markers.waivers_in(await client.thread(number))
+
+
+async def _refs_in(mirror: Mirror, client: Client, head: Head, known: Grounds | None) -> Refs:
+    if known and (refs := await asyncio.to_thread(refs_if_current, mirror.git, known.refs, head.branches, head.sha)):
+        return refs
+    return await _fetch(mirror, client, [head])
+
+
+async def _fetch(mirror: Mirror, client: Client, heads: Sequence[Head]) -> Refs:
+    branches = {QUEUE_BRANCHES}.union(*(head.branches for head in heads))
+    commits = [head.sha for head in heads]
+    return await client.with_git(heads[0].pulls[0], lambda remote: update_mirror(mirror.git, remote, branches, commits))
+
+
+async def _assess_in(mirror: Mirror, bot: Bot, client: Client, head: Head, grounds: Grounds) -> Assessment:
+    async def judge(pull: Pull, waivers: tuple[Waiver, ...] = ()) -> Outcome:
+        facts = replace(facts_of(pull, grounds.refs, head.group), waivers=waivers)
+        result = await bot.pool.judge(Request(str(mirror.git), str(mirror.cache), facts, grounds.owners_policy))
+        if isinstance(result, Damaged):
+            raise FetchFailed(result.cause, "mirror")
+        return result
+
+    mirror.cache.mkdir(exist_ok=True)  # A worker may write inside it, but cannot make it.
+    outcomes, waivers, relabellings = {}, {}, []
     for pull in head.pulls:
-        outcome = await judge(facts := facts_of(pull, refs, head.group))
+        outcome = await judge(pull)
         # Comments are read only where a waiver could matter, which spares most verdicts a call.
-        if _has_breaks(outcome) and (standing := await waivers_of(client, pull.number)):
-            outcome, waivers[pull.number] = await judge(replace(facts, waivers=standing)), standing
-        if isinstance(outcome, Damaged):
-            return outcome
+        has_breaks = isinstance(outcome, Judgement) and outcome.breaks
+        if has_breaks and (standing := await waivers_of(bot, client, pull.number)):
+            waivers[pull.number] = standing
+            outcome = await judge(pull, standing)
+        if isinstance(outcome, Judgement) and head.group is None:
+            relabellings.append(await relabelling_for(client, pull, outcome))
+            outcome = with_links(outcome, bot.app.site, pull)
         outcomes[pull.number] = outcome
-    return Assessment(outcomes, refs, waivers)
-
-
-async def waivers_of(client: Client, number: int) -> tuple[Waiver, ...]:
-    return waivers_in(await client.comments(number), client.is_own)
-
-
-def _has_breaks(outcome: Outcome | Damaged) -> bool:
-    return isinstance(outcome, Judgement) and any(change.impact == "breaking" for change in outcome.findings)
+    return Assessment(outcomes, grounds, waivers, relabellings)

@@ -7,17 +7,18 @@ from collections.abc import AsyncIterator
 from contextlib import suppress
 
 from cachetools import LRUCache
+from msgspec.structs import replace
 from sqlalchemy.exc import SQLAlchemyError
 
 from semver_bot._git.mirror import FetchFailed
 from semver_bot._github.rest import RateLimited, Refused, Unavailable
 from semver_bot._service import logs, metrics
-from semver_bot._service.jobs import Answer, Forget, Job, Judge, Review, Sweep, Ticket
+from semver_bot._service.jobs import Answer, FollowUp, Forget, Job, Judge, Review, Sweep, Ticket
 from semver_bot._service.queue import Queue
 from semver_bot._service.storage import cause_of
-from semver_bot._service.work.answering import answer
+from semver_bot._service.work.answering import NotShownYet, answer
 from semver_bot._service.work.bot import Bot
-from semver_bot._service.work.judging import judge_commit
+from semver_bot._service.work.judging import judge_commit, may_have_read_too_early
 from semver_bot._service.work.review import review, sweep
 
 log = logging.getLogger(__name__)
@@ -26,6 +27,8 @@ _GIVE_UP_SECONDS = 24 * 3600
 _LEAVE_TO_THE_SWEEP_SECONDS = 120
 _SHORTEST_BACK_OFF_SECONDS = 0.5
 _LONGEST_BACK_OFF_SECONDS = 300
+_SECONDS_AFTER_A_BUG = 30
+_SECONDS_BETWEEN_LOOKS = (3, 10, 30)
 
 
 class Dispatcher:
@@ -36,56 +39,87 @@ class Dispatcher:
 
     async def attempt(self, ticket: Ticket) -> None:
         logs.delivery.set(ticket.delivery)
-        metrics.JOBS.labels(type(ticket.job).__name__.lower(), await self._result_of(ticket)).inc()
+        result = "collapsed" if self._is_done_already(ticket) else await self._run(ticket)
+        has_ended = result in ("done", "collapsed")
+        if has_ended and isinstance(ticket.job, Judge) and may_have_read_too_early(self._bot, ticket.job):
+            await self._look_again(ticket)
+        metrics.JOBS.labels(type(ticket.job).__name__.lower(), result).inc()
 
-    async def _result_of(self, ticket: Ticket) -> str:
-        # The same job, begun after this one's event came, saw all that the event was about. So a burst collapses.
-        if ticket.received_by == self._queue.replica and self._last_began.get(ticket.job, 0) > ticket.received:
-            return "collapsed"
+    def _is_done_already(self, ticket: Ticket) -> bool:
+        """The same job, begun after this one's event came, has done all that this one would. So a burst collapses."""
+        is_by_our_clock = ticket.received_by == self._queue.replica
+        return is_by_our_clock and self._last_began.get(_task_of(ticket.job), 0) > ticket.received
+
+    async def _run(self, ticket: Ticket) -> str:
         began = time.time()
         try:
-            async for job in self._follow_ups(ticket):
+            async for follow_up in self._follow_ups(ticket):
                 is_urgent = ticket.is_urgent and isinstance(ticket.job, Judge | Answer)
-                await self._queue.submit(self._queue.ticket(job, ticket.delivery, is_urgent))
+                further = self._queue.ticket(follow_up.job, ticket.delivery, is_urgent, follow_up.delay)
+                await self._queue.submit(further, delay=follow_up.delay)
+        except NotShownYet:
+            await self._look_again(ticket)
+            return "too_early"
         except Refused as refusal:
             log.warning("GitHub refused a job.", extra={"cause": refusal})
             return "refused"
         except (Unavailable, FetchFailed, OSError, SQLAlchemyError) as fault:
             log.warning("A job met a passing fault.", extra={"cause": cause_of(fault)})
-            await self._retry(ticket, fault.wait if isinstance(fault, Unavailable) else 0)
+            await self._retry(ticket, fault)
             return "rate_limited" if isinstance(fault, RateLimited) else "unavailable"
-        except Exception:
+        except Exception as bug:
             log.exception("A job failed.")
-            await self._retry(ticket, _LONGEST_BACK_OFF_SECONDS / 10)
+            await self._retry(ticket, Unavailable(repr(bug), _SECONDS_AFTER_A_BUG))
             return "failed"
-        self._last_began[ticket.job] = began
+        self._last_began[_task_of(ticket.job)] = began
         return "done"
 
-    async def _follow_ups(self, ticket: Ticket) -> AsyncIterator[Job]:
-        match ticket.job:
-            case Forget(installation, repository):
-                await self._bot.mirrors.forget(installation, repository)
-                return
+    async def _follow_ups(self, ticket: Ticket) -> AsyncIterator[FollowUp]:
+        bot, job = self._bot, ticket.job
+        if isinstance(job, Forget):
+            await bot.mirrors.forget(job.installation, job.repository)
+            return
+        if isinstance(job, Review | Sweep) or not ticket.is_urgent:
+            bot.app.require_spare_quota(job.installation if isinstance(job, Sweep) else job.repo.installation)
+        match job:
             case Judge():
-                jobs = judge_commit(self._bot, ticket.job, ticket)
+                follow_ups = judge_commit(bot, job, ticket)
             case Answer():
-                jobs = answer(self._bot, ticket.job, ticket.is_overdue)
+                follow_ups = answer(bot, job, ticket.is_git_down)
             case Review():
-                jobs = review(self._bot, ticket.job)
+                follow_ups = review(bot, job)
             case Sweep():
-                jobs = sweep(self._bot, ticket.job)
-        async for job in jobs:
-            yield job
+                follow_ups = sweep(bot, job)
+        async for follow_up in follow_ups:
+            yield follow_up
 
-    async def _retry(self, ticket: Ticket, wait: float) -> None:
-        """It waits in the database, not in a slot. The longer the trouble has lasted, the longer it waits."""
-        if ticket.age > (_GIVE_UP_SECONDS if ticket.is_urgent else _LEAVE_TO_THE_SWEEP_SECONDS):
+    async def _look_again(self, ticket: Ticket) -> None:
+        if ticket.earlier_looks < len(_SECONDS_BETWEEN_LOOKS):
+            delay = _SECONDS_BETWEEN_LOOKS[ticket.earlier_looks]
+            later = self._queue.ticket(ticket.job, ticket.delivery, ticket.is_urgent, delay)
+            await self._store(replace(later, earlier_looks=ticket.earlier_looks + 1), delay)
+
+    async def _retry(self, ticket: Ticket, fault: Exception) -> None:
+        """The job waits in the database, not in a slot. The longer the trouble has lasted, the longer it waits."""
+        is_kept = ticket.is_urgent or isinstance(fault, RateLimited)
+        if ticket.age > (_GIVE_UP_SECONDS if is_kept else _LEAVE_TO_THE_SWEEP_SECONDS):
             log.warning("Gave up on a job.", extra={"job": ticket.job})
             return
-        delay = max(wait, min(ticket.age / 4, _LONGEST_BACK_OFF_SECONDS), _SHORTEST_BACK_OFF_SECONDS)
-        # To end here would lose the job, so this outlasts a full disk.
+        git_fails_since = (ticket.git_fails_since or time.time()) if isinstance(fault, FetchFailed) else None
+        troubled_for = time.time() - (git_fails_since or ticket.received)
+        back_off = min(max(troubled_for / 4, _SHORTEST_BACK_OFF_SECONDS), _LONGEST_BACK_OFF_SECONDS)
+        asked_for = fault.wait if isinstance(fault, Unavailable) else 0
+        await self._store(replace(ticket, git_fails_since=git_fails_since), max(back_off, asked_for))
+
+    async def _store(self, ticket: Ticket, delay: float) -> None:
+        """To give up here would lose the job, so this outlasts a full disk."""
         while True:
             with suppress(SQLAlchemyError):
                 await self._queue.submit(ticket, delay=delay)
                 return
             await asyncio.sleep(_SHORTEST_BACK_OFF_SECONDS)
+
+
+def _task_of(job: Job) -> Job:
+    """The job without what only its own event knew."""
+    return replace(job, announced=None) if isinstance(job, Judge) else job

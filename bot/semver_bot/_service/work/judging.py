@@ -2,57 +2,46 @@
 
 import logging
 from collections.abc import AsyncIterator, Sequence
+from http import HTTPStatus
 
 from msgspec.structs import replace
 
 from semver_bot._git.mirror import FetchFailed, remote_refs
 from semver_bot._github.client import Client
+from semver_bot._github.payloads import NAMELESS_GROUP, MergeGroup, Pull, merge_groups_in
 from semver_bot._github.rest import Refused, Unavailable
-from semver_bot._github.shapes import MergeGroup, Pull, merge_groups_in
 from semver_bot._service import metrics
-from semver_bot._service.jobs import Job, Judge, Ticket
-from semver_bot._service.work.assessment import Assessment, Head, assess, waivers_of
-from semver_bot._service.work.bot import Bot
-from semver_bot._service.work.protocol import NoVerdict
-from semver_bot._service.work.runs import Run, run_for
+from semver_bot._service.digests import glimpse_of
+from semver_bot._service.jobs import FollowUp, Glimpse, Judge, Ticket
+from semver_bot._service.work.assessment import Assessment, Head, assess, waivers_of, without_verdict
+from semver_bot._service.work.bot import Bot, Shown
+from semver_bot._service.work.labels import relabel
+from semver_bot._service.work.runs import Run, run_for, shown_by
 
 log = logging.getLogger(__name__)
 
-_LAG_SECONDS = 3
-_NAMELESS_GROUP = "The merge group's branch names no pull request."
 
-
-async def judge_commit(bot: Bot, job: Judge, ticket: Ticket) -> AsyncIterator[Job]:
+async def judge_commit(bot: Bot, job: Judge, ticket: Ticket) -> AsyncIterator[FollowUp]:
     client = Client(bot.app, job.repo)
-    pulls = await _pulls_to_consider(client, job.group)
-    heads = {pull.number: pull.head.sha for pull in pulls}
-    if job.sha and job.number and heads.get(job.number, job.left) == job.left and ticket.age < _LAG_SECONDS:
-        raise Unavailable("GitHub's list of pull requests lags behind its event.", _LAG_SECONDS)
-    for other in {sha for number, sha in heads.items() if number == job.number or sha == job.left} - {job.sha}:
-        yield Judge(job.repo, other)
-    if job.sha is None or not ((head := head_of(job.sha, pulls, job.group)).pulls or job.group):
-        return
+    pulls = await _pulls_to_consider(bot, client, job)
+    for sha in {pull.head.sha for pull in pulls} - {job.sha} if job.group is None else ():
+        yield FollowUp(Judge(job.repo, sha))
+    head = head_of(job.sha, pulls, job.group) if job.sha else None
+    if head and (head.pulls or head.group):
+        assessment = await _bring_up_to_date(bot, client, head, job, ticket)
+        for group in _groups_holding(head, assessment):
+            yield FollowUp(Judge(job.repo, group.head_sha, group=group))
+    if job.number:
+        glimpses = (glimpse_of(pull) for pull in pulls if pull.number == job.number)
+        bot.judged_as[job.repo.id, job.number] = next(glimpses, Glimpse())
 
-    async def show(assessment: Assessment) -> None:
-        run = run_for(head, assessment)
-        if job.is_rerun or not ((posted := await client.newest_run(head.sha)) and run.is_shown_by(posted)):
-            # A moment's pass is enough for an automatic merge, and a label may have gone while we were judging.
-            if run.conclusion != "failure" and not await _still_holds(client, head, assessment):
-                raise Unavailable("The pull request changed while it was judged.")
-            await _post(client, head, run)
-            metrics.TIME_TO_VERDICT.observe(ticket.age)
-        bot.settled[job.repo.id, head.sha] = run.basis
 
-    try:
-        assessment = await assess(bot, client, head) if head.pulls else _no_verdict(_NAMELESS_GROUP)
-    except FetchFailed as failure:
-        if ticket.is_overdue:
-            await show(_no_verdict(str(failure)))
-        raise
-    await show(assessment)
-    for group in merge_groups_in(assessment.refs) if job.group is None else ():
-        if group.pull_number in assessment.outcomes and group.head_sha not in heads.values():
-            yield Judge(job.repo, group.head_sha, group=group)
+def may_have_read_too_early(bot: Bot, job: Judge) -> bool:
+    """Whether the pull request was judged as it stood before the job's event. Events can be ahead of reads."""
+    if job.announced is None or job.number is None:
+        return job.is_about_waivers  # Nothing tells whether a list of comments is up to date.
+    judged = bot.judged_as.get((job.repo.id, job.number), Glimpse())
+    return judged.digest != job.announced.digest and judged.updated_at <= job.announced.updated_at
 
 
 def head_of(sha: str, pulls: Sequence[Pull], group: MergeGroup | None = None) -> Head:
@@ -61,35 +50,61 @@ def head_of(sha: str, pulls: Sequence[Pull], group: MergeGroup | None = None) ->
     return Head(sha, [pull for pull in pulls if pull.head.sha == sha])
 
 
-async def _pulls_to_consider(client: Client, group: MergeGroup | None) -> list[Pull]:
-    """GitHub's own look-up by commit misses those from forks, so all that are open are read."""
-    if group is None:
-        return await client.open_pulls()
+async def _pulls_to_consider(bot: Bot, client: Client, job: Judge) -> list[Pull]:
+    if job.group is None:
+        return await bot.pulls.as_they_are_now(client, lambda pull: pull.head.sha in (job.sha, job.left), job.number)
+    pull = await client.pull(job.group.pull_number) if job.group.pull_number else None
+    return [pull] if pull else []
+
+
+async def _bring_up_to_date(bot: Bot, client: Client, head: Head, job: Judge, ticket: Ticket) -> Assessment:
+    async def show(assessment: Assessment) -> None:
+        run = run_for(head, assessment)
+        posted = None if job.is_rerun else shown_by(await client.newest_run(head.sha))
+        if posted is None or posted.digest != run.digest:
+            # A moment's pass is enough for an automatic merge, and a label may have gone while we were judging.
+            if run.conclusion != "failure" and not await _still_holds(bot, client, job, head, assessment):
+                raise Unavailable("The pull request changed while it was judged.")
+            await _post(client, head, run)
+            metrics.TIME_TO_VERDICT.observe(ticket.age)
+        for change in assessment.relabellings:
+            await relabel(client, change)
+        bot.shown[job.repo.id, head.sha] = Shown(run.digest, run.basis)
+
     try:
-        return [await client.pull(group.pull_number)] if group.pull_number else []
-    except Refused:
+        assessment = await assess(bot, client, head) if head.pulls else without_verdict(head, NAMELESS_GROUP)
+    except FetchFailed as failure:
+        if ticket.is_git_down:
+            await show(without_verdict(head, str(failure)))
+        raise
+    await show(assessment)
+    return assessment
+
+
+def _groups_holding(head: Head, assessment: Assessment) -> list[MergeGroup]:
+    """The merge groups of the head's pull requests, whose verdicts rest on the same labels and text."""
+    if head.group or assessment.grounds is None:
         return []
+    groups = merge_groups_in(assessment.grounds.refs)
+    return [group for group in groups if group.pull_number in assessment.outcomes and group.head_sha != head.sha]
 
 
-def _no_verdict(cause: str) -> Assessment:
-    return Assessment({0: NoVerdict(cause)})
-
-
-async def _still_holds(client: Client, head: Head, assessment: Assessment) -> bool:
-    refs = await client.with_git(head.pulls[0], remote_refs)
-    waivers = {number: await waivers_of(client, number) for number in assessment.waivers}
-    now = head_of(head.sha, await _pulls_to_consider(client, head.group), head.group)
-    return now.basis(refs) == head.basis(assessment.refs) and waivers == assessment.waivers
+async def _still_holds(bot: Bot, client: Client, job: Judge, head: Head, assessment: Assessment) -> bool:
+    assert assessment.grounds, "only a judgement can pass"
+    grounds = replace(assessment.grounds, refs=await client.with_git(head.pulls[0], remote_refs))
+    waivers = {number: await waivers_of(bot, client, number) for number in assessment.waivers}
+    now = head_of(head.sha, await _pulls_to_consider(bot, client, job), head.group)
+    return now.basis(grounds) == head.basis(assessment.grounds) and waivers == assessment.waivers
 
 
 async def _post(client: Client, head: Head, run: Run) -> None:
     try:
         await client.post_run(head.sha, run.fields)
     except Refused as refusal:
-        if refusal.status != 422:
+        if refusal.status != HTTPStatus.UNPROCESSABLE_ENTITY:
             raise
         log.warning("GitHub refused a run's details, so it is posted bare.", extra={"cause": str(refusal)})
         bare = {"title": run.output["title"], "summary": "GitHub refused the details. `semver-bot check` shows them."}
-        await client.post_run(head.sha, replace(run, output=bare).fields)
+        await client.post_run(head.sha, {**run.fields, "output": bare})
     metrics.VERDICTS.labels(run.conclusion).inc()
     log.info("Posted a run.", extra={"repository": client.repo.name, "sha": head.sha, "conclusion": run.conclusion})

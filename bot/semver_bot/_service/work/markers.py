@@ -1,16 +1,23 @@
 """The hidden first line of the App's replies. It is why a command is answered once, and where waivers live.
 
 Replies stay on GitHub, so a later release must still read this format.
+
+A comment's `updated_at` also moves when it is hidden, or for no reason. So an edit is told by the text: a marker
+holds a seal of the command, and a signature over itself and the reply, which any writer can edit.
 """
 
 import hashlib
+import hmac
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 
 import msgspec
 from msgspec import Struct
+from msgspec.structs import replace
 
-from semver_bot._github.shapes import Comment
+from semver_bot._github.client import Thread
+from semver_bot._github.payloads import Comment
 from semver_bot._model import Waiver
 
 MARKER_START = "<!-- semver-bot "
@@ -25,33 +32,64 @@ class Marker(Struct, frozen=True, omit_defaults=True):
     seal: str
     """Of that comment as it then stood."""
     waivers: tuple[Waiver, ...] = ()
+    signature: str = ""
 
 
-def marker_for(comment: Comment, waivers: Sequence[Waiver]) -> str:
-    data = msgspec.json.encode(Marker(comment.id, _seal(comment), tuple(waivers)))
-    escaped = _COULD_END_OR_MENTION.sub(lambda match: rb"\u%04x" % ord(match[0]), data)
-    return f"{MARKER_START}{escaped.decode()} -->"
+class Reply(Struct, frozen=True):
+    comment: Comment
+    marker: Marker
+    text: str
+    """What follows the marker."""
 
 
-def is_answered(comment: Comment, thread: Sequence[Comment], is_own: Callable[[Comment], bool]) -> bool:
-    return any(marker.answers == comment.id for _, marker in _markers(thread, is_own))
+@dataclass(frozen=True)
+class Markers:
+    secret: str = field(repr=False)
+
+    def reply_to(self, command: Comment, text: str, waivers: Sequence[Waiver]) -> str:
+        marker = Marker(command.id, _seal(command), tuple(waivers))
+        if waivers:
+            marker = replace(marker, signature=self._signature(marker, text))
+        escaped = _COULD_END_OR_MENTION.sub(lambda match: rb"\u%04x" % ord(match[0]), msgspec.json.encode(marker))
+        return f"{MARKER_START}{escaped.decode()} -->\n\n{text}"
+
+    def waivers_in(self, thread: Thread) -> tuple[Waiver, ...]:
+        """Those whose command and reply both stand as they were written."""
+        seals = {comment.id: _seal(comment) for comment in thread.comments}
+        return tuple(
+            waiver
+            for reply in _replies(thread)
+            if seals.get(reply.marker.answers) == reply.marker.seal and self._is_intact(reply)
+            for waiver in reply.marker.waivers
+        )
+
+    def _is_intact(self, reply: Reply) -> bool:
+        """A reply that is unsigned, or was signed with an earlier secret, holds for as long as it is untouched."""
+        signature = self._signature(reply.marker, reply.text)
+        is_signed = hmac.compare_digest(signature.encode(), reply.marker.signature.encode())
+        return is_signed or reply.comment.updated_at == reply.comment.created_at
+
+    def _signature(self, marker: Marker, text: str) -> str:
+        waivers = [(each.symbol, each.by, each.reason, each.fingerprints) for each in marker.waivers]
+        signed = msgspec.json.encode((marker.answers, marker.seal, waivers, text.split()))
+        # A key of its own, so that no signature here can pass for a webhook's.
+        key = hmac.digest(self.secret.encode(), b"semver-bot marker", "sha256")
+        return hmac.new(key, signed, "sha256").hexdigest()[:32]
 
 
-def waivers_in(thread: Sequence[Comment], is_own: Callable[[Comment], bool]) -> tuple[Waiver, ...]:
-    """Those whose command still stands as it was. Writers can edit the App's reply too, which voids it."""
-    standing = {(comment.id, _seal(comment)) for comment in thread}
-    intact = (marker for reply, marker in _markers(thread, is_own) if reply.updated_at == reply.created_at)
-    return tuple(waiver for marker in intact if (marker.answers, marker.seal) in standing for waiver in marker.waivers)
+def is_answered(comment: Comment, thread: Thread) -> bool:
+    return any(reply.marker.answers == comment.id for reply in _replies(thread))
 
 
-def _markers(thread: Sequence[Comment], is_own: Callable[[Comment], bool]) -> Iterator[tuple[Comment, Marker]]:
-    for comment in filter(is_own, thread):
+def _replies(thread: Thread) -> Iterator[Reply]:
+    for comment in thread.replies:
         if match := _MARKER.match(comment.body):
             try:
-                yield comment, msgspec.json.decode(match[1], type=Marker)
+                marker = msgspec.json.decode(match[1], type=Marker)
             except msgspec.DecodeError:
                 continue
+            yield Reply(comment, marker, comment.body[match.end() :])
 
 
 def _seal(comment: Comment) -> str:
-    return hashlib.sha256(f"{comment.updated_at} {comment.body}".encode()).hexdigest()[:16]
+    return hashlib.sha256(f"{comment.created_at} {comment.body}".encode()).hexdigest()[:16]

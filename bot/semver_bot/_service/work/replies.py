@@ -34,7 +34,10 @@ EDITED_WAIVER = "Nothing was waived, since the comment has been edited. Write a 
 OVERTAKEN_WAIVER = "Nothing was waived, since the code may have changed after your comment. Look, and write a new one."
 WAIVER_USAGE = "Nothing was waived. Name the symbol and give a reason: `/semver waive SYMBOL REASON`."
 TOO_MUCH_TO_WAIVE = "Nothing was waived: that is too many breaks for one comment. Use `[[accepted]]` in the policy."
-THROTTLED = f"<sub>That makes {BURST} replies in {WINDOW_MINUTES} minutes. For a while, only waivers get one.</sub>"
+THROTTLED = (
+    f"<sub>That makes {BURST} replies in {WINDOW_MINUTES} minutes. "
+    "For a while, only a writer's `waive` or `recheck` gets one.</sub>"
+)
 
 _MAX_NAME = 200
 

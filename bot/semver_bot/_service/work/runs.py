@@ -1,23 +1,28 @@
 """A check run as GitHub takes it, and the stamp by which a posted one is recognised."""
 
+from collections.abc import Iterator
 from itertools import islice
-from typing import Any, get_args
+from typing import Any
 
 from msgspec import Struct
 
-from semver_bot._github.shapes import CheckRun
+from semver_bot._github.payloads import CheckRun
 from semver_bot._judgement import Judgement
-from semver_bot._model import Conclusion
+from semver_bot._model import CONCLUSIONS, Conclusion
 from semver_bot._report.annotations import on_findings
-from semver_bot._report.escaping import prose
+from semver_bot._report.escaping import code, prose
 from semver_bot._report.markdown import summary
 from semver_bot._report.wording import title
-from semver_bot._service.work.assessment import Assessment, Head, digest
-from semver_bot._service.work.protocol import NoVerdict, Outcome
+from semver_bot._service.digests import digest
+from semver_bot._service.work.assessment import Assessment, Head
+from semver_bot._service.work.bot import Shown
+from semver_bot._service.workers.protocol import NoVerdict, Outcome
 from semver_bot._text import cut
 
 _MAX_ANNOTATIONS = 50
 _MAX_CAUSE = 2000
+_MAX_NAMED = 20
+_MAX_LABEL = 60
 _FOOTER = "comment `/semver explain` for more"
 
 
@@ -27,35 +32,43 @@ class Run(Struct, frozen=True):
     basis: str
 
     @property
-    def fields(self) -> dict[str, object]:
-        stamp = f"{self._digest}:{self.basis}"
-        return {"status": "completed", "conclusion": self.conclusion, "output": self.output, "external_id": stamp}
-
-    def is_shown_by(self, posted: CheckRun) -> bool:
-        return posted.status == "completed" and (posted.external_id or "").startswith(f"{self._digest}:")
-
-    @property
-    def _digest(self) -> str:
+    def digest(self) -> str:
         return digest((self.conclusion, self.output))
 
+    @property
+    def fields(self) -> dict[str, object]:
+        stamp = f"{self.digest}:{self.basis}"
+        return {"status": "completed", "conclusion": self.conclusion, "output": self.output, "external_id": stamp}
 
-def basis_of(posted: CheckRun) -> str:
-    return (posted.external_id or "").partition(":")[2] if posted.status == "completed" else ""
+
+def shown_by(posted: CheckRun | None) -> Shown | None:
+    if posted is None or posted.status != "completed":
+        return None
+    run_digest, _, basis = (posted.external_id or "").partition(":")
+    return Shown(run_digest, basis)
 
 
 def run_for(head: Head, assessment: Assessment) -> Run:
     """A run belongs to a commit, so where pull requests share one, the worst verdict stands."""
     outcomes = assessment.outcomes
-    number = max(outcomes, key=lambda each: get_args(Conclusion).index(outcomes[each].conclusion))
-    worst = outcomes[number]
-    output = _output(worst)
-    if len(outcomes) > 1:
-        sharing = ", ".join(f"#{each}" for each in islice(outcomes, 20))
-        note = f"{sharing} share this commit. The worst verdict stands: #{number}'s."
-        output["summary"] = f"{note}\n\n{output['summary']}"
+    number = max(outcomes, key=lambda each: CONCLUSIONS.index(outcomes[each].conclusion))
+    output = _output(outcomes[number])
+    output["summary"] = "\n\n".join((*_notes(assessment, number), output["summary"]))
     # The basis does not cover waivers or outages, so a run that rests on one gets none, and every sweep looks at it.
-    is_covered = assessment.refs and not assessment.waivers
-    return Run(worst.conclusion, output, head.basis(assessment.refs) if is_covered else "")
+    basis = head.basis(assessment.grounds) if assessment.grounds and not assessment.waivers else ""
+    return Run(outcomes[number].conclusion, output, basis)
+
+
+def _notes(assessment: Assessment, worst: int) -> Iterator[str]:
+    if len(assessment.outcomes) > 1:
+        sharing = ", ".join(f"#{number}" for number in islice(assessment.outcomes, _MAX_NAMED))
+        yield f"{sharing} share this commit. The worst verdict stands: #{worst}'s."
+    for change in assessment.relabellings:
+        if change.unknown and change.number == worst:
+            yield (
+                f"⚠️ The label {code(cut(change.unknown, _MAX_LABEL))} does not exist, so it was not added. "
+                "`[bump-labels]` names it: create it in this repository, then press **Re-run**."
+            )
 
 
 def _output(outcome: Outcome) -> dict[str, Any]:

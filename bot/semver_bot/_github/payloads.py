@@ -12,6 +12,7 @@ Sha = Annotated[str, Meta(pattern=r"\A[0-9a-f]{40,64}\Z")]
 FullName = Annotated[str, Meta(pattern=r"\A\w[\w.-]*/(?!\.\.?\Z)[\w.-]+\Z")]
 
 QUEUE_BRANCHES = "gh-readonly-queue/*"
+NAMELESS_GROUP = "The merge group's branch names no pull request."
 
 _QUEUE_BRANCH = re.compile(
     r"(?:refs/heads/)?gh-readonly-queue/(?P<target>.+)/pr-(?P<number>\d+)-(?P<base>[0-9a-f]{40})"
@@ -23,7 +24,8 @@ class Identified(Struct, frozen=True):
 
 
 class User(Struct, frozen=True):
-    login: str
+    login: str = ""
+    """An enterprise account has none."""
     type: str = "User"
 
     @property
@@ -35,6 +37,7 @@ class Repository(Struct, frozen=True):
     id: int
     full_name: FullName
     archived: bool = False
+    private: bool = False
     open_issues_count: int | None = None
     """Pull requests count as issues."""
 
@@ -42,6 +45,8 @@ class Repository(Struct, frozen=True):
 class Installation(Struct, frozen=True):
     id: int
     suspended_at: str | None = None
+    account: User | None = None
+    permissions: dict[str, str] = {}
 
 
 class Label(Struct, frozen=True):
@@ -58,9 +63,14 @@ class Base(Branch, frozen=True):
     repo: Repository
 
 
+class HeadRepository(Struct, frozen=True):
+    id: int
+    full_name: FullName | None = None
+
+
 class Head(Branch, frozen=True):
     sha: Sha
-    repo: Identified | None = None
+    repo: HeadRepository | None = None
     """None once a fork is deleted."""
 
 
@@ -85,6 +95,15 @@ class Pull(Struct, frozen=True):
         """Where it ends up. In a stack, `base` is only the pull request beneath it."""
         return (self.stack or self).base.ref
 
+    @property
+    def branches(self) -> set[str]:
+        """Those whose commits its verdict depends on."""
+        return {self.target, self.base.ref}
+
+    @property
+    def is_open(self) -> bool:
+        return self.state == "open"
+
 
 class MergeGroup(Struct, frozen=True):
     head_sha: Sha
@@ -101,6 +120,11 @@ class MergeGroup(Struct, frozen=True):
     def pull_number(self) -> int | None:
         match = _QUEUE_BRANCH.fullmatch(self.head_ref)
         return int(match["number"]) if match else None
+
+    @property
+    def target(self) -> str | None:
+        match = _QUEUE_BRANCH.fullmatch(self.head_ref)
+        return match["target"] if match else None
 
 
 class Comment(Struct, frozen=True):
@@ -120,7 +144,8 @@ class CheckRun(Struct, frozen=True):
 
 
 def merge_groups_in(refs: Mapping[str, str]) -> list[MergeGroup]:
-    return list(filter(None, map(MergeGroup.on_branch, refs, refs.values())))
+    groups = (MergeGroup.on_branch(ref, commit) for ref, commit in refs.items())
+    return [group for group in groups if group]
 
 
 def facts_of(pull: Pull, refs: Mapping[str, str], group: MergeGroup | None = None) -> PullRequest:
@@ -132,6 +157,7 @@ def facts_of(pull: Pull, refs: Mapping[str, str], group: MergeGroup | None = Non
         target_commit=refs.get(f"refs/heads/{pull.target}", ""),
         head_commit=group.head_sha if group else pull.head.sha,
         base_commit=group.base_sha if group else refs.get(f"refs/heads/{pull.base.ref}"),
+        number=pull.number,
         source=pull.head.ref,
         is_fork=pull.head.repo is None or pull.head.repo.id != pull.base.repo.id,
         labels=tuple(sorted(label.name for label in pull.labels)),

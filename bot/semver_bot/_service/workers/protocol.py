@@ -4,12 +4,14 @@ from msgspec import Struct
 
 from semver_bot._judgement import Judgement
 from semver_bot._model import Conclusion, PullRequest
+from semver_bot._policy.file import PolicyFile
 
 
 class Request(Struct, frozen=True):
     mirror: str
     cache: str
     pull: PullRequest
+    owners_policy: PolicyFile | None = None
 
 
 class Begun(Struct, frozen=True, tag=True):

@@ -1,0 +1,1 @@
+"""`semver-bot doctor`: checks an App's set-up, and changes nothing."""

@@ -1,0 +1,1 @@
+"""The processes that read strangers' code, and what confines them."""
