@@ -185,3 +185,20 @@ def test_packages_are_found_with_their_tags(repo, learned, files, tags, packages
     for tag in tags:
         repo.git("tag", tag)
     assert [(each["path"], each.get("tag-prefix")) for each in learned().get("package", [])] == packages
+
+
+def test_modules_that_call_themselves_private_or_provisional_promise_less(repo, learned):
+    openings = {
+        "__init__": '"""This package is experimental."""',
+        "base": '"""Bases.\n\n.. warning::\n\n    This module is treated as\n    private API.\n"""',
+        "plumbing": "# Copyright.\n# This module is **not** part of the public API.",
+        "hints": "'''This module is provisional'''",
+        "keys": '"""This module is a private key store."""',
+        "late": 'x = 1\n"""This module is private."""',
+    }
+    modules = {f"mux/{name}.py": f"{opening}\ndef f(): ...\n" for name, opening in openings.items()}
+    repo.commit(mux.RELEASED | modules, "v1.4.0")
+    assert learned()["tier"] == [
+        {"symbols": ["mux.base", "mux.plumbing"], "break": "none"},
+        {"symbols": ["mux.hints"], "break": "minor"},
+    ]

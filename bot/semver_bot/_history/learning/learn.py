@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from semver_bot._git.repository import Repository
 from semver_bot._history.backtest import Merge, last_merges
-from semver_bot._history.learning import layout
+from semver_bot._history.learning import layout, own_words
 from semver_bot._history.learning.habits import HABITS
 from semver_bot._history.learning.lessons import Lesson, policy_of
 from semver_bot._history.learning.occasions import merge_occasion, recent_steps, release_occasion, tried, within
@@ -79,6 +79,7 @@ def _from_the_layout(repository: Repository, tip: Tip, branch: str) -> list[Less
         *layout.calendar_versions(scopes),
         *layout.branches_for_breaks(repository),
         *layout.missing_changelog(scopes),
+        *own_words.modules_that_promise_less(scopes),
         *packages,
     ]
 

@@ -19,7 +19,8 @@ from semver_bot._policy.file import PolicyFile
 from semver_bot._policy.releases import SECONDS_A_DAY
 from semver_bot._policy.rules import breaches_in
 
-_RELEASES_OF_EACH_SIZE = 10
+_FEATURE_RELEASES = 20
+_PATCH_RELEASES = 10
 _RECENT_SECONDS = 6 * 365 * SECONDS_A_DAY
 
 
@@ -69,8 +70,8 @@ def recent_steps(repository: Repository, steps: Sequence[Step]) -> list[Step]:
 
     newest_first = sorted(steps, key=date_of)[::-1]
     recent = [step for step in newest_first if date_of(newest_first[0]) - date_of(step) < _RECENT_SECONDS]
-    features = [step for step in recent if step.made != "patch"][:_RELEASES_OF_EACH_SIZE]
-    patches = [step for step in recent if step.made == "patch"][:_RELEASES_OF_EACH_SIZE]
+    features = [step for step in recent if step.made != "patch"][:_FEATURE_RELEASES]
+    patches = [step for step in recent if step.made == "patch"][:_PATCH_RELEASES]
     return [step for step in recent if step in features or step in patches]
 
 
