@@ -4,7 +4,7 @@ import hashlib
 import posixpath
 import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Self
 
 import msgspec
@@ -14,6 +14,9 @@ from semver_bot._limits import MAX_FILES, TOO_DEEP, TOO_LARGE
 from semver_bot._text import decode
 
 _MAX_LINKS = 8
+
+# One run asks for the same manifest many times, in most of its trees.
+_toml_tables = lru_cache(maxsize=16)(tomllib.loads)
 
 Fetch = Callable[[Sequence[str]], Iterable[bytes | None]]
 """Gives the content for each id, in order, and None for one past the size limit."""
@@ -71,8 +74,8 @@ class Tree:
         return path if path in self.files else None
 
     def toml(self, path: str) -> dict[str, Any]:
-        """The file's tables; none if there is no such file."""
-        return self._parse(path, tomllib.loads) if path in self.files else {}
+        """The file's tables; none if there is no such file. They are shared, so leave them as they are."""
+        return self._parse(path, _toml_tables) if path in self.files else {}
 
     def json(self, path: str) -> Any:
         return self._parse(path, msgspec.json.decode)
