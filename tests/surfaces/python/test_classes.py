@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.surfaces.python.support import changes, in_class, rows
+from tests.surfaces.python.support import api, changes, in_class, rows
 
 METHOD = "def m(self): ..."
 GETTER = "@property\ndef x(self): ..."
@@ -238,3 +238,22 @@ def test_total_ordering_supplies_comparisons():
 def test_a_class_that_type_checkers_see_otherwise_is_not_mixed_up_with_itself():
     twice = "if TYPE_CHECKING:\n class C: a: int\nelse:\n class C(NamedTuple): a: str\n"
     assert rows(f"{twice}def f() -> C: ...", f"{twice}def f() -> tuple[str]: ...") == "f return-type-changed"
+
+
+@pytest.mark.parametrize(
+    ("member", "expected"),
+    [
+        ("pass", "logger.m removed"),
+        ("def m(self, text): ...", "logger.m parameter-required"),
+        ("@deprecated('Use n.')\ndef m(self): ...", "logger.m deprecated"),
+        (f"{METHOD}\ndef n(self): ...\ndef __init__(self, core=None): ...", ""),
+    ],
+)
+def test_an_instance_of_a_private_class_answers_for_its_methods(member, expected):
+    init = "from ._core import C as _C\nlogger = _C()"
+    assert rows({"__init__.py": init, "_core.py": in_class(METHOD)}, {"_core.py": in_class(member)}) == expected
+
+
+def test_a_method_of_an_instance_is_found_with_its_deprecation():
+    source = in_class(f"@deprecated('Use n.')\n{METHOD}", header="class _C") + "logger = _C()"
+    assert api(source).find("lib.logger.m").deprecation.message == "Use n."

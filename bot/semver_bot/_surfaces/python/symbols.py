@@ -64,6 +64,8 @@ def find_symbol(package: Package, path: str) -> Symbol | None:
     if (target := public_target(package, module, names[0])) is None:
         return None
     symbol = _top_symbol(package, names[0], symbol, target)
+    if isinstance(target, Definition):
+        target = package.class_of_instance(target) or target
     for name in names[1:]:
         if not (isinstance(target, Definition) and is_class(target)):
             return None

@@ -66,6 +66,7 @@ def compare(subject: PythonSubject, old: Definition, new: Definition) -> Iterato
     yield from ((cause, change) for change in compare_marks(subject, old, new))
     if not (is_class(old) and is_class(new)):
         yield from ((cause, change) for change in compare_values(subject, old, new))
+        yield from _compare_instance(subject, old, new)
     else:
         whole: list[Caused] = [(cause, change) for change in compare_classes(subject, old, new)]
         names = _names_to_compare(old, new)
@@ -74,6 +75,19 @@ def compare(subject: PythonSubject, old: Definition, new: Definition) -> Iterato
         ]
         constructor = _compare_constructors(subject, old, new) if names & _CONSTRUCTORS else []
         yield from _without_echoes(members, whole + constructor, is_generated=generator_of(old) is not None)
+
+
+def _compare_instance(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Caused]:
+    """A module's instance of a private class, such as a `logger`, answers for the methods that the class had."""
+    before, after = (each.scope.package.class_of_instance(each) for each in (old, new))
+    if subject.owner or before is None or after is None or nearby_paths(before):
+        return
+    members = (member for cls in private_part(before).inside for member in body_of(cls).members.items())
+    methods = {name for name, declared in members if isinstance(declared, Function) and not name.startswith("_")}
+    for name in sorted(methods):
+        for cause, change in _compare_member(subject, before, after, name):
+            if change.impact != "addition" and not change.only_implementers:
+                yield cause, change
 
 
 def _without_echoes(members: list[Caused], others: list[Caused], is_generated: bool) -> Iterator[Caused]:
