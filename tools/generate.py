@@ -16,6 +16,7 @@ from semver_bot._policy.file import json_schema, policy_file
 from semver_bot._policy.rules import RULES
 from semver_bot._policy.snapshot import snapshot
 from semver_bot._report import json_reports
+from semver_bot._report.migration_json import MigrateReport
 from semver_bot._report.reference import rule_text
 from semver_bot._service.work.replies import HELP
 from semver_bot._surfaces.registry import SURFACES, kinds_of
@@ -30,6 +31,7 @@ _REPORTS = {
     "next-version-calendar": json_reports.CalendarVersionReport,
     "audit": json_reports.AuditReport,
     "backtest": json_reports.BacktestReport,
+    "migrate": MigrateReport,
 }
 
 

@@ -45,6 +45,18 @@ class Symbol(Struct, frozen=True, kw_only=True):
         return (self.name, *self.aliases)
 
 
+class Remedy(Struct, frozen=True, kw_only=True):
+    """How callers get past a break or a deprecation."""
+
+    is_automatic: bool = False
+    """The library's own code proves a rewrite."""
+    replacement: str | None = None
+    advice: str = ""
+    """For callers: what their code becomes, or what they have to do."""
+    lacking: str = ""
+    """For maintainers: what would make it automatic."""
+
+
 class Finding(Struct, frozen=True, kw_only=True):
     """One difference in a public API, with all that the policy needs to know of it. Users see it as a `Change`."""
 
@@ -75,6 +87,8 @@ class Finding(Struct, frozen=True, kw_only=True):
     """Only an optional type checker can see it: the caller's program runs as before."""
     minor_tier: bool = False
     """The policy has found that a break here takes no label."""
+    remedy: Remedy | None = None
+    """Worked out only for a report that shows it."""
 
     @property
     def paths(self) -> tuple[str, ...]:

@@ -15,6 +15,7 @@ examples:
   semver-bot check --base next --label api-break   judge it as a labelled pull request into next
   semver-bot diff v1.4.0 HEAD                      list the API changes between two refs
   semver-bot audit                                 see whether past releases kept the promise
+  semver-bot migrate old.whl new.whl --in .        find the lines of your code that an upgrade breaks
 
 exit codes: 0 passes, 1 violates the policy (diff: has a break), 2 cannot judge"""
 
@@ -88,6 +89,14 @@ def build_parser() -> argparse.ArgumentParser:
     init = subparsers.add_parser("init", help="learn a policy from this repository's history, and backtest it")
     _add_repo(init)
     init.set_defaults(run=commands.init)
+
+    migrate = subparsers.add_parser("migrate", help="show what an upgrade breaks in your code, and rewrite it")
+    _add_old_and_new(migrate)
+    _add_repo(migrate)
+    migrate.add_argument("--in", dest="callers", metavar="DIR|WHEEL", type=Path, help="the code that uses the library")
+    migrate.add_argument("--write", action="store_true", help="make the proved rewrites, and report what is left")
+    migrate.add_argument("--format", choices=["text", "json", "markdown"], default="text", help="default: text")
+    migrate.set_defaults(run=commands.migrate)
 
     serve = subparsers.add_parser("serve", help="run the GitHub App")
     serve.add_argument("--host", metavar="H", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)")

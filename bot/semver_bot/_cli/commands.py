@@ -135,6 +135,12 @@ def init(options: Namespace) -> int:
     return 0
 
 
+def migrate(options: Namespace) -> int:
+    from semver_bot._cli.migrate import run
+
+    return run(options)
+
+
 def serve(options: Namespace) -> NoReturn:
     from semver_bot._service.server import serve
 

@@ -4,7 +4,7 @@ import hashlib
 import posixpath
 import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any, Self
 
 import msgspec
@@ -108,6 +108,12 @@ class Tree:
             if path.startswith(prefix) and not path.startswith(left_out)
         }
         return Tree(files, self._fetch, self.root + prefix)
+
+    def with_files(self, contents: Mapping[str, bytes]) -> "Tree":
+        """This tree with these files added or replaced."""
+        ids = {path: content_id(data) for path, data in contents.items()}
+        readers = {ids[path]: partial(bytes, data) for path, data in contents.items()}
+        return Tree({**self.files, **ids}, overlay(readers, self._fetch), self.root)
 
     def with_file_of(self, donor: "Tree | None", path: str) -> "Tree":
         """This tree with the donor's copy of one file, or without the file if there is no such copy."""

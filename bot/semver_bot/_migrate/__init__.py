@@ -1,0 +1,1 @@
+"""A library's changes, applied to the code of those who use it."""

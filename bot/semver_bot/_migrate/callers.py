@@ -1,0 +1,74 @@
+"""The code that `--in` names: read from a folder or a wheel, and written back to a folder."""
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from pathspec import GitIgnoreSpec
+
+from semver_bot._cache import Cache
+from semver_bot._errors import CannotJudge
+from semver_bot._git.disk import edited, wheel_tree
+from semver_bot._git.repository import Repository
+from semver_bot._git.tree import Tree, content_id
+from semver_bot._git.writing import file_within, replace_file
+from semver_bot._languages.registry import ENDINGS
+from semver_bot._text import decode
+
+_INSTALLED = {".git", ".hg", ".tox", ".nox", "__pycache__", "node_modules", "site-packages", "__pypackages__"}
+_SIGNS_OF_INSTALLING = ("pyvenv.cfg", "conda-meta", "modules.txt")
+"""What a virtual environment, a conda environment and Go's `vendor` have at their top."""
+
+
+def read_callers(place: Path) -> Tree:
+    if place.is_dir():
+        return edited(Tree.of({}), place, _sources_in(place), lambda _: [])
+    if place.suffix.lower() == ".whl" and place.exists():
+        return wheel_tree(place)
+    raise CannotJudge(f"{place} is no folder or wheel. Give --in the folder of the code that uses the library.")
+
+
+def write_files(folder: Path, original: Tree, contents: Mapping[str, bytes]) -> None:
+    """It writes nothing unless every file is still as it was read."""
+    for path in contents:
+        file = file_within(folder, path)
+        if file != folder.resolve() / path or content_id(file.read_bytes()) != original.files[path]:
+            raise CannotJudge(f"{path} changed while it was being read, so nothing was written. Run it again.")
+    for path, data in contents.items():
+        replace_file(folder / path, data)
+
+
+def _sources_in(folder: Path) -> Iterator[str]:
+    """Symbolic links are not followed. Git says what it ignores, and elsewhere the `.gitignore` files do."""
+    known_to_git = _known_to_git(folder)
+    ignores: dict[Path, GitIgnoreSpec] = {}
+
+    def is_ignored(path: Path, ending: str = "") -> bool:
+        specs = ((home, ignores[home]) for home in path.parents if home in ignores)
+        verdicts = (spec.check_file(path.relative_to(home).as_posix() + ending).include for home, spec in specs)
+        return next((verdict for verdict in verdicts if verdict is not None), False)
+
+    for directory, subfolders, names in os.walk(folder):
+        parent = Path(directory)
+        if known_to_git is None and (parent / ".gitignore").is_file():
+            ignores[parent] = GitIgnoreSpec.from_lines(decode((parent / ".gitignore").read_bytes()).split("\n"))
+        kept = (name for name in subfolders if not _is_installed(parent / name) and not is_ignored(parent / name, "/"))
+        subfolders[:] = sorted(kept)
+        for file in (parent / name for name in sorted(names) if name.endswith(ENDINGS)):
+            path = file.relative_to(folder).as_posix()
+            if not is_ignored(file) if known_to_git is None else path in known_to_git:
+                yield path
+
+
+def _is_installed(folder: Path) -> bool:
+    return folder.name in _INSTALLED or any(os.path.exists(folder / sign) for sign in _SIGNS_OF_INSTALLING)
+
+
+def _known_to_git(folder: Path) -> set[str] | None:
+    """None outside a repository, and for a folder that is ignored as a whole, since the user has asked for it."""
+    try:
+        with Repository(folder, Cache()) as repository:
+            options = ("-z", "--cached", "--others", "--exclude-standard")
+            return set(repository.git("-C", str(folder.resolve()), "ls-files", *options).split("\0")[:-1]) or None
+    except CannotJudge:
+        return None

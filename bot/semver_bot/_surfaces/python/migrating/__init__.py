@@ -1,0 +1,1 @@
+"""Finds the lines of a caller's Python that a change hits, and rewrites those for which there is a proof."""

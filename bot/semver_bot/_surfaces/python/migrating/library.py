@@ -1,0 +1,274 @@
+"""What a dotted path means in both versions of the library, and what happened to it in between."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from msgspec.structs import replace
+
+from semver_bot._findings import Finding
+from semver_bot._model import last_name
+from semver_bot._surfaces import kinds as shared
+from semver_bot._surfaces.migrating.interface import Upgrade
+from semver_bot._surfaces.python import kinds
+from semver_bot._surfaces.python.comparing.callables import compare_callables
+from semver_bot._surfaces.python.comparing.definitions import compare_values, with_both
+from semver_bot._surfaces.python.comparing.modules import file_of
+from semver_bot._surfaces.python.comparing.subject import PythonSubject, top_level
+from semver_bot._surfaces.python.display import declare, declare_forms, sort_of
+from semver_bot._surfaces.python.reading.records import Function, Variable
+from semver_bot._surfaces.python.resolving.classes import find_member, is_enum
+from semver_bot._surfaces.python.resolving.decorators import class_builders, is_property
+from semver_bot._surfaces.python.resolving.deprecations import deprecation_of
+from semver_bot._surfaces.python.resolving.exports import nearby_paths, target_of
+from semver_bot._surfaces.python.resolving.forms import constructor_of
+from semver_bot._surfaces.python.resolving.resolver import Resolver
+from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, OwnModule, Package, Target, is_class
+from semver_bot._surfaces.python.resolving.values import counterpart
+from semver_bot._surfaces.python.types.annotations import type_of
+from semver_bot._surfaces.python.types.model import NONE, Nominal, TypeVariable, members_of
+from semver_bot._surfaces.subject import unproved
+
+
+@dataclass(eq=False)
+class Item:
+    """Something of the library, as a caller reaches it. A version that lacks it has None."""
+
+    path: str
+    old: Target | None
+    new: Target | None
+    owner: "Item | None" = None
+    is_instance: bool = False
+    """It is a value of the class that `old` and `new` are."""
+    members: "dict[str, Item]" = field(default_factory=dict, repr=False)
+
+    @property
+    def name(self) -> str:
+        return self.path.rpartition(".")[2]
+
+    @property
+    def is_module(self) -> bool:
+        return isinstance(self.old or self.new, OwnModule)
+
+    @property
+    def is_class(self) -> bool:
+        return is_class(self.old or self.new) and not self.is_instance
+
+    @property
+    def is_member(self) -> bool:
+        return self.owner is not None and not self.owner.is_module
+
+    @property
+    def is_gone(self) -> bool:
+        return self.old not in (None, UNKNOWN) and self.new is None
+
+    @property
+    def paths(self) -> list[str]:
+        """The one by which it was reached, then those that a finding may go by."""
+        return [self.path, *(nearby_paths(self.old) if isinstance(self.old, Definition) else ())]
+
+
+class Library:
+    def __init__(self, upgrade: Upgrade) -> None:
+        calls = upgrade.settings.warning_calls
+        self.old: Package = Resolver(upgrade.old, calls, upgrade.cache, defers=True)
+        self.new: Package = Resolver(upgrade.new, calls, upgrade.cache, defers=True)
+        self.top_names = frozenset(module for module in self.old.modules if "." not in module)
+        own = [each for each in upgrade.findings if each.surface == "python" and each.impact != "addition"]
+        self.findings: dict[str, list[Finding]] = defaultdict(list)
+        for finding in own:
+            for path in finding.paths:
+                self.findings[path].append(finding)
+        self.required_members = [each for each in own if each.kind == shared.MEMBER_REQUIRED.id]
+        going = (each for each in own if each.kind in (shared.REMOVED.id, shared.DEPRECATED.id) and each.owner)
+        self.telling_members = {name: each for each in going if "_" in (name := last_name(each.symbol)).strip("_")}
+        """The members that left or are deprecated, and whose names few other classes would have."""
+        self._modules: dict[str, Item] = {}
+        self._instances: dict[tuple[Target | None, Target | None], Item] = {}
+        self._fates: dict[Item, Finding | None] = {}
+        self._changes: dict[Item, list[Finding]] = {}
+
+    def module(self, name: str) -> Item:
+        if name not in self._modules:
+            old, new = (OwnModule(name) if name in side.modules else None for side in (self.old, self.new))
+            parent = name.rpartition(".")[0]
+            self._modules[name] = Item(name, old, new, self.module(parent) if parent else None)
+        return self._modules[name]
+
+    def at(self, path: str) -> Item:
+        parent, _, name = path.rpartition(".")
+        if not parent or path in self.old.modules or path in self.new.modules:
+            return self.module(path)
+        return self.member(self.at(parent), name)
+
+    def member(self, owner: Item, name: str) -> Item:
+        if name not in owner.members:
+            holder = owner if owner.is_module or owner.is_class else self.value_of(owner) or owner
+            path = f"{holder.path}.{name}"
+            old, new = _inside(self.old, holder.old, name), _inside(self.new, holder.new, name)
+            is_submodule = OwnModule(path) == (old or new) and new in (None, OwnModule(path))
+            owner.members[name] = self.module(path) if is_submodule else Item(path, old, new, holder)
+        return owner.members[name]
+
+    def instance_of(self, cls: Item) -> Item:
+        """Each class has one, whatever path it was reached by."""
+        if (cls.old, cls.new) not in self._instances:
+            self._instances[cls.old, cls.new] = Item(cls.path, cls.old, cls.new, is_instance=True)
+        return self._instances[cls.old, cls.new]
+
+    def value_of(self, item: Item) -> Item | None:
+        """The instance that a variable or a property holds, where its class is known."""
+        if item.is_instance:
+            return item
+        is_data = isinstance(item.old, Definition) and (
+            isinstance(item.old.declared, Variable) or is_property(item.old)
+        )
+        return self._declared_value(item) if is_data else None
+
+    def result_of(self, callee: Item) -> Item | None:
+        if callee.is_class:
+            return self.instance_of(callee)
+        known = callee.old or callee.new
+        is_function = isinstance(known, Definition) and isinstance(known.declared, Function) and not is_property(known)
+        return self._declared_value(callee) if is_function else None
+
+    def _declared_value(self, item: Item) -> Item | None:
+        if item.owner and _gives_its_receiver(item.old or item.new):
+            return self.instance_of(item.owner)
+        old, new = _declared_class(item.old), _declared_class(item.new)
+        if old and not new and is_class(same := counterpart(old, self.new)) and isinstance(same, Definition):
+            new = same
+        if not new:
+            return None
+        cls = old or new
+        return self.instance_of(Item(next(iter(nearby_paths(cls)), f"{cls.scope.module}.{cls.qualified}"), old, new))
+
+    def fate(self, item: Item) -> Finding | None:
+        """The finding by which its name left or was deprecated. What went with its owner has none."""
+        if item not in self._fates:
+            is_orphan = item.owner is not None and item.owner.new is None
+            self._fates[item] = None if is_orphan or item.is_instance else self._fate(item)
+        return self._fates[item]
+
+    def fate_around(self, item: Item) -> tuple[Item, Finding] | None:
+        """That of the outermost module around it that has one, or else its own. Each comes with its item."""
+        outer = self.fate_around(item.owner) if item.owner else None
+        if outer or (finding := self.fate(item)) is None:
+            return outer
+        return item, finding
+
+    def left_all(self, item: Item) -> Finding | None:
+        return next((each for each in self.findings.get(item.path, ()) if each.kind == kinds.LEFT_ALL.id), None)
+
+    def _fate(self, item: Item) -> Finding | None:
+        def reported(paths: list[str], *, has_left: bool) -> Finding | None:
+            found = (finding for path in paths for finding in self.findings.get(path, ()))
+            if has_left:
+                return next((each for each in found if each.event == "left" and each.kind != kinds.LEFT_ALL.id), None)
+            return next((each for each in found if each.impact == "deprecation"), None)
+
+        if own := reported([item.path], has_left=True) or reported([item.path], has_left=False):
+            return own
+        if isinstance(item.new, Definition):
+            return reported(item.paths, has_left=False) if deprecation_of(item.new) else None
+        if item.old in (None, UNKNOWN) or item.new not in (None, UNKNOWN):
+            return None
+        return (reported(item.paths, has_left=True) if item.is_member else None) or self._removal(item)
+
+    def _removal(self, item: Item) -> Finding | None:
+        """For a name that was never promised. Its callers break all the same."""
+        assert item.old is not None
+        subject = replace(self._subject(item), before=declare(item.name, item.old))
+        removal = subject.found(shared.REMOVED, "was removed.")
+        if item.new == UNKNOWN or self._may_be_dynamic(item):
+            return unproved(removal, "It may still be served dynamically.")
+        return removal
+
+    def _may_be_dynamic(self, item: Item) -> bool:
+        if item.old == OwnModule(item.path):
+            scopes = self.new.scopes(item.path.rpartition(".")[0])
+            is_still_there = file_of(self.old, item.path)[0] in self.new.tree.files
+            return is_still_there or any(scope.file.registers_modules for scope in scopes)
+        if not (item.is_member and item.owner and isinstance(item.owner.new, Definition)):
+            return False
+        is_method = isinstance(item.old, Definition) and isinstance(item.old.declared, Function)
+        return not is_method or bool(class_builders(item.owner.new))
+
+    def changes(self, item: Item) -> list[Finding]:
+        """What changed in something that is still there. For a class, that includes its constructor."""
+        if item not in self._changes:
+            found = (finding for finding in self._compared(item) if finding.impact != "addition")
+            self._changes[item] = [self._as_reported(item, finding) for finding in found]
+        return self._changes[item]
+
+    def _compared(self, item: Item) -> Iterator[Finding]:
+        old, new = item.old, item.new
+        if item.is_instance or not (isinstance(old, Definition) and isinstance(new, Definition)):
+            return
+        subject = with_both(self._subject(item), old, new)
+        if not (is_class(old) and is_class(new)):
+            yield from compare_values(subject, old, new)
+            return
+        reported = (finding for path in item.paths for finding in self.findings.get(path, ()))
+        yield from dict.fromkeys(each for each in reported if each.event == "changed" and each.impact == "breaking")
+        before, after = constructor_of(old), constructor_of(new)
+        if before and after and not is_enum(new):
+            shown = declare_forms(subject.title, before), declare_forms(subject.title, after)
+            constructor = replace(subject.member("__init__"), title=subject.title, before=shown[0], after=shown[1])
+            yield from compare_callables(constructor, before, after)
+
+    def _as_reported(self, item: Item, finding: Finding) -> Finding:
+        """The comparison's own finding for the same cause, so that a hit and its step share a symbol."""
+        paths = item.paths
+        if item.is_class and isinstance(item.old, Definition):
+            homes = [
+                path for form in constructor_of(item.old)[:1] for path in nearby_paths(form.home.parent or form.home)
+            ]
+            paths = [finding.symbol, *(f"{path}.__init__" for path in (*paths, *homes))]
+        elif item.name == "__init__" and isinstance(item.old, Definition) and item.old.parent:
+            paths += (f"{path}.__init__" for path in nearby_paths(item.old.parent))
+        reported = (each for path in paths for each in self.findings.get(path, ()))
+        return next((each for each in reported if (each.kind, each.parts) == (finding.kind, finding.parts)), finding)
+
+    def _subject(self, item: Item) -> PythonSubject:
+        if item.is_member and item.owner:
+            return top_level(self.new, [item.owner.path], "class").member(item.name)
+        subject = top_level(self.new, [item.path], sort_of(item.old))
+        return replace(subject, title=item.path) if item.is_module else subject
+
+
+def _inside(package: Package, owner: Target | None, name: str) -> Target | None:
+    if isinstance(owner, OwnModule):
+        return target_of(package, owner.name, name)
+    if isinstance(owner, Definition):
+        return find_member(owner, name) if is_class(owner) else UNKNOWN
+    return None if owner is None else UNKNOWN
+
+
+def _gives_its_receiver(method: Target | None) -> bool:
+    if not (isinstance(method, Definition) and method.parent and isinstance(method.declared, Function)):
+        return False
+    signature = method.declared.signature
+    result = type_of(method, signature.returns)
+    if isinstance(result, TypeVariable):
+        return any(first.annotation == signature.returns for first in signature.parameters[:1])
+    return (signature.returns or "").strip("'").rpartition(".")[2] == "Self"
+
+
+def _declared_class(target: Target | None) -> Definition | None:
+    """The class of a variable's value, or of a function's result. None is left aside."""
+    if not isinstance(target, Definition):
+        return None
+    match target.declared:
+        case Variable(annotation=None, varies=False):
+            return target.scope.package.class_of_instance(target)
+        case Variable(annotation=annotation):
+            declared = type_of(target, annotation)
+        case Function(signature=signature, overloads=()):
+            declared = type_of(target, signature.returns)
+        case _:
+            return None
+    match [member for member in members_of(declared) if member != NONE]:
+        case [Nominal(of=Definition() as cls)]:
+            return cls
+    return None
