@@ -8,13 +8,14 @@ from semver_bot._cache import Cache
 from semver_bot._findings import Finding, worst_first
 from semver_bot._git.tree import Tree
 from semver_bot._judgement import Comparison
+from semver_bot._languages.language import Language
 from semver_bot._languages.registry import LANGUAGES
 from semver_bot._migrate.remedies import Advisor, needs_migrating
 from semver_bot._model import BlindSpot, Impact
 from semver_bot._policy.packages import packages_of
 from semver_bot._policy.schema import Policy
 from semver_bot._surfaces.migrating.editing import Source
-from semver_bot._surfaces.migrating.interface import Hit, Upgrade
+from semver_bot._surfaces.migrating.interface import Hit, Migrator, Upgrade
 from semver_bot._surfaces.migrating.passes import Revision, revise
 
 
@@ -71,7 +72,9 @@ def migration_of(
     contents: dict[str, bytes] = {}
     for advisor, upgrade in _upgrades(old, new, comparison.findings, cache):
         steps += map(advisor.with_remedy, needs_migrating(upgrade.findings))
-        for revision in _revisions(advisor, upgrade, callers.with_files(contents)) if callers else ():
+        languages = list(_languages_of(advisor, upgrade))
+        steps += (advisor.with_remedy(step) for _, migrator in languages for step in migrator.further_steps())
+        for revision in _revisions(languages, callers.with_files(contents)) if callers else ():
             found = revision.left if is_written else revision.hits
             hits += (_hit_line(revision.path, hit, advisor) for hit in found)
             # A caller may use what was never public, which the comparison passes over.
@@ -102,11 +105,16 @@ def _upgrades(old: Tree, new: Tree, findings: Iterable[Finding], cache: Cache) -
         yield Advisor(upgrade, package.snapshots(policy, cache, base=old, head=new)), upgrade
 
 
-def _revisions(advisor: Advisor, upgrade: Upgrade, callers: Tree) -> Iterator[Revision]:
+def _languages_of(advisor: Advisor, upgrade: Upgrade) -> Iterator[tuple[Language, Migrator]]:
     for language in LANGUAGES:
-        paths = [path for path in callers.files if path.endswith(language.endings)]
         is_of_the_library = any(path.endswith(language.endings) for path in upgrade.old.files)
-        if paths and is_of_the_library and (migrator := advisor.migrator(language.surface)):
+        if is_of_the_library and (migrator := advisor.migrator(language.surface)):
+            yield language, migrator
+
+
+def _revisions(languages: Iterable[tuple[Language, Migrator]], callers: Tree) -> Iterator[Revision]:
+    for language, migrator in languages:
+        if paths := [path for path in callers.files if path.endswith(language.endings)]:
             yield from revise(migrator, callers, paths)
 
 

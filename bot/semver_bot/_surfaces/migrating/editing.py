@@ -1,6 +1,5 @@
 """Edits to a file's text that leave every other byte as it was: its encoding, its line endings, its byte-order mark."""
 
-import os
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
@@ -78,6 +77,11 @@ def _outermost(text: str, edits: Iterable[Edit]) -> list[tuple[int, int, str]]:
 
 def _without_common_ends(text: str, start: int, end: int, new: str) -> tuple[int, int, str]:
     """What an edit leaves as it was keeps its own line endings."""
-    head = len(os.path.commonprefix([text[start:end], new]))
-    tail = len(os.path.commonprefix([text[start + head : end][::-1], new[head:][::-1]]))
+    head = _shared_length(text[start:end], new)
+    tail = _shared_length(text[start + head : end][::-1], new[head:][::-1])
     return start + head, end - tail, new[head : len(new) - tail]
+
+
+def _shared_length(one: str, other: str) -> int:
+    differences = (position for position, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differences, min(len(one), len(other)))

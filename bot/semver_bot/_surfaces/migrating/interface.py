@@ -1,10 +1,11 @@
 """What a language offers to `migrate`."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from importlib import import_module
 from typing import Protocol
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from semver_bot._cache import Cache
 from semver_bot._findings import Finding, Remedy
@@ -13,6 +14,7 @@ from semver_bot._languages.registry import LANGUAGES
 from semver_bot._surfaces.interface import Settings
 
 GUARDED = "This use is guarded."
+MAY_MATTER = "Whether that matters here cannot be told."
 UNKNOWN_RECEIVER = "The class of this value is not known."
 
 
@@ -24,6 +26,16 @@ class Upgrade(Struct, frozen=True, kw_only=True):
     findings: Sequence[Finding]
     settings: Settings
     cache: Cache
+    has_callers_within: bool = False
+    """The callers lie in the library's own tree, as its examples do, so they may import it by a relative path."""
+
+    def findings_by_path(self, surface: str) -> dict[str, list[Finding]]:
+        """Those that may hit a caller, under each of their symbols' paths."""
+        by_path: dict[str, list[Finding]] = {}
+        for finding in self.findings:
+            for path in finding.paths if finding.surface == surface and finding.impact != "addition" else ():
+                by_path.setdefault(path, []).append(finding)
+        return by_path
 
 
 class Hit(Struct, frozen=True, kw_only=True):
@@ -48,10 +60,35 @@ class Review(Struct, frozen=True):
     """Why the file cannot be read."""
 
 
+def attempted(hit: Hit, rewrite: Callable[[], None]) -> Hit:
+    """The hit, after an attempt to rewrite its line."""
+    try:
+        rewrite()
+    except NeedsAPerson as obstacle:
+        return replace(hit, obstacle=str(obstacle))
+    return replace(hit, is_rewritten=True)
+
+
+def without_repeats(hits: Iterable[Hit]) -> list[Hit]:
+    """One for each finding on a line, rewritten only if all were. What only may matter is told once in a file."""
+    kept: dict[object, Hit] = {}
+    for hit in sorted(hits, key=lambda hit: (hit.line, hit.is_rewritten)):
+        is_vague = hit.finding.impact == "notice" or hit.doubt == MAY_MATTER
+        kept.setdefault((hit.finding, hit.doubt, None if is_vague else hit.line), hit)
+    return list(kept.values())
+
+
+class NeedsAPerson(Exception):
+    """A line cannot be rewritten. The message is a sentence that says why, or empty where the guide does."""
+
+
 class Migrator(Protocol):
     """It reads the library and the caller, and runs neither."""
 
     def __init__(self, upgrade: Upgrade) -> None: ...
+
+    def further_steps(self) -> Iterable[Finding]:
+        """What callers have to do, though it is no change to the API."""
 
     def remedy(self, finding: Finding) -> Remedy | None:
         """The rewrite that the library's code proves, or what stands in its way. None if there is nothing to say."""

@@ -3,178 +3,283 @@
 from collections.abc import Iterator
 
 from msgspec import Struct
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from semver_bot._limits import TOO_DEEP
 from semver_bot._surfaces.interface import Use
 from semver_bot._surfaces.syntax_tree import children_of, descendants, line_of, text_of
-from semver_bot._surfaces.typescript.model import CALL, NEW, UNSTATED, Function, Link, Reference, Type, options_of
+from semver_bot._surfaces.typescript.model import (
+    CALL,
+    NEW,
+    THIS,
+    UNSTATED,
+    Function,
+    Link,
+    Member,
+    Reference,
+    Type,
+    options_of,
+)
+from semver_bot._surfaces.typescript.reading.class_syntax import (
+    ancestors,
+    base_named_by,
+    class_around,
+    member_declared_in,
+)
+from semver_bot._surfaces.typescript.reading.lexical import CLASSES, Scopes
 from semver_bot._surfaces.typescript.reading.links import imports_of
 from semver_bot._surfaces.typescript.reading.literals import name_of_key, string_of
 from semver_bot._surfaces.typescript.reading.parsing import parse
 from semver_bot._surfaces.typescript.resolving.exports import Exports, Path
 from semver_bot._surfaces.typescript.resolving.references import entity_of, global_name
-from semver_bot._surfaces.typescript.resolving.scopes import Entity
+from semver_bot._surfaces.typescript.resolving.scopes import Entity, Scope
 from semver_bot._surfaces.typescript.types.evaluation import Evaluator
 
-_NAMES = ("identifier", "type_identifier", "shorthand_property_identifier")
-_DOTTED = ("member_expression", "nested_identifier", "nested_type_identifier")
+NAMES = ("identifier", "type_identifier", "shorthand_property_identifier")
+DOTTED = ("member_expression", "nested_identifier", "nested_type_identifier")
+CALLS = ("call_expression", "new_expression")
+
 _WRAPPERS = ("parenthesized_expression", "non_null_expression", "type_annotation", "generic_type")
-_FUNCTIONS = ("arrow_function", "function_expression", "function_declaration", "method_definition")
+_PARAMETERS = ("required_parameter", "optional_parameter")
 
 
-class _Known(Struct, frozen=True):
+class Known(Struct, frozen=True):
     """What an expression is: something at a public path, a value of a known type, or both."""
 
     path: Path = ()
     type: Type = UNSTATED
+    inherited: tuple[Path, ...] = ()
+    """The paths that a member has in the bases which it comes from."""
+    own_class: Node | None = None
+    """The caller's class that it is an instance of."""
 
 
-_UNKNOWN = _Known()
+class Mention(Struct, frozen=True):
+    known: Known
+    node: Node
+    """A name, a dotted one, or an entry of an object literal."""
+
+    @property
+    def line(self) -> int:
+        return line_of(children_of(self.node)[-1] if self.node.type in DOTTED else self.node)
+
+
+_UNKNOWN = Known()
 
 
 def uses_in(exports: Exports, file: str) -> list[Use]:
     try:
-        return sorted(set(_Caller(exports, file).uses()), key=lambda use: (use.line, use.symbol))
+        mentions = Caller(exports, parse(exports.project.tree, file), file).mentions()
+        uses = {Use(".".join(mention.known.path), mention.line) for mention in mentions}
     except RecursionError:
         raise exports.project.tree.unreadable(file, TOO_DEEP) from None
+    return sorted(uses, key=lambda use: (use.line, use.symbol))
 
 
-class _Caller:
-    """Follows imported names, and variables that hold what they construct or return."""
+class Caller:
+    """Follows imported names, and what holds the values that they construct or return."""
 
-    def __init__(self, exports: Exports, file: str) -> None:
+    def __init__(self, exports: Exports, root: Node, file: str | None) -> None:
+        """`file` is None for a caller outside the library's tree, which can import it only by its name."""
+        self.scopes = Scopes()
         self._exports = exports
+        self._root = root
         self._file = file
         self._evaluator = Evaluator()
-        self._names: dict[str, _Known] = {}
-        self._known: dict[Node, _Known] = {}
+        self._known: dict[Node, Known] = {}
 
-    def uses(self) -> Iterator[Use]:
-        root = parse(self._exports.project.tree, self._file)
-        for statement in root.named_children:
-            for name, link in imports_of(statement) if statement.type == "import_statement" else ():
-                self._names[name] = self._at(self._imported(link))
-        statements = (statement for statement in root.named_children if statement.type != "import_statement")
-        for node in (inner for statement in statements for inner in descendants(statement)):
-            if node.type == "variable_declarator":
-                yield from self._declare(node)
-            elif node.type in ("call_expression", "new_expression"):
-                yield from self._arguments(node)
-            elif (node.type in _NAMES or node.type in _DOTTED) and len(path := self._of(node).path) > 1:
-                yield Use(".".join(path), line_of(children_of(node)[-1] if node.type in _DOTTED else node))
+    def mentions(self) -> Iterator[Mention]:
+        """The uses. An import is none."""
+        for statement in self._root.named_children:
+            for node in () if statement.child_by_field_name("source") else descendants(statement):
+                for literal, type_ in self.typed_literals(node):
+                    members = ((entry, self.member(Known(type=type_), key_of(entry))) for entry in children_of(literal))
+                    yield from (Mention(member, entry) for entry, member in members if member.path)
+                is_a_use = node.type in DOTTED or (node.type in NAMES and self._is_a_use(node))
+                if is_a_use and len((known := self.of(node)).path) > 1:
+                    yield Mention(known, node)
 
-    def _imported(self, link: Link) -> Path:
+    def _is_a_use(self, name: Node) -> bool:
+        parent = name.parent
+        is_selected = parent and parent.type in DOTTED and children_of(parent)[0] != name
+        is_given = parent and parent.child_by_field_name("alias") == name
+        return not is_selected and not is_given and self.scopes.binder_of(name) != name
+
+    def typed_literals(self, node: Node) -> Iterator[tuple[Node, Type]]:
+        """The object literals that a declaration or a call gives a type, and those within them."""
+        pending: list[tuple[Node | None, Type]] = []
+        if node.type == "variable_declarator" and (annotation := node.child_by_field_name("type")):
+            pending.append((node.child_by_field_name("value"), self._annotated(annotation).type))
+        function = self.callee(node) if node.type in CALLS else None
+        for signature in function.signatures if function else ():
+            arguments = children_of(node.child_by_field_name("arguments"))
+            pending += zip(arguments, (parameter.type for parameter in signature.parameters), strict=False)
+        for literal, type_ in pending:
+            if literal and literal.type == "object":
+                yield literal, type_
+                for entry in children_of(literal):
+                    pending.append(
+                        (entry.child_by_field_name("value"), self.member(Known(type=type_), key_of(entry)).type)
+                    )
+
+    def imported(self, link: Link) -> Known:
+        path = self._path_of(link)
+        if path[1:] == ("default",) and not self._exports.at(path):
+            path = path[:1]  # The default import of a CommonJS module is the module.
+        return self._at(path)
+
+    def _path_of(self, link: Link) -> Path:
         project, specifier = self._exports.project, link.module or ""
         if specifier in project.entries:
             return (specifier, *link.names)
-        if (file := project.resolve(self._file, specifier)) is None:
+        if self._file is None or (file := project.resolve(self._file, specifier)) is None:
             return ()
         entry = next((name for name, entry in project.entries.items() if entry.file == file), None)
         if entry or not link.names:
             return (entry, *link.names) if entry else ()
         found = self._exports.program.scope(file).exported(link.names[0])
-        return self._path_to(found.value or found.type)
+        return self.path_to(found.value or found.type)
 
-    def _declare(self, node: Node) -> Iterator[Use]:
-        pattern, annotation, value = (node.child_by_field_name(field) for field in ("name", "type", "value"))
-        known = self._of(value)
-        if annotation:
-            known = _Known(type=self._named_type(self._of(annotation).path))
-            yield from self._properties(value, known.type)
-        if pattern and pattern.type == "identifier":
-            # Only a module stays a path: the use of anything else is here, where it is named.
-            self._names[text_of(pattern)] = known if len(known.path) == 1 else _Known(type=known.type)
-        for entry in children_of(pattern) if pattern and pattern.type == "object_pattern" else ():
-            member = self._member(known, text_of(entry.child_by_field_name("key") or entry))
-            self._names[text_of(entry.child_by_field_name("value") or entry)] = member
-
-    def _arguments(self, call: Node) -> Iterator[Use]:
-        function = self._callee(call)
-        for signature in function.signatures if function else ():
-            for argument, parameter in zip(
-                children_of(call.child_by_field_name("arguments")), signature.parameters, strict=False
-            ):
-                yield from self._properties(argument, parameter.type)
-
-    def _properties(self, literal: Node | None, type_: Type) -> Iterator[Use]:
-        for entry in children_of(literal) if literal and literal.type == "object" else ():
-            key = entry.child_by_field_name("key") or entry.child_by_field_name("name") or entry
-            member = self._member(_Known(type=type_), name_of_key(key))
-            if member.path:
-                yield Use(".".join(member.path), line_of(entry))
-            yield from self._properties(entry.child_by_field_name("value"), member.type)
-
-    def _of(self, node: Node | None) -> _Known:
+    def of(self, node: Node | None) -> Known:
         if node is None:
             return _UNKNOWN
         if node not in self._known:
+            self._known[node] = _UNKNOWN  # What a circle of declarations sees.
             self._known[node] = self._work_out(node)
         return self._known[node]
 
-    def _work_out(self, node: Node) -> _Known:
+    def _work_out(self, node: Node) -> Known:
         parts = children_of(node)
-        if node.type in _NAMES:
-            return _UNKNOWN if _is_local(node) else self._names.get(text_of(node), _UNKNOWN)
-        if node.type in _DOTTED:
-            return self._member(self._of(parts[0]), text_of(parts[-1]))
+        if node.type in NAMES or node.type == "shorthand_property_identifier_pattern":
+            binder = self.scopes.binder_of(node)
+            return self._bound_by(node) if binder == node else self.of(binder)
+        if node.type in DOTTED:
+            return self.member(self.of(parts[0]), text_of(parts[-1]))
         if node.type in _WRAPPERS and parts:
-            return self._of(parts[0])
+            return self.of(parts[0])
+        if node.type == "as_expression":
+            return self._annotated(parts[-1])
+        if node.type in ("this", "super"):
+            cls = class_around(node)
+            return Known(own_class=cls) if node.type == "this" else self._base_of(cls)
         if node.type == "await_expression" and parts:
-            known = self._of(parts[0])
-            is_promise = (
-                isinstance(known.type, Reference) and global_name(known.type) == "Promise" and known.type.arguments
-            )
-            return _Known(type=known.type.arguments[0]) if is_promise and isinstance(known.type, Reference) else known
-        if node.type == "call_expression" and text_of(parts[0]) in ("require", "import") and children_of(parts[-1]):
-            return self._at(self._imported(Link(string_of(children_of(parts[-1])[0]), ())))
-        function = self._callee(node) if node.type in ("call_expression", "new_expression") else None
-        return _Known(type=function.signatures[0].result) if function else _UNKNOWN
+            known = self.of(parts[0])
+            if isinstance(known.type, Reference) and global_name(known.type) == "Promise" and known.type.arguments:
+                return Known(type=known.type.arguments[0])
+            return known
+        return self._result_of(node) if node.type in CALLS else _UNKNOWN
 
-    def _callee(self, call: Node) -> Function | None:
-        shape = self._evaluator.shape(self._of(children_of(call)[0]).type)
-        member = shape.by_name().get(NEW if call.type == "new_expression" else CALL) if shape else None
+    def _result_of(self, call: Node) -> Known:
+        parts = children_of(call)
+        if text_of(parts[0]) in ("require", "import") and children_of(parts[-1]):
+            return self.imported(Link(string_of(children_of(parts[-1])[0]), ()))
+        if call.type == "new_expression" and (cls := self._own_class(parts[0])):
+            return Known(own_class=cls)
+        function = self.callee(call)
+        result = function.signatures[0].result if function else UNSTATED
+        is_chained = result == THIS and parts[0].type in DOTTED
+        return replace(self.of(children_of(parts[0])[0]), path=()) if is_chained else Known(type=result)
+
+    def _bound_by(self, binder: Node) -> Known:
+        holder = binder.parent
+        statement = next((each for each in ancestors(binder) if each.type == "import_statement"), None)
+        if statement:
+            return self.imported(dict(imports_of(statement))[text_of(binder)])
+        if holder and holder.type in ("variable_declarator", *_PARAMETERS):
+            known = self._declared_by(holder)
+            # Only a module stays a path: the use of anything else is where it is named.
+            return known if len(known.path) == 1 else replace(known, path=(), inherited=())
+        entry = holder if holder and holder.type == "pair_pattern" else binder
+        pattern = entry.parent
+        if pattern and pattern.type == "object_pattern" and pattern.parent:
+            return self.member(self._declared_by(pattern.parent), key_of(entry))
+        return _UNKNOWN
+
+    def _declared_by(self, declaration: Node) -> Known:
+        """For a variable, a parameter or a field: its annotation, or else its first value."""
+        annotation = declaration.child_by_field_name("type")
+        if annotation or declaration.type not in ("variable_declarator", "public_field_definition"):
+            return self._annotated(annotation)
+        return self.of(declaration.child_by_field_name("value"))
+
+    def _annotated(self, annotation: Node | None) -> Known:
+        """A value of that type. `null` and `undefined` are left aside."""
+        while annotation and annotation.type in (*_WRAPPERS, "union_type", "parenthesized_type"):
+            choices = [each for each in children_of(annotation) if text_of(each) not in ("null", "undefined")]
+            annotation = choices[0] if choices and (len(choices) == 1 or annotation.type != "union_type") else None
+        if annotation and (cls := self._own_class(annotation)):
+            return Known(own_class=cls)
+        path = self.of(annotation).path
+        found = self._exports.at(path).type if path else None
+        return Known(type=found.reference) if isinstance(found, Entity) else _UNKNOWN
+
+    def _own_class(self, name: Node) -> Node | None:
+        binder = self.scopes.binder_of(name) if name.type in NAMES else None
+        return binder.parent if binder and binder.parent and binder.parent.type in CLASSES else None
+
+    def _base_of(self, cls: Node | None) -> Known:
+        base = base_named_by(cls)
+        if base and (own := self._own_class(base)):
+            return _UNKNOWN if own == cls else Known(own_class=own)
+        constructor = self._signatures(self.of(base), NEW)
+        return Known(type=constructor.signatures[0].result) if constructor else _UNKNOWN
+
+    def callee(self, call: Node) -> Function | None:
+        function = children_of(call)[0]
+        if function.type == "super":
+            return self._signatures(self.of(base_named_by(class_around(call))), NEW)
+        return self._signatures(self.of(function), NEW if call.type == "new_expression" else CALL)
+
+    def _signatures(self, known: Known, sort: str) -> Function | None:
+        shape = self._evaluator.shape(self._as_assigned(known).type)
+        member = shape.by_name().get(sort) if shape else None
         return member.type if member and isinstance(member.type, Function) else None
 
-    def _member(self, owner: _Known, name: str) -> _Known:
+    def _as_assigned(self, known: Known) -> Known:
+        """A module that assigns to `module.exports` is that value."""
+        space = self._exports.at(known.path).space if len(known.path) == 1 else None
+        return self._at((*known.path, "default")) if isinstance(space, Scope) and space.is_assigned else known
+
+    def member(self, owner: Known, name: str) -> Known:
+        if owner.own_class:
+            declared = member_declared_in(owner.own_class, name)
+            if declared is None:
+                return self.member(self._base_of(owner.own_class), name)
+            known = (
+                self.of(declared.child_by_field_name("right"))
+                if declared.type == "assignment_expression"
+                else self._declared_by(declared)
+            )
+            return replace(known, path=(), inherited=())
         if owner.path and (inner := self._at((*owner.path, name))).path:
             return inner
+        owner = self._as_assigned(owner)
         for option in options_of(owner.type):
             shape = self._evaluator.shape(option)
             if member := shape and shape.by_name().get(name):
-                is_itself = isinstance(option, Reference) and option.is_value and owner.path
-                parents = (self._path_to(entity_of(one)) for one in (option, *self._evaluator.ancestors(option)))
-                parent = owner.path if is_itself else next(filter(None, parents), ())
-                return _Known((*parent, name) if parent else (), member.type)
+                bases = [each for each in self._evaluator.ancestors(option) if self._has(each, member)]
+                parents = [path for each in (option, *bases) if (path := self.path_to(entity_of(each)))]
+                if isinstance(option, Reference) and option.is_value and owner.path:
+                    parents.insert(0, owner.path)
+                first, *others = [(*parent, name) for parent in parents] or [()]
+                return Known(first, member.type, tuple(others))
         return _UNKNOWN
 
-    def _at(self, path: Path) -> _Known:
+    def _has(self, base: Type, member: Member) -> bool:
+        shape = self._evaluator.shape(base)
+        namesake = shape.by_name().get(member.name) if shape else None
+        return namesake is not None and namesake.place.at == member.place.at
+
+    def _at(self, path: Path) -> Known:
         found = self._exports.at(path) if path else None
         if not found:
             return _UNKNOWN
-        return _Known(path, found.value.reference if isinstance(found.value, Entity) else UNSTATED)
+        return Known(path, found.value.reference if isinstance(found.value, Entity) else UNSTATED)
 
-    def _named_type(self, path: Path) -> Type:
-        found = self._exports.at(path).type if path else None
-        return found.reference if isinstance(found, Entity) else UNSTATED
-
-    def _path_to(self, meaning: object) -> Path:
+    def path_to(self, meaning: object) -> Path:
         return min(self._exports.paths_to(meaning), key=len, default=()) if isinstance(meaning, Entity) else ()
 
 
-def _is_local(name: Node) -> bool:
-    """Whether a name is being declared, or is a parameter of a function around it."""
-    outer = name.parent
-    if outer and outer.type == "variable_declarator" and outer.child_by_field_name("name") == name:
-        return True
-    while outer:
-        if outer.type in _FUNCTIONS:
-            parameters = children_of(outer.child_by_field_name("parameters"))
-            patterns = [
-                outer.child_by_field_name("parameter"),
-                *(one.child_by_field_name("pattern") for one in parameters),
-            ]
-            if any(pattern and pattern.text == name.text for pattern in patterns):
-                return True
-        outer = outer.parent
-    return False
+def key_of(entry: Node) -> str:
+    return name_of_key(entry.child_by_field_name("key") or entry.child_by_field_name("name") or entry)

@@ -20,20 +20,20 @@ from semver_bot._surfaces.syntax_tree import children_of, line_of, text_of
 
 _FUNCTIONS = {"function_declaration", "method_declaration", "func_literal"}
 _SCOPES = {*_FUNCTIONS, "block", "if_statement", "for_statement", "function_type", "method_elem"}
-_BINDINGS = {"parameter_declaration", "var_spec", "short_var_declaration", "range_clause"}
+_BINDINGS = {"parameter_declaration", "var_spec", "const_spec", "short_var_declaration", "range_clause"}
 
 
 def uses_in(module: Module, path: str) -> list[Use]:
     file = module.caller(path)
     build, root = Build(module, Cursor()), parse(module.tree.text(path))
     try:
-        answers = build.cursor.each(lambda: set(_Caller(build, file).uses(root)), file.source.platforms or EVERYWHERE)
+        answers = build.cursor.each(lambda: set(Caller(build, file).uses(root)), file.source.platforms or EVERYWHERE)
         return sorted({use for uses, _ in answers for use in uses}, key=lambda use: (use.line, use.symbol))
     except TooDeep:
         raise module.tree.unreadable(path, TOO_DEEP) from None
 
 
-class _Caller:
+class Caller:
     """Follows the types of local variables just far enough to tell whose field or method is meant."""
 
     def __init__(self, build: Build, file: File) -> None:
@@ -42,6 +42,10 @@ class _Caller:
         self._scopes: list[dict[str, Term]] = [{}]
 
     def uses(self, root: Node) -> Iterator[Use]:
+        return (use for node in self.walk(root) for use in self.references(node))
+
+    def walk(self, root: Node) -> Iterator[Node]:
+        """While a node is the current one, the other methods see the names that are in scope there."""
         pending = [(root, False)]
         while pending:
             node, leaving = pending.pop()
@@ -50,14 +54,14 @@ class _Caller:
             elif leaving:
                 self._scopes[-1].update(self._bindings(node))
             else:
-                yield from self._references(node)
+                yield node
                 if node.type in _SCOPES:
                     self._scopes.append({})
                 if node.type in _SCOPES or node.type in _BINDINGS:
                     pending.append((node, True))
                 pending += ((child, False) for child in reversed(_operands(node)))
 
-    def _references(self, node: Node) -> Iterator[Use]:
+    def references(self, node: Node) -> Iterator[Use]:
         match node.type:
             case "import_spec":
                 import_path = self._build.module.canonical(text_of(node.child_by_field_name("path"))[1:-1])
@@ -67,7 +71,7 @@ class _Caller:
                 if symbol := self._symbol(TermReader().read(node)):
                     yield Use(symbol, node.end_point[0] + 1)
             case "composite_literal":
-                yield from self._keys(node.child_by_field_name("body"), self._type_of(TermReader().read(node)))
+                yield from self._keys(node.child_by_field_name("body"), self.type_of(TermReader().read(node)))
 
     def _keys(self, literal: Node | None, type_: Term) -> Iterator[Use]:
         """The fields that a literal names, and those of the literals in it that leave their type out."""
@@ -82,7 +86,7 @@ class _Caller:
 
     def _symbol(self, term: Term) -> str | None:
         if selection := self._selection(term):
-            return self._member_symbol(self._type_of(selection[0]), selection[1])
+            return self._member_symbol(self.type_of(selection[0]), selection[1])
         if term.form != "name" or self._local(term.key):
             return None
         key = self._build.key_of(term, self._file)
@@ -119,9 +123,9 @@ class _Caller:
     def _local(self, name: str) -> Term | None:
         return next((scope[name] for scope in reversed(self._scopes) if name in scope), None)
 
-    def _type_of(self, term: Term) -> Term:
+    def type_of(self, term: Term) -> Term:
         if selection := self._selection(term):
-            member = members_of(self._build, self._type_of(selection[0])).by_name.get(selection[1])
+            member = members_of(self._build, self.type_of(selection[0])).by_name.get(selection[1])
             return member.type if member else UNKNOWN
         if term.form == "name" and (local := self._local(term.key)):
             return self._element(local) if term.parts else local
@@ -130,10 +134,10 @@ class _Caller:
                 return self._build.written_type(site)
             if site.declaration.sort != "const":
                 return self._build.named(site.key)
-        if term.form == "call" and (callee := self._type_of(term.parts[0])).form == "func":
+        if term.form == "call" and (callee := self.type_of(term.parts[0])).form == "func":
             return result_of(callee)
         if term.form in {"unary", "pointer"}:
-            return self._type_of(term.inner)
+            return self.type_of(term.inner)
         return evaluate(self._build, term, self._file).type
 
     def _element(self, container: Term) -> Term:
@@ -146,9 +150,9 @@ class _Caller:
             return dict.fromkeys(names, self._build.resolve(TermReader().read(written), self._file))
         right = node.child_by_field_name("right") or node.child_by_field_name("value")
         if node.type == "range_clause":
-            types = [UNKNOWN, self._element(self._type_of(TermReader().read(right)))]
+            types = [UNKNOWN, self._element(self.type_of(TermReader().read(right)))]
         else:
-            values = [self._type_of(TermReader().read(value)) for value in children_of(right)]
+            values = [self.type_of(TermReader().read(value)) for value in children_of(right)]
             types = [each for value in values for each in (value.parts if value.form == "list" else [value])]
         return dict.fromkeys(names, UNKNOWN) | dict(zip(names, types, strict=False))
 

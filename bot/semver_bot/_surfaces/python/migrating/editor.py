@@ -8,6 +8,7 @@ from collections import defaultdict
 from functools import cached_property, partial
 
 from semver_bot._surfaces.migrating.editing import Edit, Source
+from semver_bot._surfaces.migrating.interface import NeedsAPerson
 from semver_bot._surfaces.python.migrating.imports import ImportEdits
 from semver_bot._surfaces.python.migrating.library import Item
 from semver_bot._surfaces.python.migrating.meanings import Foreign, Meanings
@@ -20,7 +21,6 @@ from semver_bot._surfaces.python.migrating.placeholders import (
     substituted,
 )
 from semver_bot._surfaces.python.migrating.places import is_usable
-from semver_bot._surfaces.python.migrating.rewrites import NeedsAPerson
 from semver_bot._surfaces.python.migrating.scopes import (
     Binding,
     CallerFile,
@@ -111,9 +111,9 @@ class Editor:
             if rebuilt(text, original) == original:
                 raise NeedsAPerson("The rewrite would lose a comment.")
             self._edits.append(Edit(start, end, partial(rebuilt, text)))
-        for name, place in needed.items() if anchor else ():
-            self._new_names[name] = place
-            self.imports[anchor].added[name] = place
+        if anchor:
+            self._new_names |= needed
+            self.imports[anchor].added |= needed
         self._note_replaced(site.node, {name.id for name in in_order(spelled)}, text)
 
     def _note_replaced(self, node: ast.expr, kept: set[str], text: str) -> None:

@@ -1,6 +1,5 @@
 """What a dotted path means in both versions of the library, and what happened to it in between."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -74,11 +73,8 @@ class Library:
         self.old: Package = Resolver(upgrade.old, calls, upgrade.cache, defers=True)
         self.new: Package = Resolver(upgrade.new, calls, upgrade.cache, defers=True)
         self.top_names = frozenset(module for module in self.old.modules if "." not in module)
-        own = [each for each in upgrade.findings if each.surface == "python" and each.impact != "addition"]
-        self.findings: dict[str, list[Finding]] = defaultdict(list)
-        for finding in own:
-            for path in finding.paths:
-                self.findings[path].append(finding)
+        self.findings = upgrade.findings_by_path("python")
+        own = [each for each in upgrade.findings if each.surface == "python"]
         self.required_members = [each for each in own if each.kind == shared.MEMBER_REQUIRED.id]
         going = (each for each in own if each.kind in (shared.REMOVED.id, shared.DEPRECATED.id) and each.owner)
         self.telling_members = {name: each for each in going if "_" in (name := last_name(each.symbol)).strip("_")}

@@ -20,6 +20,9 @@ class PythonMigrator:
         self._library = Library(upgrade)
         self._prover = Prover(self._library)
 
+    def further_steps(self) -> Iterable[Finding]:
+        return ()
+
     def remedy(self, finding: Finding) -> Remedy | None:
         return remedy_for(self._library, self._prover, finding)
 

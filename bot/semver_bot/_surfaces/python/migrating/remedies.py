@@ -48,7 +48,7 @@ def _for_name(library: Library, prover: Prover, item: Item) -> Remedy | None:
             lacking = "Have its body use each parameter exactly once."
             return Remedy(replacement=proof.path, advice=f"It stands for `{_shown(proof, item)}`.", lacking=lacking)
     if item.new is None and not item.is_member:
-        paths = [path for each in namesakes(library, item.name) if (path := path_to(library, each))]
+        paths = list(filter(None, (path_to(library, each) for each in namesakes(library, item.name))))
         if len(paths) == 1:
             lacking = "Move it in one release and change it in another, or keep the old path as an alias."
             return Remedy(replacement=paths[0], advice=f"`{paths[0]}` is new, but its code differs.", lacking=lacking)

@@ -9,7 +9,15 @@ from msgspec.structs import replace
 
 from semver_bot._findings import Finding
 from semver_bot._model import lineage
-from semver_bot._surfaces.migrating.interface import GUARDED, UNKNOWN_RECEIVER, Hit, Review
+from semver_bot._surfaces.migrating.interface import (
+    GUARDED,
+    UNKNOWN_RECEIVER,
+    Hit,
+    NeedsAPerson,
+    Review,
+    attempted,
+    without_repeats,
+)
 from semver_bot._surfaces.python.migrating.calls import Arguments, arguments_of
 from semver_bot._surfaces.python.migrating.editor import Editor
 from semver_bot._surfaces.python.migrating.guards import Error, Guards, is_only_for_type_checkers
@@ -17,7 +25,7 @@ from semver_bot._surfaces.python.migrating.library import Item
 from semver_bot._surfaces.python.migrating.meanings import Meaning, Meanings, OwnClass
 from semver_bot._surfaces.python.migrating.placeholders import Place
 from semver_bot._surfaces.python.migrating.proofs import Alias, Prover
-from semver_bot._surfaces.python.migrating.rewrites import NeedsAPerson, forwarded
+from semver_bot._surfaces.python.migrating.rewrites import forwarded
 from semver_bot._surfaces.python.migrating.scopes import (
     Binding,
     Block,
@@ -58,16 +66,16 @@ class Reviewer:
         for binding in self._file.imports if self._editor.replaced else ():
             if self._is_spent(binding):
                 self._drop(binding)
-        return Review(self._file.path, _without_repeats(hits), self._editor.result())
+        return Review(self._file.path, without_repeats(hits), self._editor.result())
 
     def _at_attribute(self, site: Site) -> Iterator[Hit]:
         node = site.node
         assert isinstance(node, ast.Attribute)
         owner = self._meanings.of(node.value, site.block)
         if owner is None:
-            if isinstance(node.ctx, ast.Load) and node.attr not in self._file.bound_names:
-                if finding := self._library.telling_members.get(node.attr):
-                    yield Hit(line=node.end_lineno or 1, finding=finding, doubt=UNKNOWN_RECEIVER)
+            finding = self._library.telling_members.get(node.attr)
+            if finding and isinstance(node.ctx, ast.Load) and node.attr not in self._file.bound_names:
+                yield Hit(line=node.end_lineno or 1, finding=finding, doubt=UNKNOWN_RECEIVER)
             return
         meaning = self._meanings.of(node, site.block)
         if meaning is None or not isinstance(item := meaning.thing, Item):
@@ -107,10 +115,10 @@ class Reviewer:
             return
         if finding is None:
             # The module is reported where it is imported. What it held may have gone to different places.
-            if item.owner and item.owner.is_module and not item.is_module and self._library.fate_around(item):
-                if not self._doubt(site.block, meaning, "AttributeError", item.name):
-                    with suppress(NeedsAPerson):
-                        self._rewrite(site, meaning, item)
+            has_lost_its_module = not item.is_member and not item.is_module and self._library.fate_around(item)
+            if has_lost_its_module and not self._doubt(site.block, meaning, "AttributeError", item.name):
+                with suppress(NeedsAPerson):
+                    self._rewrite(site, meaning, item)
             return
         doubt = self._doubt(site.block, meaning, "AttributeError", item.name)
         yield self._hit(site.node.end_lineno or 1, finding, doubt, partial(self._rewrite, site, meaning, item))
@@ -128,11 +136,7 @@ class Reviewer:
         hit = Hit(line=line, finding=finding, doubt=doubt)
         if doubt not in ("", _ONLY_FOR_TYPES) or finding.impact == "notice":
             return hit
-        try:
-            rewrite()
-        except NeedsAPerson as obstacle:
-            return replace(hit, obstacle=str(obstacle))
-        return replace(hit, is_rewritten=True)
+        return attempted(hit, rewrite)
 
     def _doubt(self, block: Block, meaning: Meaning | None, error: Error, name: str) -> str:
         origins = (each for origin in (meaning.origins if meaning else ()) for each in origin.chain())
@@ -292,12 +296,3 @@ def imported_item(meanings: Meanings, binding: Binding) -> Item | None:
         return None
     is_whole = isinstance(statement, ast.Import) or alias.name == "*"
     return module if is_whole else meanings.library.member(module, alias.name)
-
-
-def _without_repeats(hits: list[Hit]) -> list[Hit]:
-    """One for each finding on a line, automatic only if all were. A doubt is told once in a file."""
-    kept: dict[object, Hit] = {}
-    for hit in sorted(hits, key=lambda hit: (hit.line, hit.is_rewritten)):
-        is_vague = hit.finding.impact == "notice" or hit.doubt not in ("", GUARDED, UNKNOWN_RECEIVER, _ONLY_FOR_TYPES)
-        kept.setdefault((hit.finding, hit.doubt, None if is_vague else hit.line), hit)
-    return list(kept.values())

@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Collection, Iterable
 
+from semver_bot._surfaces.migrating.interface import NeedsAPerson
 from semver_bot._surfaces.python.migrating.calls import (
     Argument,
     Arguments,
@@ -31,10 +32,6 @@ from semver_bot._surfaces.python.resolving.values import Plain
 
 _EFFECTS = (ast.Call, ast.Await, ast.Yield, ast.YieldFrom, ast.NamedExpr)
 _BY_NAME = (Passing.EITHER, Passing.KEYWORD_ONLY)
-
-
-class NeedsAPerson(Exception):
-    """The message is a sentence that says why."""
 
 
 def forwarded(proof: Forwarding, arguments: Arguments, receiver: ast.expr | None) -> ast.expr:

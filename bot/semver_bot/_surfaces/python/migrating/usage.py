@@ -6,20 +6,19 @@ from dataclasses import dataclass, field
 
 from semver_bot._findings import Finding
 from semver_bot._surfaces import kinds as shared
-from semver_bot._surfaces.migrating.interface import Hit
+from semver_bot._surfaces.migrating.interface import MAY_MATTER, Hit, NeedsAPerson
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.callables import refusals_among
 from semver_bot._surfaces.python.migrating.calls import Argument, Arguments, Clash, arguments_of, bind, clashes, form_of
 from semver_bot._surfaces.python.migrating.editor import Editor
 from semver_bot._surfaces.python.migrating.library import Item
 from semver_bot._surfaces.python.migrating.meanings import Meaning, Meanings, OwnClass
-from semver_bot._surfaces.python.migrating.rewrites import NeedsAPerson, rearranged
+from semver_bot._surfaces.python.migrating.rewrites import rearranged
 from semver_bot._surfaces.python.migrating.scopes import Site, bindings_at, call_of, start_of
 from semver_bot._surfaces.python.reading.expressions import Def, head_of, string_of
 from semver_bot._surfaces.python.resolving.decorators import is_property, needs_instance
 from semver_bot._surfaces.python.resolving.targets import Definition, is_class
 
-_MAY_MATTER = "Whether that matters here cannot be told."
 _ABOUT_THE_VALUE = {kind.id for kind in (shared.ENUM_VALUE_CHANGED, shared.BASE_REMOVED, kinds.MADE_UNHASHABLE)}
 _ABOUT_THE_RESULT = {kind.id for kind in (shared.RETURN_TYPE_CHANGED, kinds.TUPLE_RESIZED)}
 
@@ -122,7 +121,7 @@ class Usage:
             return Hit(line=self._line, finding=finding)
         may_be_hit = finding.kind in _ABOUT_THE_VALUE or (is_called and finding.kind in _ABOUT_THE_RESULT)
         may_be_hit |= finding.kind == shared.TYPE_CHANGED.id or (is_a_base and finding.kind == shared.MADE_FINAL.id)
-        return Hit(line=self._line, finding=finding, doubt=_MAY_MATTER) if may_be_hit else None
+        return Hit(line=self._line, finding=finding, doubt=MAY_MATTER) if may_be_hit else None
 
     def _binding_hits(self, findings: list[Finding], arguments: Arguments) -> Iterator[Hit]:
         old, new = form_of(self.item.old), form_of(self.item.new)
@@ -145,7 +144,7 @@ class Usage:
                     line=self._line, finding=finding, doubt="This call may give it." if arguments.has_more else ""
                 )
             elif finding.kind == shared.PARAMETER_TYPE_CHANGED.id and name in given:
-                yield Hit(line=given[name], finding=finding, doubt=_MAY_MATTER)
+                yield Hit(line=given[name], finding=finding, doubt=MAY_MATTER)
 
 
 def _behind(clash: Clash, findings: list[Finding], *, is_an_echo: bool) -> Finding | None:
@@ -166,7 +165,7 @@ def _inherited_constructor(meanings: Meanings, cls: OwnClass) -> Meaning | None:
     for ancestor in ancestry:
         if isinstance(ancestor, OwnClass):
             node, names = ancestor.scope.node, ancestor.scope.bindings
-            if "__init__" in names or "__new__" in names or getattr(node, "decorator_list", ()):
+            if "__init__" in names or "__new__" in names or (isinstance(node, ast.ClassDef) and node.decorator_list):
                 return None
         else:
             return Meaning(ancestor) if isinstance(ancestor, Item) else None
