@@ -59,10 +59,16 @@ def pull_request_between(
 
 
 def judge(
-    repository: Repository, pull: PullRequest, policies: Policies = _NO_OTHERS, day: Day | None = None
+    repository: Repository,
+    pull: PullRequest,
+    policies: Policies = _NO_OTHERS,
+    day: Day | None = None,
+    *,
+    with_remedies: bool = True,
 ) -> Judgement:
+    """Only Markdown says whether callers can be migrated, so a verdict that is shown otherwise does without."""
     case = prepare(repository, pull, policies, day)
-    judgements = {facts.scope.package.name: _judgement(facts) for facts in case.packages}
+    judgements = {facts.scope.package.name: _judgement(facts, with_remedies) for facts in case.packages}
     whole = judgements["."] if judgements.keys() == {"."} else _combined(judgements)
     policy = case.context.policy
     quotable = case.own_policy.parse() if policies.owners and policies.owners.is_secret else policy
@@ -130,8 +136,12 @@ def _policy_that_judges(target: Tree, *, is_mended: bool) -> PolicyFile:
     return _DEFAULTS if is_mended and _fault_in(file) else file
 
 
-def _judgement(facts: Facts) -> Judgement:
-    scope = facts.scope
+def _judgement(facts: Facts, with_remedies: bool) -> Judgement:
+    scope, findings = facts.scope, facts.findings
+    if with_remedies and any(finding.impact in ("breaking", "deprecation") for finding in findings):
+        from semver_bot._migrate.remedies import with_their_remedies
+
+        findings = with_their_remedies(scope, findings)
     breaches = tuple(breaches_in(facts))
     conclusion: Conclusion = "success"
     if any(breach.blocks for breach in breaches):
@@ -142,7 +152,7 @@ def _judgement(facts: Facts) -> Judgement:
         release=scope.line.release.tag if scope.line.release else None,
         bump=facts.bump,
         next_version=str(facts.next_version) if facts.next_version else None,
-        findings=worst_first([*facts.findings, *path_still_to_move(facts)]),
+        findings=worst_first([*findings, *path_still_to_move(facts)]),
         breaches=breaches,
         waivers=facts.waivers,
     )

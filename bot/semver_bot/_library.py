@@ -42,7 +42,7 @@ def check(
     with Repository(Path(repo), default_cache()) as repository:
         pull = pull_request_between(repository, base, head, target=target, source=source)
         pull = replace(pull, is_fork=fork, labels=tuple(labels), title=title, body=body)
-        return verdict_of(judge(repository, pull, policies))
+        return verdict_of(judge(repository, pull, policies, with_remedies=False))
 
 
 def diff(old: PathLike, new: PathLike, repo: PathLike = ".") -> Diff:

@@ -31,7 +31,7 @@ def check(options: Namespace) -> int:
 
             for path in write_missing_entries(repository, pull, policies):
                 print(f"Wrote to {terminal.styled(path)}.", file=sys.stderr)
-        judgement = judge(repository, pull, policies)
+        judgement = judge(repository, pull, policies, with_remedies=options.format == "markdown")
     sys.stdout.write(_rendered(judgement, options.format))
     return int(judgement.conclusion == "failure")
 

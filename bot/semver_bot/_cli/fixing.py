@@ -35,7 +35,7 @@ def _edits(repository: Repository, pull: PullRequest, policies: Policies) -> Ite
 
     tried = set()
     while True:
-        breaches = judge(repository, pull, policies).breaches
+        breaches = judge(repository, pull, policies, with_remedies=False).breaches
         breach = next((each for each in breaches if each.edit and identity(each) not in tried), None)
         if breach is None or breach.edit is None:
             return

@@ -62,7 +62,7 @@ def last_merges(repository: Repository, branch: str, count: int) -> list[Merge]:
 
 def replay(repository: Repository, merge: Merge, policies: Policies) -> Replayed:
     try:
-        return Replayed(merge, judge(repository, merge.pull, policies, merge.day))
+        return Replayed(merge, judge(repository, merge.pull, policies, merge.day, with_remedies=False))
     except CannotJudge as error:
         return Replayed(merge, None, str(error))
 

@@ -9,9 +9,11 @@ from semver_bot._errors import Unreadable
 from semver_bot._findings import Finding, Remedy
 from semver_bot._model import Deprecation, lineage
 from semver_bot._policy.replacements import replacement_in
+from semver_bot._policy.scope import Scope
 from semver_bot._surfaces.migrating.interface import Migrator, Upgrade, migrator_for
 from semver_bot._surfaces.snapshots import Snapshots
 
+_MAX_IN_A_CHECK = 50
 _FORWARD = "Make the old name an alias of its replacement, or have its body only hand the arguments on."
 _FORWARD_FIRST = "First release the old name as an alias of its replacement, or as a body that only calls it."
 _NEW_NAME = "Offer the new form under a new name, and have the old one only hand its arguments on."
@@ -63,6 +65,15 @@ class Advisor:
         """A message names its replacement as seen from nearby. One that is not found stays as it is written."""
         nearby = (f"{outer}.{name}" for outer in lineage(finding.symbol)[1:])
         return next((path for path in nearby if self._snapshots.find("head", finding.surface, path)), name)
+
+
+def with_their_remedies(scope: Scope, findings: Sequence[Finding]) -> list[Finding]:
+    """A pull request's findings. Its first breaks and deprecations have a remedy, so that the cost is bounded."""
+    old, new = (scope.package.within(tree) for tree in (scope.context.base, scope.context.head))
+    upgrade = Upgrade(old=old, new=new, findings=findings, settings=scope.policy.settings, cache=scope.cache)
+    advisor = Advisor(upgrade, scope.snapshots)
+    wanted = set(needs_migrating(findings)[:_MAX_IN_A_CHECK])
+    return [advisor.with_remedy(finding) if finding in wanted else finding for finding in findings]
 
 
 def _lacking(finding: Finding) -> str:

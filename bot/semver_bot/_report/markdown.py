@@ -109,7 +109,7 @@ def finding_sections(findings: Sequence[Finding], most: int) -> Iterator[str]:
         if impact == "breaking":
             yield from listed(group, finding_in_full, most)
         else:
-            yield from listed(group, lambda finding: f"- {_headline(finding)}", most, "\n")
+            yield from listed(group, _bullet, most, "\n")
 
 
 def listed(items: Sequence[T], render: Callable[[T], str], most: int, separator: str = "\n\n") -> Iterator[str]:
@@ -128,7 +128,14 @@ def finding_in_full(finding: Finding) -> str:
         parts.append(block("\n".join(f"{sign} {cut(text, _MAX_LINE)}" for sign, text in sides.items() if text), "diff"))
     if finding.example:
         parts.append(f"Stops working: {code(cut(finding.example, _MAX_LINE))}")
+    if migration := wording.migration_of(finding):
+        parts.append(line(migration))
     return "\n\n".join(parts)
+
+
+def _bullet(finding: Finding) -> str:
+    migration = wording.migration_of(finding)
+    return f"- {_headline(finding)}<br>{line(migration)}" if migration else f"- {_headline(finding)}"
 
 
 def _headline(finding: Finding) -> str:

@@ -94,6 +94,15 @@ def ways_out(judgement: Judgement) -> list[WayOut]:
     return list(dict.fromkeys(breach.way_out for breach in judgement.blocking if breach.way_out))
 
 
+def migration_of(finding: Finding) -> str:
+    """Whether its callers can be carried over by `migrate`, and if not, what would make it so."""
+    if finding.remedy and finding.remedy.is_automatic:
+        return f"`semver-bot migrate` rewrites callers automatically. {finding.remedy.advice}"
+    if finding.remedy and finding.remedy.lacking:
+        return f"Callers have to migrate by hand. To make it automatic: {finding.remedy.lacking}"
+    return ""
+
+
 def by_impact(findings: Sequence[Finding]) -> Iterator[tuple[Impact, list[Finding]]]:
     for impact in IMPACTS:
         if group := [finding for finding in findings if finding.impact == impact]:

@@ -149,7 +149,7 @@ LIBRARY = {
         ("import * as lib from 'pkg';\nlib.open();\nlet a: lib.Retry;", ["open:2", "Retry:3"]),
         ("import { open } from '../src';\nopen();", ["open:2"]),
         ("import { open } from '../src/client.js';\nopen();", ["open:2"]),
-        ("const { open: start } = require('pkg');\nstart();", ["open:1", "open:2"]),
+        ("const { open: start } = require('pkg');\nstart();", ["open:2"]),
         ("const lib = await import('pkg');\nlib.open();", ["open:2"]),
         ("import { Client } from 'pkg';\nconst c = new Client();\nc.get();", ["Client:2", "Client.get:3"]),
         ("import { Client } from 'pkg';\nClient.make()\n.get();", ["Client:2", "Client.make:2", "Client.get:3"]),

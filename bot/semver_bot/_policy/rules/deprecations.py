@@ -165,12 +165,23 @@ def deprecated_use(facts: Facts) -> Iterator[Breach]:
         if is_inside_another or promise_for([used.symbol], facts.policy) == "none":
             continue
         example = last_example_of[used]
+        rewrite = _rewrite_of(facts, example)
         yield Breach(
             symbols=(used.symbol,),
             message=f"`{example.path}:{example.line}` now uses `{used.symbol}`, which is deprecated.",
-            fix=f"Use its replacement in the example. {deprecation.message}".strip(),
+            fix="Write this instead:"
+            if rewrite
+            else f"Use its replacement in the example. {deprecation.message}".strip(),
+            paste=rewrite,
             way_out=WayOut("If examples may show what is deprecated", "[deprecation]\nexamples = []"),
         )
+
+
+def _rewrite_of(facts: Facts, example: _Example) -> str:
+    from semver_bot._policy.examples import rewritten_lines  # Few checks get this far.
+
+    symbol = facts.scope.snapshots.find("head", example.used.surface, example.used.symbol)
+    return rewritten_lines(facts.scope, symbol, example.path) if symbol else ""
 
 
 def _examples_in(facts: Facts, state: str, tree: Tree) -> list[_Example]:
