@@ -233,7 +233,8 @@ def test_a_served_name_is_followed_to_its_definition(init):
         (serving("return _T[name]", "_L = ['g']\n_T = {n: 1 for n in _L}"), "f removed, g added"),
         ("from dep import __getattr__", "f undecided"),
         ("__getattr__ = dep.lazy()", "f undecided"),
-        ("__getattr__, __dir__ = dep.attach(names={'_a': ['f']})", ""),
+        ("__getattr__, __dir__ = dep.attach(names={'other': ['f']})", ""),
+        ("__getattr__, __dir__ = dep.attach(names={'_a': ['f']})", "f removed"),  # `_a` does not have it.
         ("__getattr__, __dir__ = dep.attach(names={'_a': ['g']})", "f removed, g added"),
     ],
 )

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.surfaces.python.support import changes, in_class
+from tests.surfaces.python.support import api, changes, in_class
 
 OLD = "def old(a): ...\n"
 IMPL = {"_impl.py": "def old(a): ...\ndef strict(a, b): ..."}
@@ -186,3 +186,17 @@ def test_a_class_variable_becomes_a_read_only_property(body, is_break):
     header = f"class _Field:\n {body}\nclass C"
     new = in_class("@property\ndef size(self): ...", header=header)
     assert (verdict(in_class("size = _Field()", header=header), new) == "breaking") is is_break
+
+
+def test_a_submodule_that_is_now_loaded_on_demand_is_no_addition():
+    hook = "def __getattr__(name):\n if name in {'pages'}:\n  return load(name)\n raise AttributeError(name)"
+    assert not changes({"__init__.py": "from . import pages", "pages.py": OLD}, {"__init__.py": hook})
+
+
+def test_a_listed_name_does_not_arrive_with_a_hook():
+    assert not changes("__all__ = ['__doc__']", "__all__ = ['__doc__']\n__getattr__ = dep.make(__name__)")
+
+
+def test_a_stub_gives_its_type_to_a_name_that_a_hook_computes():
+    hook = "def __getattr__(name):\n if name == 'size':\n  return measure()\n raise AttributeError(name)"
+    assert api({"__init__.py": hook, "__init__.pyi": "size: int"}).find("lib.size").signature == "size: int"

@@ -66,6 +66,8 @@ def _holds_public_files(package: Package, module: str) -> bool:
 
 def file_of(package: Package, module: str) -> tuple[str, int]:
     """The module's first line. For a folder with no `__init__.py`, that of a file in it."""
+    if module in package.modules and (own := package.modules[module].files):
+        return own[0], 1
     inside = (each for name, each in package.modules.items() if f"{name}.".startswith(f"{module}."))
     paths = (path for each in inside for path in (*each.files, each.compiled) if path)
     return min(paths, key=len, default=""), 1

@@ -102,6 +102,8 @@ def _compare_presence(
     if before is None:
         if unbound := compare_submodule_binding(old, new, name):
             yield name, unbound
+        elif after == UNKNOWN and member in exports_of(old, module).listed:
+            return  # It was listed before, and nothing shows that it has come into being since.
         elif (arrived := public_target(new, module, member)) and not _was_already_imported(old, new, name):
             subject = replace(subject, at=_location(new, name, arrived), after=declare(member, arrived))
             yield (None, arrived), subject.found(shared.ADDED, "is new.")

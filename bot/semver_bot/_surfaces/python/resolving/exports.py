@@ -144,7 +144,8 @@ def target_of(package: Package, module: str, name: str) -> Target | None:
         return found
     typed = package.attribute(module, name, typed=True)
     is_declared = isinstance(typed, Definition) and typed.scope.is_stub
-    return typed if is_declared and not (is_variable(found) and is_variable(typed)) else found
+    is_assigned = isinstance(found, Definition) and found.name in found.scope.file.members
+    return typed if is_declared and not (is_assigned and is_variable(typed)) else found
 
 
 def public_target(package: Package, module: str, name: str) -> Target | None:

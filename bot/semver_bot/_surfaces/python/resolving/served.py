@@ -158,7 +158,8 @@ def served_target(scope: Scope, name: str, typed: bool) -> Target | None:
     for clue in clues_to(scope, served, name):
         if found := _named_by(scope, clue, name, typed):
             return found
-    return Definition(scope, name, Variable())
+    submodule = f"{scope.module}.{name}"
+    return OwnModule(submodule) if submodule in package.modules else Definition(scope, name, Variable())
 
 
 def clues_to(scope: Scope, served: Served, name: str) -> list[ast.expr]:
