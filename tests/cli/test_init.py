@@ -107,6 +107,23 @@ def test_the_changelog_is_written_for_the_release(repo, learned):
     assert learned() == {"changelog": {"due": "release"}}
 
 
+def test_additions_come_with_entries_but_deprecations_get_theirs_at_the_release(repo, learned):
+    repo.commit(mux.RELEASED, "v1.4.0")
+    for name in "abc":
+        repo.commit({f"mux/{name}.py": "def f(): ..."} | mux.changelog(added=f"`mux.{name}`"))
+    for name in "ab":
+        repo.commit({f"mux/{name}.py": f"def f():\n{mux.WARNING}"})
+    release(repo, 5, {}, "Deprecated", "`mux.a.f` and `mux.b.f`")
+    assert learned() == {"changelog": {"due": "release"}}
+
+
+def test_a_constructor_that_changes_does_not_seal_its_class(repo, learned):
+    for minor, parameters in enumerate(("a", "b", "c", "d"), start=4):
+        pool = {"mux/pool.py": f"class Pool:\n    def __init__(self, {parameters}): ..."}
+        repo.commit(mux.RELEASED | pool, f"v1.{minor}.0")
+    assert "tier" not in learned()
+
+
 def test_a_major_release_grows_on_the_main_branch(repo, learned):
     repo.commit(mux.RELEASED, "v1.4.0")
     repo.commit(mux.BREAK | mux.ENTRY)

@@ -28,20 +28,21 @@ def annotations_are_not_promised(study: Study) -> Iterator[Lesson]:
 
 
 def types_grow(study: Study) -> Iterator[Lesson]:
-    """Only the types that grew are sealed. One that grew once is among them where the project often does that."""
+    """Only the types that gained members are sealed. One that did so once counts where the project often does that."""
     growth: dict[str, list[tuple[Trial, set[str]]]] = defaultdict(list)
     for trial in study.trials:
         if _took_no_major(trial.occasion):
-            findings = {each for objection in trial.objections for each in objection.findings if each.only_implementers}
-            for finding in findings:
-                growth[type_of(finding)].append((trial, {f"{finding.symbol} {finding.parts}"}))
+            for finding in {finding for objection in trial.objections for finding in objection.findings}:
+                if finding.only_implementers and finding.event == "arrived":
+                    growth[type_of(finding)].append((trial, {finding.symbol}))
 
     def occasions_of(*types: str) -> list[Occasion]:
         growing = separate(case for name in types for case in growth[name])
         return [trial.occasion for trial in study.trials if trial.occasion in growing]
 
     is_common = len(occasions_of(*growth)) > HABIT
-    if types := sorted(name for name in growth if is_common or len(occasions_of(name)) >= HABIT):
+    remaining = growth.keys() & study.public_names
+    if types := sorted(name for name in remaining if is_common or len(occasions_of(name)) >= HABIT):
         evidence = f"{named(occasions_of(*types))} grew these with no major release, so callers do not implement them."
         yield Lesson("[[tier]]", {"symbols": types, "sealed": True}, evidence)
 
@@ -155,12 +156,19 @@ def entries_do_not_name_symbols(study: Study) -> Iterator[Lesson]:
 
 def entries_are_written_for_the_release(study: Study) -> Iterator[Lesson]:
     """Forgetting an entry now and then is what the check is for. The habit is that most merges come without one."""
-    merges = [trial for trial in study.trials if trial.changes_the_api and not trial.occasion.is_release]
-    without = sum(not trial.has_entries for trial in merges)
-    is_the_rule = without >= HABIT and without > len(merges) / 2
-    if is_the_rule and any(trial.has_entries for trial in study.trials if trial.occasion.is_release):
-        evidence = f"Releases have entries, but {without} of {len(merges)} merges that changed the API had none."
-        yield Lesson("[changelog]", {"due": "release"}, evidence)
+    if not any(trial.has_entries for trial in study.trials if trial.occasion.is_release):
+        return
+    merges = [trial for trial in study.trials if not trial.occasion.is_release]
+    groups = {
+        "changed the API": [trial for trial in merges if trial.changes_the_api],
+        "owed one": [trial for trial in merges if trial.owes_entries],
+    }
+    for what_they_did, group in groups.items():
+        without = sum(not trial.has_entries for trial in group)
+        if without >= HABIT and without > len(group) / 2:
+            evidence = f"Releases have entries, but {without} of {len(group)} merges that {what_they_did} had none."
+            yield Lesson("[changelog]", {"due": "release"}, evidence)
+            return
 
 
 def _took_no_major(occasion: Occasion) -> bool:

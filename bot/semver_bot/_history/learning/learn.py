@@ -41,7 +41,9 @@ class Learned(Struct, frozen=True, kw_only=True):
 
 
 def learn(repository: Repository, tip: Tip, branch: str, progress: Progress) -> Learned:
-    lessons = _from_the_layout(repository, tip, branch)
+    packages = layout.packages_in(repository, tip.tree)
+    scopes = scopes_at(repository, tip, branch, packages)
+    lessons = [*_at_a_glance(repository, scopes), *packages]
     policy = policy_of(lessons)
     steps = release_steps(repository, tip, policy.parse())
     merges = last_merges(repository, branch, _MERGES) if tip.commit else []
@@ -51,7 +53,8 @@ def learn(repository: Repository, tip: Tip, branch: str, progress: Progress) -> 
     merged = [merge_occasion(repository, merge, steps) for merge in merges]
     merge_trials = list(tried(within(_SECONDS_FOR_MERGES, progress(merged, "Replaying merges")), policy))
 
-    study = Study(lessons, [*release_trials, *merge_trials])
+    names = {path for scope in scopes for symbol in scope.snapshots.symbols("head") for path in symbol.paths}
+    study = Study(lessons, [*release_trials, *merge_trials], names)
     for habit in progress(HABITS, "Looking for habits"):
         for lesson in list(habit(study)):
             study = study.having_learned(lesson)
@@ -72,16 +75,11 @@ def scopes_at(repository: Repository, tip: Tip, branch: str, lessons: Sequence[L
     return [context.scope_of(package, tip, target) for package in packages_of(policy, tip.tree)]
 
 
-def _from_the_layout(repository: Repository, tip: Tip, branch: str) -> list[Lesson]:
-    packages = layout.packages_in(repository, tip.tree)
-    scopes = scopes_at(repository, tip, branch, packages)
-    return [
-        *layout.calendar_versions(scopes),
-        *layout.branches_for_breaks(repository),
-        *layout.missing_changelog(scopes),
-        *own_words.modules_that_promise_less(scopes),
-        *packages,
-    ]
+def _at_a_glance(repository: Repository, scopes: Sequence[Scope]) -> Iterator[Lesson]:
+    yield from layout.calendar_versions(scopes)
+    yield from layout.branches_for_breaks(repository)
+    yield from layout.missing_changelog(scopes)
+    yield from own_words.modules_that_promise_less(scopes)
 
 
 def _gaps(repository: Repository, releases: int, merges: int) -> Iterator[str]:

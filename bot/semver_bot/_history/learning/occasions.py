@@ -50,6 +50,8 @@ class Trial(Struct, frozen=True, kw_only=True):
     occasion: Occasion
     objections: Sequence[Objection]
     changes_the_api: bool
+    owes_entries: bool
+    """It does more than add to the API."""
     has_entries: bool
 
     def against(self, *rules: str) -> list[Objection]:
@@ -107,12 +109,14 @@ def tried(occasions: Iterable[Occasion], policy: PolicyFile) -> Iterator[Trial]:
 
 def _trial(occasion: Occasion, packages: Sequence[Facts]) -> Trial:
     changed = [facts for facts in packages if facts.bump != "patch"]
+    findings = (finding for facts in changed for finding in facts.findings)
     objections = (Objection(facts, breach) for facts in packages for breach in breaches_in(facts) if breach.blocks)
     return Trial(
         occasion=occasion,
         # History keeps no labels, so a missing one is no objection.
         objections=[objection for objection in objections if objection.breach.rule != "break-needs-label"],
         changes_the_api=bool(changed),
+        owes_entries=any(each.bump != "patch" and each.impact != "addition" for each in findings),
         has_entries=any(facts.new_entries for facts in changed),
     )
 

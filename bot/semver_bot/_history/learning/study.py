@@ -1,7 +1,7 @@
 """What has been learned so far, and what it leaves unexplained."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence, Set
+from dataclasses import dataclass, replace
 
 from semver_bot._history.learning.lessons import Lesson, policy_of
 from semver_bot._history.learning.occasions import Occasion, Trial, separate, tried
@@ -18,17 +18,19 @@ class Study:
     lessons: Sequence[Lesson]
     trials: Sequence[Trial]
     """Under those lessons: the releases and then the merges, each newest first."""
+    public_names: Set[str]
+    """Those of today's API."""
 
     def having_learned(self, lesson: Lesson) -> "Study":
         """A lesson only ever loosens, so what was in order is not tried again."""
         lessons = [*self.lessons, lesson]
         blocked = (trial.occasion for trial in self.trials if trial.objections)
         again = {trial.occasion.name: trial for trial in tried(blocked, policy_of(lessons))}
-        return Study(lessons, [again.get(trial.occasion.name, trial) for trial in self.trials])
+        return replace(self, lessons=lessons, trials=[again.get(each.occasion.name, each) for each in self.trials])
 
     def explained_by(self, lesson: Lesson, among: Callable[[Occasion], bool]) -> list[Occasion]:
         """The separate occasions against which the lesson would leave less to hold."""
-        relevant = Study(self.lessons, [trial for trial in self.trials if trial.objections and among(trial.occasion)])
+        relevant = replace(self, trials=[trial for trial in self.trials if trial.objections and among(trial.occasion)])
         pairs = zip(relevant.trials, relevant.having_learned(lesson).trials, strict=True)
         return separate((before, {symbol for _, symbol in before.charges - after.charges}) for before, after in pairs)
 
