@@ -50,6 +50,14 @@ class Tree:
         listing = "\0".join((self.root, *self.files, *self.files.values()))
         return hashlib.sha256(listing.encode(errors="surrogatepass")).hexdigest()
 
+    def has_folder(self, path: str) -> bool:
+        return f"\0{path}/" in self._all_paths
+
+    @cached_property
+    def _all_paths(self) -> str:
+        """One text, in which a search is many times quicker than a loop over the files."""
+        return "\0".join(("", *self.files))
+
     def read(self, path: str) -> bytes:
         [data] = self._fetch([self.files[path]])
         if data is None:

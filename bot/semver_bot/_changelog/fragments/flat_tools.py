@@ -32,7 +32,7 @@ def _write_blurb(folder: Folder, draft: Draft) -> Fragment:
 def _find_json(tree: Tree) -> Folder | None:
     """The folder is gone after each release, so the files of past releases show the tool."""
     path = ".changes/next-release"
-    is_used = any(file.startswith(f"{path}/") or _JSON_OF_A_RELEASE.fullmatch(file) for file in tree.files)
+    is_used = tree.has_folder(path) or any(map(_JSON_OF_A_RELEASE.fullmatch, tree.files))
     return Folder(tree, path, markup="rst") if is_used else None
 
 

@@ -81,8 +81,7 @@ class Tool(Struct, frozen=True, kw_only=True):
 
 def folder_at(tree: Tree, path: str, types: dict[str, str] | None = None, markup: Markup = "md") -> Folder | None:
     """The folder, if it has any file at all."""
-    is_there = any(file.startswith(f"{path}/") for file in tree.files)
-    return Folder(tree, path, types or {}, markup) if is_there else None
+    return Folder(tree, path, types or {}, markup) if tree.has_folder(path) else None
 
 
 def python_tool_settings(tree: Tree, tool: str) -> Any:
