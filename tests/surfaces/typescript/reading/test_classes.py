@@ -56,3 +56,10 @@ def test_changes_to_a_class(source, expected):
 def test_another_file_may_add_to_a_prototype():
     source = "class C { «m() {}→» } exports.C = C; require('./mixin');"
     assert edited(script(source, mixin="«→C.prototype.m = function () {};»")) == ["C.m undecided"]
+
+
+def test_the_properties_that_javascript_assigns_to_a_function():
+    source = (
+        "function f() {}\nf.sync = function () {};\nf.sync = 1;\nf._own = 1;\nObject.defineProperty(f, 'size', {});"
+    )
+    assert names(script(f"{source}\nexports.f = f;")) == ["f", "f.size", "f.sync"]

@@ -45,6 +45,7 @@ _SETTERS = {"alias", "choices", "coerce", "default", "describe", "nargs", "confl
 class Yargs(Parser):
     def __init__(self, call: Call) -> None:
         super().__init__(call, built_in=("--help", "--version"))
+        self.command.needs_command = False
         self._keys: dict[str, Key] = {}
         self._positionals: dict[str, Count] = {}
         self._children: list[Yargs] = []

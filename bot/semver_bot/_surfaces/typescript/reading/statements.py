@@ -80,6 +80,8 @@ class _Statements:
     def _assign(self, assignment: Node, marks: Marks) -> None:
         """The compiler declares `send.retries = 3` as a member of a namespace `send`."""
         match dotted_name(assignment.child_by_field_name("left")):
+            case [_, name] if name.startswith("_") and not self._reader.is_typed:
+                pass  # JavaScript has only the underscore to say that a member is not for callers.
             case [function, name] if self._writer.is_function(function) and name not in FRAMEWORK_PROPERTIES:
                 namespace = self._writer.namespace(function, assignment)
                 type_ = initial_type(self._reader, assignment.child_by_field_name("right"), Context.MUTABLE)
