@@ -121,12 +121,13 @@ def _revisions(languages: Iterable[tuple[Language, Migrator]], callers: Tree) ->
 def _hit_line(path: str, hit: Hit, advisor: Advisor) -> HitLine:
     finding = advisor.with_remedy(hit.finding)
     advice = finding.remedy.advice if finding.remedy else ""
+    doubt = "" if finding.impact == "notice" else hit.doubt  # Such a finding states its own doubt.
     return HitLine(
         path=path,
         line=hit.line,
         symbol=finding.symbol,
         kind=finding.kind,
         impact="notice" if hit.doubt else finding.impact,
-        message=" ".join(filter(None, (finding.message, hit.doubt or advice, hit.obstacle))),
+        message=" ".join(filter(None, (finding.message, doubt or advice, hit.obstacle))),
         automatic=hit.is_rewritten,
     )

@@ -12,8 +12,10 @@ from semver_bot._policy.replacements import replacement_in
 from semver_bot._policy.scope import Scope
 from semver_bot._surfaces.migrating.interface import Migrator, Upgrade, migrator_for
 from semver_bot._surfaces.snapshots import Snapshots
+from semver_bot._text import cut
 
 _MAX_IN_A_CHECK = 50
+_MAX_QUOTED = 200
 _FORWARD = "Make the old name an alias of its replacement, or have its body only hand the arguments on."
 _FORWARD_FIRST = "First release the old name as an alias of its replacement, or as a body that only calls it."
 _NEW_NAME = "Offer the new form under a new name, and have the old one only hand its arguments on."
@@ -53,8 +55,10 @@ class Advisor:
         offer = replacement_in(deprecation.message if deprecation else finding.message)
         if offer and not remedy.replacement:
             remedy = replace(remedy, replacement=self._path_of(offer.name, finding))
-        if finding.event == "left" and deprecation and deprecation.message:
-            remedy = replace(remedy, advice=f"{remedy.advice} Its deprecation said: {deprecation.message}".strip())
+        if deprecation and deprecation.message not in finding.message:
+            quoted = cut(deprecation.message, _MAX_QUOTED)
+            words = f"Its deprecation said: {quoted}" if finding.event == "left" else quoted
+            remedy = replace(remedy, advice=f"{remedy.advice} {words}".strip())
         return remedy
 
     def _deprecation(self, finding: Finding) -> Deprecation | None:

@@ -74,7 +74,8 @@ def without_repeats(hits: Iterable[Hit]) -> list[Hit]:
     kept: dict[object, Hit] = {}
     for hit in sorted(hits, key=lambda hit: (hit.line, hit.is_rewritten)):
         is_vague = hit.finding.impact == "notice" or hit.doubt == MAY_MATTER
-        kept.setdefault((hit.finding, hit.doubt, None if is_vague else hit.line), hit)
+        if not (is_vague and hit.doubt == GUARDED):
+            kept.setdefault(hit.finding.symbol if is_vague else (hit.finding, hit.doubt, hit.line), hit)
     return list(kept.values())
 
 

@@ -93,14 +93,15 @@ def clashes(old: Form, new: Form, arguments: Arguments) -> Iterator[Clash]:
     if before is None:
         return
     after = [parameter_for(new, each.keyword, position) for position, each in enumerate(arguments.given)]
-    old_names, new_names = ({each.name for each in form.parameters} for form in (old, new))
+    old_names, new_names = ({each.name for each in form.parameters if not each.is_variadic} for form in (old, new))
     for argument, was, now in zip(arguments.given, before, after, strict=True):
-        if now is None or (now.is_variadic and not was.is_variadic):
+        is_swallowed = now is not None and now.is_variadic and not was.is_variadic
+        if now is None or (is_swallowed and (was.name in new_names or now.ignored)):
             kind = kinds.PARAMETER_RESTRICTED if was.name in new_names else shared.PARAMETER_REMOVED
-            if now is None or argument.keyword is None or was.name in new_names or now.ignored:
-                yield Clash(kind.id, was.name, argument.line)
+            yield Clash(kind.id, was.name, argument.line)
         elif now.name != was.name and not now.is_variadic and argument.keyword is None:
-            if was.name in new_names or now.name in old_names or after.count(now) > 1:
+            is_another = was.name in new_names or now.name in old_names or after.count(now) > 1
+            if is_another or (was.is_variadic and now.default is not None):
                 yield Clash(kinds.PARAMETER_MOVED.id, was.name, argument.line)
     if not arguments.has_more:
         yield from (Clash(shared.PARAMETER_REQUIRED.id, each.name) for each in missing_from(new, after))

@@ -31,6 +31,7 @@ from semver_bot._surfaces.python.migrating.scopes import (
     start_of,
 )
 from semver_bot._surfaces.python.reading.expressions import dotted_name, parse_expression, string_of
+from semver_bot._surfaces.python.resolving.exports import offers
 
 _NOT_FOUND = "Its place in the file could not be told."
 _STRING = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\"""")
@@ -131,7 +132,8 @@ class Editor:
         owner = site.node
         while isinstance(owner, ast.Attribute) and dotted_name(owner := owner.value):
             module = self._meanings.item(owner, site.block)
-            if module and module.is_module and self._is_the_same(self._library.member(module, place.name), wanted):
+            is_offered = module and module.is_module and offers(self._library.new, module.path, place.name)
+            if module and is_offered and self._is_the_same(self._library.member(module, place.name), wanted):
                 return f"{dotted_name(owner)}.{place.name}"
         for binding in self._file.imports:
             name = _name_bound_by(binding)

@@ -8,7 +8,6 @@ from typing import Literal
 from semver_bot._surfaces.python.migrating.library import Item
 from semver_bot._surfaces.python.migrating.meanings import Meanings, OwnFile
 from semver_bot._surfaces.python.migrating.scopes import Binding, Block, bindings_at, start_of
-from semver_bot._surfaces.python.reading.conditions import is_type_checking
 from semver_bot._surfaces.python.reading.expressions import Def, head_of, last_word, statements_in, string_of
 
 Error = Literal["ModuleNotFoundError", "ImportError", "AttributeError", "TypeError"]
@@ -135,11 +134,6 @@ class Guards:
             return ()
         stem = self._meanings.project.imported(binding.block.scope.file.path, binding.statement)
         return self._meanings.bindings_in(OwnFile(stem), binding.node.name) if stem else ()
-
-
-def is_only_for_type_checkers(block: Block) -> bool:
-    tests = (each.cause for each in block.chain() if each.role == "branch")
-    return any(isinstance(test, ast.Name | ast.Attribute) and is_type_checking(test) for test in tests)
 
 
 def _differs(item: Item) -> bool:

@@ -176,7 +176,7 @@ class Library:
         assert item.old is not None
         subject = replace(self._subject(item), before=declare(item.name, item.old))
         removal = subject.found(shared.REMOVED, "was removed.")
-        if item.new == UNKNOWN or self._may_be_dynamic(item):
+        if (item.new == UNKNOWN and not self._has_lost_a_spelled_name(item)) or self._may_be_dynamic(item):
             return unproved(removal, "It may still be served dynamically.")
         return removal
 
@@ -189,6 +189,20 @@ class Library:
             return False
         is_method = isinstance(item.old, Definition) and isinstance(item.old.declared, Function)
         return not is_method or bool(class_builders(item.owner.new))
+
+    def new_code_has(self, text: str) -> bool:
+        """Whether any file of the new version has it, compiled ones too."""
+        tree = self.new.tree
+        paths = [path for module in self.new.modules.values() for path in (*module.files, module.compiled) if path]
+        return any(text.encode() in data for _, data in tree.read_many(paths))
+
+    def _has_lost_a_spelled_name(self, item: Item) -> bool:
+        """A module that always computed some names had to spell this one out, and now no file does."""
+        if item.is_member or not (item.owner and item.old != OwnModule(item.path)):
+            return False
+        is_as_open = self.old.attribute(item.owner.path, f"{item.name}_or_any_other") == UNKNOWN
+        stars = (scope.file.stars for scope in self.new.scopes(item.owner.path))
+        return is_as_open and not any(stars) and not self.new_code_has(item.name)
 
     def changes(self, item: Item) -> list[Finding]:
         """What changed in something that is still there. For a class, that includes its constructor."""

@@ -125,7 +125,7 @@ class Meanings:
 
     def _of_all(self, bindings: Sequence[Binding]) -> Meaning | None:
         meanings = []
-        for binding in bindings:
+        for binding in [each for each in bindings if each.block.role != "typing"] or bindings:
             meaning = self.of_binding(binding)
             is_stand_in = binding.block.role == "handler" and meaning and not isinstance(meaning.thing, Item)
             if not (binding.sort == "value" and _is_none(binding.node)):

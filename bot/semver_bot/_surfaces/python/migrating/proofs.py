@@ -101,7 +101,7 @@ class Prover:
         defaults = {
             each.name: written for each in form.parameters if (written := written_default(self._library, form, each))
         }
-        signature = form_of(callee.new) if isinstance(body, ast.Call) else None
+        signature = form_of(_behind_partial(callee.new)) if isinstance(body, ast.Call) else None
         proof = Forwarding(body, form, defaults, signature, callee.path, isinstance(last, ast.Return))
         if not isinstance(body, ast.Call) and not is_property(source) and not item.is_member:
             return None
@@ -141,6 +141,16 @@ def _named_by(variable: Definition) -> Target | None:
     return (
         None if isinstance(found, Definition) and (found.parent or getattr(found.declared, "varies", False)) else found
     )
+
+
+def _behind_partial(callee: Target | None) -> Target | None:
+    """The function in `partial(function, keyword=value)`, which takes its other arguments as before."""
+    if isinstance(callee, Definition) and isinstance(callee.declared, Variable) and not callee.declared.varies:
+        value, resolve = parse_expression(callee.declared.value or ""), callee.scope.package.resolve
+        if isinstance(value, ast.Call) and len(value.args) == 1:
+            is_partial = resolve(callee.scope, head_of(value)) == External("functools.partial")
+            return resolve(callee.scope, head_of(value.args[0])) if is_partial else callee
+    return callee
 
 
 def _only_statement(function: Def) -> ast.stmt | None:

@@ -20,7 +20,7 @@ from semver_bot._surfaces.migrating.interface import (
 )
 from semver_bot._surfaces.python.migrating.calls import Arguments, arguments_of
 from semver_bot._surfaces.python.migrating.editor import Editor
-from semver_bot._surfaces.python.migrating.guards import Error, Guards, is_only_for_type_checkers
+from semver_bot._surfaces.python.migrating.guards import Error, Guards
 from semver_bot._surfaces.python.migrating.library import Item
 from semver_bot._surfaces.python.migrating.meanings import Meaning, Meanings, OwnClass
 from semver_bot._surfaces.python.migrating.placeholders import Place
@@ -144,7 +144,7 @@ class Reviewer:
             return GUARDED
         if meaning and meaning.is_contested:
             return "This may be something else than the library's."
-        return _ONLY_FOR_TYPES if is_only_for_type_checkers(block) else ""
+        return _ONLY_FOR_TYPES if any(each.role == "typing" for each in block.chain()) else ""
 
     def _rewrite(self, site: Site, meaning: Meaning, item: Item) -> None:
         proof = self._prover.proof_for(item)

@@ -1,7 +1,7 @@
 """The template for one call: after a forwarding body, or with its arguments put where they used to go."""
 
 import ast
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from semver_bot._surfaces.migrating.interface import NeedsAPerson
 from semver_bot._surfaces.python.migrating.calls import (
@@ -41,7 +41,7 @@ def forwarded(proof: Forwarding, arguments: Arguments, receiver: ast.expr | None
         raise NeedsAPerson("Which parameter takes each argument cannot be told here.")
     given = list(zip(bound, arguments.given, strict=True))
     values = {each.name: placeholder(argument.index) for each, argument in given if not each.is_variadic}
-    body = _without_defaults(proof, values) if isinstance(proof.body, ast.Call) else proof.body
+    body = _in_the_callers_style(proof, given)
 
     def value_of(name: ast.Name) -> ast.expr:
         if isinstance(name, Imported) or name.id == RECEIVER or index_of(name.id) is not None:
@@ -66,20 +66,28 @@ def forwarded(proof: Forwarding, arguments: Arguments, receiver: ast.expr | None
     return template
 
 
-def _without_defaults(proof: Forwarding, given: Collection[str]) -> ast.expr:
-    """The body, less the arguments that only hand on a default which the callee has too."""
+def _in_the_callers_style(proof: Forwarding, given: list[tuple[Parameter, Argument]]) -> ast.expr:
+    """The body, with by name what the caller gave by name, and without a default that the callee has too."""
     call, callee = proof.body, proof.callee
-    assert isinstance(call, ast.Call)
-    left_out = {each.name: each for each in proof.form.parameters if each.name not in given}
+    if not isinstance(call, ast.Call) or callee is None:
+        return call
+    left_out = {each.name: each for each in proof.form.parameters if all(each is not taker for taker, _ in given)}
+    by_name = {taker.name for taker, argument in given if argument.keyword}
 
-    def is_needless(value: ast.expr, keyword: str | None, position: int) -> bool:
-        mine, theirs = left_out.get(dotted_name(value) or ""), callee and parameter_for(callee, keyword, position)
-        return bool(mine and callee and theirs and has_same_default(proof.form, mine, callee, theirs))
+    def is_needless(value: ast.expr, theirs: Parameter | None) -> bool:
+        mine = left_out.get(dotted_name(value) or "")
+        return bool(mine and theirs and has_same_default(proof.form, mine, callee, theirs))
 
-    positional = list(call.args)
-    while positional and is_needless(positional[-1], None, len(positional) - 1):
-        positional.pop()
-    return ast.Call(call.func, positional, [each for each in call.keywords if not is_needless(each.value, each.arg, 0)])
+    positional, keywords = list(call.args), list(call.keywords)
+    takers = [parameter_for(callee, None, position) for position in range(len(positional))]
+    changing = [is_needless(*pair) or dotted_name(pair[0]) in by_name for pair in zip(positional, takers, strict=True)]
+    while any(changing[: len(positional)]) and not any(isinstance(each, ast.Starred) for each in positional):
+        taker = takers[len(positional) - 1]
+        if taker is None or taker.passing is not Passing.EITHER:
+            break
+        keywords.insert(0, ast.keyword(taker.name, positional.pop()))
+    needed = [each for each in keywords if not is_needless(each.value, parameter_for(callee, each.arg, 0))]
+    return ast.Call(call.func, positional, needed)
 
 
 def _unpacked(body: ast.expr, form: Form, given: list[tuple[Parameter, Argument]]) -> ast.expr:

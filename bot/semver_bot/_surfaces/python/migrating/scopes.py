@@ -9,9 +9,10 @@ from typing import Literal
 
 from msgspec import Struct
 
+from semver_bot._surfaces.python.reading.conditions import is_type_checking
 from semver_bot._surfaces.python.reading.expressions import Def, last_word, string_of, unpack
 
-Role = Literal["body", "branch", "loop", "try", "handler", "else", "with", "f-string"]
+Role = Literal["body", "branch", "typing", "loop", "try", "handler", "else", "with", "f-string"]
 Sort = Literal["import", "value", "annotation", "entered", "class", "function", "self", "cls", "unknown"]
 Position = tuple[int, int]
 
@@ -162,17 +163,13 @@ def _read_statement(node: ast.stmt, block: Block) -> None:
             _read_assignment(node, block)
         case ast.If():
             _read_expression(node.test, node, block)
-            _read_body(node.body, block.inner("branch", node.test))
+            _read_body(node.body, block.inner("typing" if is_type_checking(node.test) else "branch", node.test))
             _read_body(node.orelse, block.inner("branch", node.test))
         case ast.FunctionDef() | ast.AsyncFunctionDef():
             _read_body(node.body, _open_function(node, block))
             _bind(node.name, Binding("function", block, end_of(node), node))
         case ast.ClassDef():
-            for part in (*node.decorator_list, *node.bases, *node.keywords):
-                _read_expression(part, node, block)
-            scope = block.scope.file.classes[node] = Scope(block.scope.file, node, block)
-            _read_body(node.body, Block(scope, block))
-            _bind(node.name, Binding("class", block, end_of(node), node))
+            _read_class(node, block)
         case ast.Import() | ast.ImportFrom():
             for alias in node.names:
                 block.scope.file.imports.append(binding := Binding("import", block, end_of(node), alias, node))
@@ -213,6 +210,14 @@ def _read_assignment(node: ast.Assign | ast.AnnAssign | ast.AugAssign, block: Bl
     for whole in targets:
         for target, value in unpack(whole, None if isinstance(node, ast.AugAssign) else node.value):
             _bind_target(target, Binding("value" if value else "unknown", block, end_of(node), value))
+
+
+def _read_class(node: ast.ClassDef, block: Block) -> None:
+    for part in (*node.decorator_list, *node.bases, *node.keywords):
+        _read_expression(part, node, block)
+    scope = block.scope.file.classes[node] = Scope(block.scope.file, node, block)
+    _read_body(node.body, Block(scope, block))
+    _bind(node.name, Binding("class", block, end_of(node), node))
 
 
 def _read_try(node: ast.Try | ast.TryStar, block: Block) -> None:

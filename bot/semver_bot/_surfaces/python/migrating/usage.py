@@ -15,11 +15,12 @@ from semver_bot._surfaces.python.migrating.library import Item
 from semver_bot._surfaces.python.migrating.meanings import Meaning, Meanings, OwnClass
 from semver_bot._surfaces.python.migrating.rewrites import rearranged
 from semver_bot._surfaces.python.migrating.scopes import Site, bindings_at, call_of, start_of
+from semver_bot._surfaces.python.migrating.subclasses import inherited_constructor
 from semver_bot._surfaces.python.reading.expressions import Def, head_of, string_of
 from semver_bot._surfaces.python.resolving.decorators import is_property, needs_instance
 from semver_bot._surfaces.python.resolving.targets import Definition, is_class
 
-_ABOUT_THE_VALUE = {kind.id for kind in (shared.ENUM_VALUE_CHANGED, shared.BASE_REMOVED, kinds.MADE_UNHASHABLE)}
+_ABOUT_THE_VALUE = {kind.id for kind in (shared.ENUM_VALUE_CHANGED, shared.TYPE_CHANGED)}
 _ABOUT_THE_RESULT = {kind.id for kind in (shared.RETURN_TYPE_CHANGED, kinds.TUPLE_RESIZED)}
 
 
@@ -29,8 +30,10 @@ class Usage:
     site: Site
     meaning: Meaning
     item: Item
-    skipped: int
+    skipped: int = 0
     """1 where the call gives the instance as an argument, as in `Base.method(self)`."""
+    own_keywords: frozenset[str] | None = None
+    """Where the caller's own constructor hands its `**options` on: those that it keeps."""
     _pinned: list[str] = field(default_factory=list)
     _needs_a_person: bool = False
     _is_rewritten: bool = False
@@ -39,13 +42,14 @@ class Usage:
     def at(cls, meanings: Meanings, site: Site, meaning: Meaning) -> "Usage | None":
         """None unless it is of the library's, and has changed."""
         thing = meaning.thing
-        is_built = isinstance(thing, OwnClass) and not thing.is_instance and call_of(site) is not None
-        found = _inherited_constructor(meanings, thing) if is_built and isinstance(thing, OwnClass) else meaning
-        if found is None or not isinstance(item := found.thing, Item) or not meanings.library.changes(item):
+        if isinstance(thing, OwnClass) and not thing.is_instance and call_of(site):
+            found = inherited_constructor(meanings, thing)
+            if found and meanings.library.changes(found.base):
+                return cls(meanings, site, meaning, found.base, own_keywords=found.own_keywords)
+        if not isinstance(thing, Item) or not meanings.library.changes(thing):
             return None
-        is_unbound = isinstance(item.old, Definition) and not is_class(item.old) and needs_instance(item.old)
-        skipped = is_unbound and not is_built and item.is_member and item.owner is not None and item.owner.is_class
-        return cls(meanings, site, meaning.then(found) or found, item, int(skipped))
+        is_unbound = isinstance(thing.old, Definition) and not is_class(thing.old) and needs_instance(thing.old)
+        return cls(meanings, site, meaning, thing, int(is_unbound and bool(thing.owner and thing.owner.is_class)))
 
     def hits(self) -> list[Hit]:
         findings = self.meanings.library.changes(self.item)
@@ -59,7 +63,7 @@ class Usage:
         old, new, call = form_of(self.item.old), form_of(self.item.new), call_of(self.site)
         if self._is_rewritten:
             return
-        if self._needs_a_person or old is None or new is None or call is None:
+        if self._needs_a_person or self.own_keywords is not None or old is None or new is None or call is None:
             raise NeedsAPerson("")
         template = rearranged(self.meanings.library, old, new, call, self.skipped, self._pinned)
         if not self.meaning.is_sure:
@@ -80,7 +84,10 @@ class Usage:
             return None
         written = arguments_of(call)
         unpacked = (each for keyword in call.keywords if not keyword.arg for each in self._options_in(keyword.value))
-        return Arguments([*written.given[self.skipped :], *unpacked], written.has_more)
+        given = [*written.given[self.skipped :], *unpacked]
+        if (kept := self.own_keywords) is not None:
+            return Arguments([each for each in given if each.keyword and each.keyword not in kept], has_more=True)
+        return Arguments(given, written.has_more)
 
     def _options_in(self, options: ast.expr) -> Iterator[Argument]:
         """The keywords behind `**options`, where that is a plain dictionary which nothing else touches."""
@@ -120,7 +127,7 @@ class Usage:
         if is_hit:
             return Hit(line=self._line, finding=finding)
         may_be_hit = finding.kind in _ABOUT_THE_VALUE or (is_called and finding.kind in _ABOUT_THE_RESULT)
-        may_be_hit |= finding.kind == shared.TYPE_CHANGED.id or (is_a_base and finding.kind == shared.MADE_FINAL.id)
+        may_be_hit |= is_a_base and finding.kind == shared.MADE_FINAL.id
         return Hit(line=self._line, finding=finding, doubt=MAY_MATTER) if may_be_hit else None
 
     def _binding_hits(self, findings: list[Finding], arguments: Arguments) -> Iterator[Hit]:
@@ -130,8 +137,9 @@ class Usage:
         found = list(clashes(old, new, arguments))
         has_lost_an_argument = any(clash.kind != shared.PARAMETER_REQUIRED.id for clash in found)
         for clash in found:
-            finding = _behind(clash, findings, is_an_echo=has_lost_an_argument and clash.line is None)
-            if finding:
+            is_named = any(each.name == clash.parameter and not each.is_variadic for each in old.parameters)
+            is_an_echo = has_lost_an_argument and clash.line is None
+            if finding := _behind(clash, findings, is_an_echo=is_an_echo, is_named=is_named):
                 yield Hit(line=clash.line or self._line, finding=finding)
         given = {each.name: argument.line for each, argument in zip(bound, arguments.given, strict=True)}
         retyped = {each.parts[0] for each in findings if each.kind == shared.PARAMETER_TYPE_CHANGED.id and each.parts}
@@ -147,26 +155,12 @@ class Usage:
                 yield Hit(line=given[name], finding=finding, doubt=MAY_MATTER)
 
 
-def _behind(clash: Clash, findings: list[Finding], *, is_an_echo: bool) -> Finding | None:
+def _behind(clash: Clash, findings: list[Finding], *, is_an_echo: bool, is_named: bool) -> Finding | None:
     """The comparison has the last word, since it knows the shims and decorators that make up for a change."""
-    refusals = refusals_among(findings)
-    if is_an_echo:
-        refusals = [each for each in refusals if each.kind == clash.kind]
-    own = [each for each in refusals if clash.parameter in each.parts]
-    doubts = [each for each in findings if each.impact == "notice" and clash.parameter in each.parts]
+    refusals = [each for each in refusals_among(findings) if not is_an_echo or each.kind == clash.kind]
+    candidates = [each for each in refusals if clash.parameter in each.parts]
+    candidates += (each for each in findings if each.impact == "notice" and clash.parameter in each.parts)
     # One parameter that comes or goes shifts all those after it, and is reported for them.
-    causes = refusals if clash.kind == kinds.PARAMETER_MOVED.id or clash.line is None else []
-    return next(iter([*own, *doubts, *([] if is_an_echo else causes)]), None)
-
-
-def _inherited_constructor(meanings: Meanings, cls: OwnClass) -> Meaning | None:
-    """A decorator, such as `dataclass`, may write a constructor of its own."""
-    ancestry = meanings.ancestry(cls.scope)
-    for ancestor in ancestry:
-        if isinstance(ancestor, OwnClass):
-            node, names = ancestor.scope.node, ancestor.scope.bindings
-            if "__init__" in names or "__new__" in names or (isinstance(node, ast.ClassDef) and node.decorator_list):
-                return None
-        else:
-            return Meaning(ancestor) if isinstance(ancestor, Item) else None
-    return None
+    if clash.kind == kinds.PARAMETER_MOVED.id and is_named:
+        candidates += (each for each in refusals if each.kind in (shared.PARAMETER_REMOVED.id, clash.kind))
+    return next(iter(candidates), None)

@@ -22,6 +22,8 @@ class Taken(Struct, frozen=True, kw_only=True):
     local: Node | None = None
     """The caller's."""
     statement: Node | None = None
+    specifier: str = ""
+    """Of a module, as it is written."""
 
 
 def taken_in(root: Node, caller: Caller) -> Iterator[Taken]:
@@ -29,7 +31,8 @@ def taken_in(root: Node, caller: Caller) -> Iterator[Taken]:
         if source := node.child_by_field_name("source"):
             yield from _from_statement(node, source, caller)
         elif node.type == "call_expression" and text_of(node.children[0]) in ("require", "import"):
-            yield Taken(sort="module", path=caller.of(node).path, node=node)
+            specifier = string_of(next(iter(children_of(node.children[-1])), None))
+            yield Taken(sort="module", path=caller.of(node).path, node=node, specifier=specifier)
         elif node.type == "object_pattern":
             for entry in children_of(node):
                 name, local = entry.child_by_field_name("key") or entry, entry.child_by_field_name("value") or entry
@@ -39,7 +42,7 @@ def taken_in(root: Node, caller: Caller) -> Iterator[Taken]:
 
 def _from_statement(statement: Node, source: Node, caller: Caller) -> Iterator[Taken]:
     module = string_of(source)
-    yield Taken(sort="module", path=caller.imported(Link(module, ())).path, node=source)
+    yield Taken(sort="module", path=caller.imported(Link(module, ())).path, node=source, specifier=module)
     for node in descendants(statement):
         if node.type in ("import_specifier", "export_specifier") and (name := node.child_by_field_name("name")):
             yield Taken(

@@ -5,11 +5,16 @@ from collections.abc import Collection, Iterable
 
 from semver_bot._findings import Finding, Remedy
 from semver_bot._git.tree import Tree
-from semver_bot._languages.javascript.files import is_script
+from semver_bot._languages.javascript.entries import best_match
+from semver_bot._languages.javascript.files import file_at, is_script, is_typescript, joined
+from semver_bot._languages.javascript.packages import Package
+from semver_bot._languages.javascript.values import table
 from semver_bot._limits import TOO_DEEP
+from semver_bot._surfaces.kinds import REMOVED
 from semver_bot._surfaces.migrating.editing import Source
 from semver_bot._surfaces.migrating.interface import Migrator, Review, Upgrade, without_repeats
 from semver_bot._surfaces.migrating.nodes import syntax_error_in
+from semver_bot._surfaces.subject import Declaration, Subject
 from semver_bot._surfaces.typescript.migrating.editor import Editor
 from semver_bot._surfaces.typescript.migrating.proofs import Prover
 from semver_bot._surfaces.typescript.migrating.review import Reviewer
@@ -40,10 +45,10 @@ class TypeScriptMigrator:
         return None
 
     def review(self, callers: Tree, paths: Collection[str]) -> Iterable[Review]:
-        for path, data in callers.read_many(list(filter(is_script, paths))) if self._findings else ():
+        for path, data in callers.read_many(list(filter(is_script, paths))):
             source = Source(data)
             home = path if self._is_for_its_examples else None
-            if home or not self._old.project.entries.keys().isdisjoint(_SPECIFIER.findall(source.text)):
+            if home or any(map(self._package_of, _SPECIFIER.findall(source.text))):
                 try:
                     yield self._review(path, source, home)
                 except RecursionError:
@@ -55,8 +60,41 @@ class TypeScriptMigrator:
             return Review(path, fault=fault)
         old, new = Caller(self._old, root, home), Caller(self._new, root, home)
         editor = Editor(source, root, new)
-        reviewer = Reviewer(root=root, old=old, new=new, findings=self._findings, prover=self._prover, editor=editor)
-        return Review(path, without_repeats(reviewer.hits()), editor.result())
+        reviewer = Reviewer(
+            root=root,
+            is_typed=is_typescript(path),
+            old=old,
+            new=new,
+            findings=self._findings,
+            prover=self._prover,
+            editor=editor,
+        )
+        hits = [*reviewer.hits(), *reviewer.deep_import_hits(self._lost_file)]
+        return Review(path, without_repeats(hits), editor.result())
+
+    def _package_of(self, specifier: str) -> Package | None:
+        packages = (each for each in self._old.project.packages if each.is_published)
+        return next((each for each in packages if f"{specifier}/".startswith(f"{each.name}/")), None)
+
+    def _lost_file(self, specifier: str) -> Finding | None:
+        """With no `exports`, callers could import any file. That was never promised, but they break all the same."""
+        old, new = self._old.project, self._new.project
+        before = self._package_of(specifier)
+        after = next((each for each in new.packages if before and each.name == before.name), None)
+        if not (before and after) or "exports" in before.manifest or specifier in {*old.entries, *new.entries}:
+            return None
+        inner = specifier.removeprefix(f"{before.name}/")
+        if (file := file_at(old.tree, joined(before.folder, inner), declarations=True)) is None:
+            return None
+        if "exports" in after.manifest:
+            is_there = best_match(f"./{inner}", table(after.manifest["exports"])) is not None
+        else:
+            is_there = file_at(new.tree, joined(after.folder, inner), declarations=True) is not None
+        declared = Declaration(f'module "{specifier}"')
+        subject = Subject(
+            surface="typescript", paths=(specifier,), sort="module", title=specifier, at=(file, 1), before=declared
+        )
+        return None if is_there else subject.found(REMOVED, "can no longer be imported.")
 
 
 MIGRATOR: type[Migrator] = TypeScriptMigrator

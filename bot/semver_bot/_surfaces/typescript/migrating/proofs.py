@@ -6,6 +6,7 @@ from msgspec import Struct
 from tree_sitter import Node
 
 from semver_bot._findings import Finding
+from semver_bot._languages.javascript.files import is_declaration_file
 from semver_bot._surfaces.syntax_tree import children_of, descendants, line_of, text_of
 from semver_bot._surfaces.typescript.model import Place
 from semver_bot._surfaces.typescript.reading.lexical import FUNCTIONS
@@ -75,7 +76,11 @@ class Prover:
         for entry in sorted(self._new.project.entries):
             for twin in self._new.at(there := (entry, path[1])).entities:
                 is_same = text and text_of(self._syntax_at(self._new, twin.first.place, twin.name)).split() == text
-                if is_same and not twin.scope.file.endswith(".d.ts") and self._is_usable(".".join(there)):
+                if (
+                    is_same
+                    and not (twin.is_value and is_declaration_file(twin.scope.file))
+                    and self._is_usable(".".join(there))
+                ):
                     return Successor(there)
         return None
 

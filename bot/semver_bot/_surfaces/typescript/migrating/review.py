@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from msgspec.structs import replace
 from tree_sitter import Node
@@ -38,6 +39,7 @@ _VERSION = re.compile(r"(?i)version")
 @dataclass(frozen=True, kw_only=True)
 class Reviewer:
     root: Node
+    is_typed: bool
     old: Caller
     new: Caller
     """The same file, as the new version reads it."""
@@ -56,12 +58,21 @@ class Reviewer:
                     yield from self._use_hits(mention, finding)
                 elif not is_imported:
                     yield self._naming_hit(mention, finding)
-        for taken in taken_in(self.root, self.old):
+        for taken in self._taken:
             for finding in filter(_takes_the_name, self._findings_at(taken.path)):
                 yield from self._import_hits(taken, uses.get(taken.local, []) if taken.local else [], finding)
         for node in descendants(self.root):
             yield from self._call_hits(node) if node.type in CALLS else ()
             yield from self._missing_members(node)
+
+    def deep_import_hits(self, loss_of: Callable[[str], Finding | None]) -> Iterator[Hit]:
+        for taken in self._taken:
+            if taken.specifier and (finding := loss_of(taken.specifier)):
+                yield self._hit(taken.node, line_of(taken.node), finding)
+
+    @cached_property
+    def _taken(self) -> list[Taken]:
+        return list(taken_in(self.root, self.old))
 
     def _findings_at(self, *paths: Path) -> list[Finding]:
         return list(dict.fromkeys(finding for path in paths for finding in self.findings.get(".".join(path), ())))
@@ -102,11 +113,18 @@ class Reviewer:
             kinds.MADE_TYPE_ONLY.id: node.type in ("identifier", "member_expression"),
             kinds.ACCESS_NARROWED.id: children_of(node)[:1] != []
             and children_of(node)[0].type not in ("this", "super"),
+            kinds.TYPE_ARGUMENTS_REJECTED.id: None if parent and parent.type == "generic_type" else False,
+            shared.KIND_CHANGED.id: self._is_no_longer_callable(node),
             **dict.fromkeys((*_OF_CALLS, shared.MEMBER_REQUIRED.id, shared.UNDECIDED.id), False),
         }.get(finding.kind)
-        if is_hit is not False:
+        if is_hit or (is_hit is None and self.is_typed):
             hit = self._hit(node, mention.line, finding)
             yield hit if is_hit else replace(hit, doubt=MAY_MATTER)
+
+    def _is_no_longer_callable(self, node: Node) -> bool:
+        call = node.parent
+        is_called = call is not None and call.type in CALLS and children_of(call)[0] == node
+        return bool(call and is_called and self.old.callee(call) and not self.new.callee(call))
 
     def _call_hits(self, call: Node) -> Iterator[Hit]:
         callee = children_of(call)[0]
@@ -133,7 +151,9 @@ class Reviewer:
                     )
                     yield hit if is_plain else replace(hit, doubt=MAY_MATTER)
             elif finding.kind in _OF_CALLS and not given.isdisjoint(finding.parts):
-                yield replace(hit, doubt=MAY_MATTER)
+                is_about_types = finding.kind == shared.PARAMETER_TYPE_CHANGED.id
+                if finding.kind != shared.PARAMETER_REQUIRED.id and (self.is_typed or not is_about_types):
+                    yield replace(hit, doubt=MAY_MATTER)
             elif (
                 finding.symbol.endswith(".constructor") and finding.kind not in _OF_CALLS and finding.impact != "notice"
             ):
