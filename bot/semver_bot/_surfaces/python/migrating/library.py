@@ -22,6 +22,7 @@ from semver_bot._surfaces.python.resolving.deprecations import deprecation_of
 from semver_bot._surfaces.python.resolving.exports import nearby_paths, target_of
 from semver_bot._surfaces.python.resolving.forms import constructor_of
 from semver_bot._surfaces.python.resolving.resolver import Resolver
+from semver_bot._surfaces.python.resolving.served import way_of_serving
 from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, OwnModule, Package, Target, is_class
 from semver_bot._surfaces.python.resolving.values import counterpart
 from semver_bot._surfaces.python.types.annotations import type_of
@@ -249,7 +250,10 @@ class Library:
 
 def _inside(package: Package, owner: Target | None, name: str) -> Target | None:
     if isinstance(owner, OwnModule):
-        return target_of(package, owner.name, name)
+        found = target_of(package, owner.name, name)
+        serving = (scope for scope in package.scopes(owner.name) if found == UNKNOWN and way_of_serving(scope, name))
+        # It is surely there, though what it is cannot be read.
+        return next((Definition(scope, name, Variable()) for scope in serving), found)
     if isinstance(owner, Definition):
         return find_member(owner, name) if is_class(owner) else UNKNOWN
     return None if owner is None else UNKNOWN
