@@ -39,7 +39,7 @@ class Upgrade:
 
     def report(self, *options):
         status, out, err = self.run("--in", self.folder / "caller", "--format", "json", *options)
-        assert not err
+        assert not err, err
         report = json.loads(out)
         assert status == any(hit["impact"] == "breaking" for hit in report["hits"])
         return report
@@ -55,7 +55,8 @@ class Upgrade:
             for number, line in enumerate(file.read_text().split("\n"), start=1)
             if line.endswith((" breaking", " deprecation", " notice"))
         }
-        assert {(hit["path"], hit["line"], hit["impact"]) for hit in self.report()["hits"]} == marked
+        found = {(hit["path"], hit["line"], hit["impact"]) for hit in self.report()["hits"]}
+        assert found == marked, f"missed {marked - found}, and reported {found - marked}"
 
     def written(self, path):
         """The file after `--write`, which a second run must leave as it is."""

@@ -49,7 +49,7 @@ def test_the_guide_is_a_migration_note(repo, capsys):
 def test_an_example_is_offered_its_rewritten_line(repo, files, path, example, offer):
     repo.commit(files, tag="v1.0.0")
     [violation] = repo.check({f"examples/{path}": example}).violations
-    assert violation.fix.startswith(f"Write this instead:\n\n{offer}\n\n")
+    assert (violation.fix, violation.paste) == ("Write this instead:", offer)
 
 
 def test_an_ordinary_check_loads_none_of_it(repo):
@@ -57,5 +57,5 @@ def test_an_ordinary_check_loads_none_of_it(repo):
     repo.write(NEW)
     program = "import sys; from semver_bot._cli.main import main; main(['check', '--base=HEAD']); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", program], cwd=repo.path, capture_output=True, text=True).stdout
-    assert "semver_bot._surfaces.python.api" in modules
+    assert "1 breaking change" in modules
     assert [name for name in modules.splitlines()[-1].split() if "migrat" in name or "libcst" in name] == []

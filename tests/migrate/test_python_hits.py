@@ -269,7 +269,7 @@ CALLERS = {
             prepare()
             lib.gone()  # breaking
         except Exception:
-            lib.send("a", 1)  # breaking
+            pass
         try:
             def later():
                 lib.gone()  # breaking

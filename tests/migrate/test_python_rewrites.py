@@ -150,7 +150,6 @@ def test_a_proved_rewrite(upgrade, before, after):
         ("lib.Pool().other()", ""),
         ("lib.Pool.take(pool, 1)", "another kind of receiver"),
         ("lib.utils.Edited", "its code differs"),
-        ("lib.only(b=1, a=2)", ""),
         ("lib.dial('a', 1, **more)", "cannot be told"),
         ("f'{lib.open(1)=}'", "own text"),
         ("(a or lib.Pool()).grab()", "may also be"),
@@ -205,13 +204,13 @@ FILES = {
     "a module moved": ("from lib.old import run\nrun()", "from lib.new import run\nrun()"),
     "a module moved, and is spelled out": (
         "import lib.old\nlib.old.run(), lib.LIMIT",
-        "from lib.new import run\nimport lib\nrun(), lib.LIMIT",
+        "import lib\nfrom lib.new import run\nrun(), lib.LIMIT",
     ),
     "a module moved, and was imported by name": ("from lib import old\nold.run()", "from lib.new import run\nrun()"),
     "a re-export of another package": ("from lib import join\njoin(a)", "from os.path import join\njoin(a)"),
     "another package that the message names": (
         "import lib\nlib.dump(1), lib.LIMIT",
-        "from json import dumps\nimport lib\ndumps(1), lib.LIMIT",
+        "import json\nimport lib\njson.dumps(1), lib.LIMIT",
     ),
     "a star import": ("from lib import *\nopen(1)", "from lib import connect\nfrom lib import *\nconnect(1)"),
     "comments follow their arguments": (

@@ -96,7 +96,7 @@ def clashes(old: Form, new: Form, arguments: Arguments) -> Iterator[Clash]:
     old_names, new_names = ({each.name for each in form.parameters if not each.is_variadic} for form in (old, new))
     for argument, was, now in zip(arguments.given, before, after, strict=True):
         is_swallowed = now is not None and now.is_variadic and not was.is_variadic
-        if now is None or (is_swallowed and (was.name in new_names or now.ignored)):
+        if now is None or (is_swallowed and (was.name in new_names or (now.ignored and argument.keyword))):
             kind = kinds.PARAMETER_RESTRICTED if was.name in new_names else shared.PARAMETER_REMOVED
             yield Clash(kind.id, was.name, argument.line)
         elif now.name != was.name and not now.is_variadic and argument.keyword is None:

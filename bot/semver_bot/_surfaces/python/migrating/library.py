@@ -165,7 +165,7 @@ class Library:
             return next((each for each in found if each.impact == "deprecation"), None)
 
         if own := reported([item.path], has_left=True) or reported([item.path], has_left=False):
-            return own
+            return self._removal(item) if own.impact == "notice" and self._has_lost_a_spelled_name(item) else own
         if isinstance(item.new, Definition):
             return reported(item.paths, has_left=False) if deprecation_of(item.new) else None
         if item.old in (None, UNKNOWN) or item.new not in (None, UNKNOWN):
@@ -199,7 +199,7 @@ class Library:
 
     def _has_lost_a_spelled_name(self, item: Item) -> bool:
         """A module that always computed some names had to spell this one out, and now no file does."""
-        if item.is_member or not (item.owner and item.old != OwnModule(item.path)):
+        if item.new != UNKNOWN or item.is_member or not (item.owner and item.old != OwnModule(item.path)):
             return False
         is_as_open = self.old.attribute(item.owner.path, f"{item.name}_or_any_other") == UNKNOWN
         stars = (scope.file.stars for scope in self.new.scopes(item.owner.path))
@@ -263,10 +263,9 @@ def _gives_its_receiver(method: Target | None) -> bool:
     if not (isinstance(method, Definition) and method.parent and isinstance(method.declared, Function)):
         return False
     signature = method.declared.signature
-    result = type_of(method, signature.returns)
-    if isinstance(result, TypeVariable):
-        return any(first.annotation == signature.returns for first in signature.parameters[:1])
-    return (signature.returns or "").strip("'").rpartition(".")[2] == "Self"
+    is_self = (signature.returns or "").strip("'").rpartition(".")[2] == "Self"
+    is_a_variable = isinstance(type_of(method, signature.returns), TypeVariable)
+    return is_self or (is_a_variable and any(each.annotation == signature.returns for each in signature.parameters[:1]))
 
 
 def _declared_class(target: Target | None) -> Definition | None:

@@ -24,17 +24,29 @@ def is_usable(library: Library, item: Item) -> bool:
 
 
 def path_to(library: Library, target: Target, seen_from: str = "") -> str | None:
-    """The shortest public path. The target may be of either version, and `seen_from` a path that it is known by."""
-    if isinstance(target, External):
-        is_foreign = target != UNKNOWN and not library.old.is_own(target.name)
-        return target.name if is_foreign and has_public_name(target.name) else None
-    if isinstance(target, OwnModule):
-        paths = [target.name] if has_public_name(target.name) else []
-    else:
-        module, _, name = seen_from.rpartition(".")
-        is_offered = is_public_module(target.scope.package, module) and offers(target.scope.package, module, name)
-        paths = [*nearby_paths(target), *([seen_from] if is_offered else [])]
-    return next((path for path in shortest_first(paths) if is_usable(library, library.at(path))), None)
+    """The shortest public path that is not deprecated. The target may be of either version."""
+    usable = (path for path in _public_paths(target, seen_from) if is_usable(library, library.at(path)))
+    return _foreign_path(library, target) or next(usable, None)
+
+
+def any_path_to(library: Library, target: Target, seen_from: str) -> str | None:
+    """Even a deprecated one, from which the next pass goes on."""
+    present = (path for path in _public_paths(target, seen_from) if library.at(path).new not in (None, UNKNOWN))
+    return path_to(library, target, seen_from) or next(present, None)
+
+
+def _foreign_path(library: Library, target: Target) -> str | None:
+    is_foreign = isinstance(target, External) and target != UNKNOWN and not library.old.is_own(target.name)
+    return target.name if is_foreign and has_public_name(target.name) else None
+
+
+def _public_paths(target: Target, seen_from: str) -> list[str]:
+    """The public ones in its own version. `seen_from` is a path that it is known by there."""
+    if not isinstance(target, Definition):
+        return [target.name] if isinstance(target, OwnModule) and has_public_name(target.name) else []
+    package, (module, _, name) = target.scope.package, seen_from.rpartition(".")
+    is_offered = is_public_module(package, module) and offers(package, module, name)
+    return shortest_first([*nearby_paths(target), seen_from] if is_offered else nearby_paths(target))
 
 
 def namesakes(library: Library, name: str) -> Iterator[Definition]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from semver_bot._surfaces.python.migrating.library import Library
 from semver_bot._surfaces.python.migrating.placeholders import RECEIVER, Imported, in_order
-from semver_bot._surfaces.python.migrating.places import path_to
+from semver_bot._surfaces.python.migrating.places import any_path_to
 from semver_bot._surfaces.python.reading.expressions import (
     Def,
     dotted_name,
@@ -66,7 +66,7 @@ class Translation:
             while isinstance(target, OwnModule) and rest:
                 known_as = f"{target.name}.{rest[0]}"
                 target = package.attribute(target.name, rest.pop(0))
-            path = path_to(self._library, target, known_as) if target else None
+            path = any_path_to(self._library, target, known_as) if target else None
             if path is None:
                 raise Unwritable
             node = Imported(path)
