@@ -129,7 +129,7 @@ async def try_sandbox(data_dir: Path) -> Trial:
     process = await _start("sandbox", str(data_dir), stdin=DEVNULL, stdout=PIPE)
     output, _ = await process.communicate()
     if process.returncode:  # A seccomp filter around the server kills at a call that it does not allow.
-        return Trial(False, "Trying Landlock ended the process. Allow its three system calls, and seccomp.")
+        return Trial(False, "Trying Landlock ended the process. Allow its three system calls.")
     return msgspec.json.decode(output, type=Trial)
 
 
