@@ -219,3 +219,14 @@ def test_modules_that_call_themselves_private_or_provisional_promise_less(repo, 
         {"symbols": ["mux.base", "mux.plumbing"], "break": "none"},
         {"symbols": ["mux.hints"], "break": "minor"},
     ]
+
+
+def test_a_changelog_in_one_package_does_not_make_another_owe_entries(repo, learned):
+    def package(name, body):
+        return {f"{name}/pyproject.toml": f'[project]\nname = "{name}"', f"{name}/{name}/__init__.py": body}
+
+    repo.commit(package("kept", "x = 1") | package("bare", "") | {"kept/CHANGELOG.md": "# Changelog\n"})
+    for count in (1, 2):
+        repo.commit(package("bare", "".join(f"def f{n}():\n{mux.WARNING}" for n in range(count))))
+        repo.commit(package("bare", "def f0(): ...\ndef f1(): ..."))
+    assert learned()["changelog"] == {"enabled": False}

@@ -36,6 +36,7 @@ class Changelog:
         self.habits = habits
         self._folder = folder
         self._cache = cache
+        self._entries: dict[ChangelogFile, list[Entry]] = {}
 
     @cached_property
     def files(self) -> list[ChangelogFile]:
@@ -107,11 +108,21 @@ class Changelog:
         def has_one(text: str) -> bool:
             return any(has_word(text, word) for word in words)
 
-        entries = list(self._fragment_entries(self.repository.files, skip_unreadable=True))
+        entries = list(self._entries_of_all_fragments)
         for file in self.files:
             if has_one(self.text(file.path)):
-                entries += entries_in(self.outline(file.path, None), self.is_flat(file.path), _first_block(file))
+                entries += self._entries_of(file)
         return self._placed(entry for entry in entries if has_one(entry.text))
+
+    @cached_property
+    def _entries_of_all_fragments(self) -> list[Entry]:
+        return list(self._fragment_entries(self.repository.files, skip_unreadable=True))
+
+    def _entries_of(self, file: ChangelogFile) -> list[Entry]:
+        if file not in self._entries:
+            whole = self.outline(file.path, None)
+            self._entries[file] = list(entries_in(whole, self.is_flat(file.path), _first_block(file)))
+        return self._entries[file]
 
     def new_entries(self, base: "Changelog") -> list[Entry]:
         """What this one has and the base lacks, in any block."""

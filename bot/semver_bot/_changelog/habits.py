@@ -18,7 +18,8 @@ class Habits(Struct, frozen=True):
     """The project's own headings and fragment types, beside the usual ones."""
 
     def sections_of(self, title: str) -> set[Section]:
-        return {section for section, titles in self.own_titles.items() if _plain(title) in map(_plain, titles)}
+        listed = ((section, own) for section, titles in self.own_titles.items() for own in titles)
+        return {section for section, own in listed if _plain(own) == _plain(title)}
 
 
 def _plain(title: str) -> str:

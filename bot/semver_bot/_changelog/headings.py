@@ -1,6 +1,7 @@
 """What a changelog's heading means: a version, a date, a section, or none of these."""
 
 import re
+from functools import lru_cache
 
 from semver_bot._changelog.habits import Section
 from semver_bot._changelog.translations import in_english
@@ -38,6 +39,7 @@ _PLAIN_VERSION_LINE = lazy_pattern(
     r"|[\w.+-]+ \(\d\S*\) [\w-]+; urgency=\w+"
 )
 _MAX_SECTION_WORDS = 6
+_REMEMBERED_HEADINGS = 4096
 
 
 def _words(text: str) -> list[str]:
@@ -45,6 +47,7 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", in_english(without_emoji))
 
 
+@lru_cache(_REMEMBERED_HEADINGS)
 def sections_of(heading: str) -> frozenset[Section]:
     words = _words(heading)
     if len(words) > _MAX_SECTION_WORDS:
@@ -61,6 +64,7 @@ def is_general(heading: str) -> bool:
     return _GENERAL.fullmatch(" ".join(_words(heading))) is not None
 
 
+@lru_cache(_REMEMBERED_HEADINGS)
 def is_section_heading(heading: str) -> bool:
     """Whether it shows that the changelog has sections. "Changes" does not, nor a topic such as "New parser"."""
     words = [word for word in _words(heading) if not _FILLERS.fullmatch(word)]

@@ -74,6 +74,15 @@ class Scope:
         return name
 
     def changelog_in(self, tree: Tree) -> Changelog:
+        if tree not in self._changelogs:
+            self._changelogs[tree] = self._find_changelog(tree)
+        return self._changelogs[tree]
+
+    @cached_property
+    def _changelogs(self) -> dict[Tree, Changelog]:
+        return {}
+
+    def _find_changelog(self, tree: Tree) -> Changelog:
         """A nested Go module uses the root's changelog unless it has one."""
         habits = self.policy.changelog.habits
         own = Changelog(tree, self.package.folder, habits, self.cache)

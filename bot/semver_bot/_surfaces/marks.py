@@ -18,7 +18,8 @@ _SEALED = r"""(?ix)
     | \b (?:do\ not|don't|must\ not|should\ not|never) \ implement \ (?:this|it)\b
     | \b (?:not|never) \ (?:(?:meant|intended|designed|supposed)\ to\ )? be \ implemented \ (?:by|outside|externally)
     | \b (?:not|never) \ (?:meant|intended|designed|supposed) \ to\ be\ implemented
-    | \b (?:methods|members) \ (?:may|might|can|could|will) \ be \ added
+    | \b (?:methods|members) \ (?:may|might|can|could|will) \ (?:(?!not|never)\w+\ )? be \ added
+    | \b implemented \ (?:only\ )? by \ [^.]{1,60}? \ (?:not|never) \ by \ (?:users|callers|clients|consumers|you)
     | \b (?:interface|protocol|type|it) \ (?:may|might|can|will) \ (?:grow|gain\ (?:new\ |more\ )?(?:methods|members))
     | \b (?:may|might|right\ to) \ add \ (?:new\ |more\ )? (?:methods|members)
 """

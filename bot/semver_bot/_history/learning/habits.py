@@ -14,6 +14,7 @@ from semver_bot._policy.facts import Facts, symbols_of, with_impact
 from semver_bot._policy.warning import has_run_its_time
 from semver_bot._policy.ways_out import type_of
 from semver_bot._policy.weighing import is_undocumented
+from semver_bot._text import in_words
 
 Habit = Callable[[Study], Iterator[Lesson]]
 
@@ -134,6 +135,19 @@ def things_go_with_no_warning(study: Study) -> Iterator[Lesson]:
         )
 
 
+def a_package_keeps_no_changelog(study: Study) -> Iterator[Lesson]:
+    """The setting holds for all packages, so it takes a package that was really asked for entries."""
+    occasions, packages = [], set()
+    for trial in study.trials:
+        scopes = [objection.facts.scope for objection in trial.against(*_SECTION_OF_RULE)]
+        if without := {scope.package.name for scope in scopes} & study.without_changelog:
+            occasions.append(trial.occasion)
+            packages |= without
+    if len(occasions) >= HABIT:
+        evidence = f"{named(occasions)} changed {in_words(sorted(packages))}, where no changelog is kept."
+        yield Lesson("[changelog]", {"enabled": False}, evidence)
+
+
 def changes_have_headings_of_their_own(study: Study) -> Iterator[Lesson]:
     for rule, section in _SECTION_OF_RULE.items():
         announced: dict[str, list[tuple[Trial, tuple[str, ...]]]] = defaultdict(list)
@@ -156,6 +170,8 @@ def entries_do_not_name_symbols(study: Study) -> Iterator[Lesson]:
 
 def entries_are_written_for_the_release(study: Study) -> Iterator[Lesson]:
     """Forgetting an entry now and then is what the check is for. The habit is that most merges come without one."""
+    if any(lesson.keys == {"enabled": False} for lesson in study.lessons):
+        return
     if not any(trial.has_entries for trial in study.trials if trial.occasion.is_release):
         return
     merges = [trial for trial in study.trials if not trial.occasion.is_release]
@@ -190,6 +206,7 @@ HABITS: tuple[Habit, ...] = (
     minor_releases_take_breaks,
     majors_grow_on_the_main_branch,
     things_go_with_no_warning,
+    a_package_keeps_no_changelog,
     changes_have_headings_of_their_own,
     entries_do_not_name_symbols,
     entries_are_written_for_the_release,

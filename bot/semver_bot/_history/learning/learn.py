@@ -53,8 +53,7 @@ def learn(repository: Repository, tip: Tip, branch: str, progress: Progress) -> 
     merged = [merge_occasion(repository, merge, steps) for merge in merges]
     merge_trials = list(tried(within(_SECONDS_FOR_MERGES, progress(merged, "Replaying merges")), policy))
 
-    names = {path for scope in scopes for symbol in scope.snapshots.symbols("head") for path in symbol.paths}
-    study = Study(lessons, [*release_trials, *merge_trials], names)
+    study = Study(lessons, [*release_trials, *merge_trials], scopes)
     for habit in progress(HABITS, "Looking for habits"):
         for lesson in list(habit(study)):
             study = study.having_learned(lesson)

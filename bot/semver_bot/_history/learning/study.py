@@ -1,10 +1,11 @@
 """What has been learned so far, and what it leaves unexplained."""
 
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from semver_bot._history.learning.lessons import Lesson, policy_of
 from semver_bot._history.learning.occasions import Occasion, Trial, separate, tried
+from semver_bot._policy.scope import Scope
 from semver_bot._text import in_words
 
 HABIT = 2
@@ -18,8 +19,16 @@ class Study:
     lessons: Sequence[Lesson]
     trials: Sequence[Trial]
     """Under those lessons: the releases and then the merges, each newest first."""
-    public_names: Set[str]
-    """Those of today's API."""
+    today: Sequence[Scope]
+    """The packages as they stand now."""
+
+    @property
+    def public_names(self) -> set[str]:
+        return {path for scope in self.today for symbol in scope.snapshots.symbols("head") for path in symbol.paths}
+
+    @property
+    def without_changelog(self) -> set[str]:
+        return {scope.package.name for scope in self.today if not scope.changelog_in(scope.context.head).exists}
 
     def having_learned(self, lesson: Lesson) -> "Study":
         """A lesson only ever loosens, so what was in order is not tried again."""
