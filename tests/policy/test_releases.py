@@ -119,3 +119,18 @@ def test_a_modules_path_agrees_with_the_major_that_it_will_release(repo, module,
     repo.commit(GO_MODULE, "v1.4.0")
     verdict = repo.check({"go.mod": f"module {module}\n", "mux.go": "package mux\n"}, **options)
     assert ("module-path-major" in rules(verdict)) is is_wrong
+
+
+@pytest.mark.parametrize(("main_is_tagged_by_name", "release"), [(True, "kiln@2.1.0"), (False, "v2.1.0")])
+def test_a_workspace_is_held_to_the_tags_that_its_main_package_has_now(repo, main_is_tagged_by_name, release):
+    def member(name, version):
+        manifest = f'{{"name": "{name}", "version": "{version}", "main": "index.ts"}}'
+        return {f"packages/{name}/package.json": manifest, f"packages/{name}/index.ts": "export const a = 1;"}
+
+    root = {"package.json": '{"private": true, "workspaces": ["packages/*"]}'}
+    repo.commit(root | member("kiln", "0.3.0") | member("glaze", "0.3.0"), "v0.3.0", date="2020-01-01")
+    for year, version in enumerate(("2.0.0", "2.1.0"), start=2021):
+        tag = f"kiln@{version}" if main_is_tagged_by_name else f"v{version}"
+        repo.commit(member("kiln", version), tag, date=f"{year}-01-01")
+    repo.commit(member("glaze", "7.0.0"), "glaze@7.0.0", date="2022-02-01")
+    assert repo.check({}).release == release

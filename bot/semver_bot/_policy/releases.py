@@ -9,7 +9,7 @@ from msgspec import Struct
 from semver_bot._git.ancestry import relation, tags_within
 from semver_bot._git.repository import Repository
 from semver_bot._git.tree import Tree
-from semver_bot._languages.registry import Identity, identity_of
+from semver_bot._languages.registry import Identity, identity_of, member_folders
 from semver_bot._policy.packages import Package
 from semver_bot._policy.schema import Policy
 from semver_bot._versions import Release, Spelling, Version, oldest_first, parse_version
@@ -55,7 +55,10 @@ def releases_of(package: Package, tip: Tip, day: Day, policy: Policy, repository
     spelling = Spelling(package.tag_prefix, identity.names)
     # `cli/v1.0.0` is the nested package's, even where the root is published as `cli`.
     theirs = tuple(prefix for prefix in package.neighbours.values() if len(prefix) > len(package.tag_prefix))
-    tags = (tag for tag in unignored(day.tags, policy) if not tag.startswith(theirs))
+    tags = [tag for tag in unignored(day.tags, policy) if not tag.startswith(theirs)]
+    is_the_whole_repository = not (policy.package or package.folder)
+    if is_the_whole_repository and (member := _member_that_took_over(package, tip, tags, spelling, repository)):
+        identity, spelling = member, _named_tags_of(member)
     spelled = list(filter(None, map(spelling.release_in, tags)))
     final = oldest_first(
         release
@@ -84,6 +87,37 @@ def has_calendar_versions(releases: Sequence[Release], repository: Repository) -
             dated.append(release)
     # A project that counts its majors may be at 24 in 2024 by chance, but its releases of other years are not.
     return newest[-1] in dated and len(dated) >= 2 and _keeps_pace(dated, releases)
+
+
+def _member_that_took_over(
+    package: Package, tip: Tip, tags: Sequence[str], spelling: Spelling, repository: Repository
+) -> Identity | None:
+    """Where a workspace has gone from `v1.2.3` to `name@1.2.3`, the member that has been released most since."""
+    own = {tag for tag in tags if spelling.release_in(tag)}
+    if len(own) == len(tags):
+        return None
+    last_own = max((repository.tag_dates[tag] for tag in own), default=0)
+    since = [tag for tag in tags if tag not in own and repository.tag_dates[tag] >= last_own]
+    if not since:
+        return None
+    root = package.within(tip.tree)
+    members = [identity_of(root.subtree(folder), repository.cache) for folder in member_folders(root)]
+    plain_versions = {release.version[:2] for tag in own if (release := spelling.release_in(tag))}
+
+    def releases_since(member: Identity) -> int:
+        return sum(1 for tag in since if (release := _named_tags_of(member).release_in(tag)) and release.is_final)
+
+    def keeps_the_plain_tags(member: Identity) -> bool:
+        version = parse_version(member.version)
+        return version is not None and version[:2] == max(plain_versions, default=None) and not releases_since(member)
+
+    if any(map(keeps_the_plain_tags, members)):
+        return None
+    return max(filter(releases_since, members), key=releases_since, default=None)
+
+
+def _named_tags_of(member: Identity) -> Spelling:
+    return Spelling(f"{member.names[0]}@" if member.names else "@", member.names)
 
 
 def _keeps_pace(dated: Sequence[Release], releases: Sequence[Release]) -> bool:

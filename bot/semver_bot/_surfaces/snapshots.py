@@ -84,7 +84,7 @@ class Snapshots:
 
         def collect() -> Coverage:
             files = self._trees["head"].files
-            present = (surface.name for surface in self._surfaces if surface.concerns(files, self._settings))
+            present = (surface.name for surface in self._surfaces if surface.is_present_in(files, self._settings))
             answers = [self._api(surface, "head").coverage(touched) for surface in present]
             spots = tuple(spot for answer in answers for spot in answer.blind_spots)
             return Coverage(any(answer.has_api for answer in answers), spots)

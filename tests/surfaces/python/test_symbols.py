@@ -140,6 +140,9 @@ def test_a_class_may_deprecate_a_parameter_of_its_constructor():
     ("header", "is_sealed"),
     [
         ("class C:\n '''Do not implement this yourself.'''", True),
+        ("class C:\n '''New methods may therefore be added.'''", True),
+        ("class C:\n '''It is implemented by the framework, not by users.'''", True),
+        ("class C:\n '''Methods may not be added.'''", False),
         ("class C:\n '''@sealed'''", True),
         ("@dep.sealed\nclass C:", True),
         ("class C:\n '''Implement this.'''", False),
