@@ -72,7 +72,7 @@ class Snapshots:
     def symbols(self, state: str) -> list[Symbol]:
         def collect() -> list[Symbol]:
             tree = self._trees[state]
-            present = (surface.name for surface in self._surfaces if surface.concerns(tree.files, self._settings))
+            present = (surface.name for surface in self._surfaces if surface.is_present_in(tree.files, self._settings))
             symbols = (symbol for surface in present for symbol in self._api(surface, state).symbols())
             return [replace(symbol, path=tree.root + symbol.path) for symbol in symbols]
 

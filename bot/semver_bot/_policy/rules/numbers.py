@@ -45,15 +45,19 @@ def version_too_low(facts: Facts) -> Iterator[Breach]:
         symbols=symbols_of(causes),
         message=f"{message} That was merged in {in_words(merges)}." if merges else message,
         fix=f"Set the version to {needed} or higher.",
-        way_out=_lower_version(facts, with_impact("breaking", causes)),
+        way_out=_lower_version(facts, causes, is_raised=version > release.version),
     )
 
 
-def _lower_version(facts: Facts, breaks: list[Finding]) -> WayOut | None:
-    way_out = narrower_promise(facts, breaks) or other_versioning(facts, breaks) or acceptance(facts, breaks)
-    if way_out is None and breaks and facts.line.break_bump == "major":
+def _lower_version(facts: Facts, causes: list[Finding], *, is_raised: bool) -> WayOut | None:
+    breaks = with_impact("breaking", causes)
+    if way_out := narrower_promise(facts, breaks) or other_versioning(facts, breaks) or acceptance(facts, breaks):
+        return way_out
+    if breaks and facts.line.break_bump == "major":
         return WayOut("If a minor release may have breaks", 'versioning = "deprecate-first"')
-    return way_out
+    if is_raised and causes and causes == with_impact("addition", causes):
+        return WayOut("If a patch release may add to the API", '[rules]\nversion-too-low = "warn"')
+    return None
 
 
 @rule(_MODULE_PATH_MAJOR)
