@@ -113,6 +113,5 @@ def test_an_owners_policy_gives_the_defaults_key_by_key(released, tmp_path):
 def test_a_patch_release_that_only_adds_is_shown_its_way_out(repo):
     repo.commit(mux.RELEASED, "v1.4.0")
     [violation] = repo.check(mux.ADDITION | mux.version("1.4.1")).violations
-    setting = violation.fix.rpartition("\n\n")[2]
-    repo.commit({mux.POLICY: setting})
+    repo.commit({mux.POLICY: violation.setting})
     assert repo.check(mux.ADDITION | mux.version("1.4.1")).conclusion == "success"
