@@ -7,9 +7,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from benchmarks import against_griffe, growth, history, limits, service
+from benchmarks import against_griffe, growth, history, limits, migration, service
 
-PARTS = ("griffe", "growth", "limits", "service")
+PARTS = ("griffe", "growth", "limits", "migrate", "service")
 
 
 def main() -> None:
@@ -25,6 +25,7 @@ def main() -> None:
         "griffe": against_griffe.run,
         "growth": growth.run,
         "limits": partial(limits.run, earlier=earlier),
+        "migrate": migration.run,
         "service": service.run,
     }
     # An installed package has its bytecode, and an editable one may not.

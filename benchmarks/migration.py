@@ -5,7 +5,12 @@ from pathlib import Path
 from benchmarks.downloads import Files, wheel
 from benchmarks.measure import cost_of, print_row
 
-_USE = b"\n\nimport click.parser\n\n\ndef split(text):\n    return click.parser.split_arg_string(text), click.BaseCommand\n"
+_USE = b"""
+import click.parser
+
+def split(text):
+    return click.parser.split_arg_string(text), click.BaseCommand
+"""
 
 
 def run(folder: Path) -> None:

@@ -16,8 +16,8 @@ from semver_bot._languages.registry import ENDINGS
 from semver_bot._text import decode
 
 _INSTALLED = {".git", ".hg", ".tox", ".nox", "__pycache__", "node_modules", "site-packages", "__pypackages__"}
-_SIGNS_OF_INSTALLING = ("pyvenv.cfg", "conda-meta", "modules.txt")
-"""What a virtual environment, a conda environment and Go's `vendor` have at their top."""
+_SIGNS_OF_INSTALLING = {"pyvenv.cfg", "conda-meta"}
+"""What a virtual environment and a conda environment have at their top."""
 
 
 def read_callers(place: Path) -> Tree:
@@ -41,27 +41,27 @@ def write_files(folder: Path, original: Tree, contents: Mapping[str, bytes]) -> 
 def _sources_in(folder: Path) -> Iterator[str]:
     """Symbolic links are not followed. Git says what it ignores, and elsewhere the `.gitignore` files do."""
     known_to_git = _known_to_git(folder)
-    ignores: dict[Path, GitIgnoreSpec] = {}
-
-    def is_ignored(path: Path, ending: str = "") -> bool:
-        specs = ((home, ignores[home]) for home in path.parents if home in ignores)
-        verdicts = (spec.check_file(path.relative_to(home).as_posix() + ending).include for home, spec in specs)
-        return next((verdict for verdict in verdicts if verdict is not None), False)
-
-    for directory, subfolders, names in os.walk(folder):
-        parent = Path(directory)
-        if known_to_git is None and (parent / ".gitignore").is_file():
-            ignores[parent] = GitIgnoreSpec.from_lines(decode((parent / ".gitignore").read_bytes()).split("\n"))
-        kept = (name for name in subfolders if not _is_installed(parent / name) and not is_ignored(parent / name, "/"))
-        subfolders[:] = sorted(kept)
-        for file in (parent / name for name in sorted(names) if name.endswith(ENDINGS)):
-            path = file.relative_to(folder).as_posix()
-            if not is_ignored(file) if known_to_git is None else path in known_to_git:
+    ignores: dict[str, GitIgnoreSpec] = {}
+    for directory, subfolders, names in os.walk(top := os.path.join(folder, "")):
+        prefix = os.path.join(directory, "").removeprefix(top)
+        if prefix and not _SIGNS_OF_INSTALLING.isdisjoint((*names, *subfolders)):
+            subfolders.clear()
+            continue
+        if known_to_git is None and ".gitignore" in names:
+            ignores[prefix] = GitIgnoreSpec.from_lines(decode(Path(directory, ".gitignore").read_bytes()).split("\n"))
+        subfolders[:] = sorted(
+            name for name in subfolders if name not in _INSTALLED and not _is_ignored(f"{prefix}{name}/", ignores)
+        )
+        for path in sorted(prefix + name for name in names if name.endswith(ENDINGS)):
+            if not _is_ignored(path, ignores) and (known_to_git is None or path in known_to_git):
                 yield path
 
 
-def _is_installed(folder: Path) -> bool:
-    return folder.name in _INSTALLED or any(os.path.exists(folder / sign) for sign in _SIGNS_OF_INSTALLING)
+def _is_ignored(path: str, ignores: Mapping[str, GitIgnoreSpec]) -> bool:
+    """The innermost file that has a say decides. `ignores` has the outer ones first."""
+    homes = (home for home in reversed(list(ignores)) if path.startswith(home))
+    verdicts = (ignores[home].check_file(path.removeprefix(home)).include for home in homes)
+    return next((verdict for verdict in verdicts if verdict is not None), False)
 
 
 def _known_to_git(folder: Path) -> set[str] | None:

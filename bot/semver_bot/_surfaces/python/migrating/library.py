@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from msgspec.structs import replace
 
 from semver_bot._findings import Finding
+from semver_bot._languages.python.syntax import searchable
 from semver_bot._model import last_name
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.migrating.interface import Upgrade
@@ -15,6 +17,7 @@ from semver_bot._surfaces.python.comparing.definitions import compare_values, wi
 from semver_bot._surfaces.python.comparing.modules import file_of
 from semver_bot._surfaces.python.comparing.subject import PythonSubject, top_level
 from semver_bot._surfaces.python.display import declare, declare_forms, sort_of
+from semver_bot._surfaces.python.reading.expressions import words_in
 from semver_bot._surfaces.python.reading.records import Function, Variable
 from semver_bot._surfaces.python.resolving.classes import find_member, is_enum
 from semver_bot._surfaces.python.resolving.decorators import class_builders, is_property
@@ -84,6 +87,13 @@ class Library:
         self._instances: dict[tuple[Target | None, Target | None], Item] = {}
         self._fates: dict[Item, Finding | None] = {}
         self._changes: dict[Item, list[Finding]] = {}
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        """All that the old version's source has, and the names of its modules."""
+        paths = [path for module in self.old.modules.values() for path in module.files]
+        words = {word for _, data in self.old.tree.read_many(paths) for word in set(words_in(searchable(data)))}
+        return frozenset((*(word.decode(errors="replace") for word in words), *map(last_name, self.old.modules)))
 
     def module(self, name: str) -> Item:
         if name not in self._modules:

@@ -19,6 +19,7 @@ class PythonMigrator:
     def __init__(self, upgrade: Upgrade) -> None:
         self._library = Library(upgrade)
         self._prover = Prover(self._library)
+        self._project: Project | None = None
 
     def further_steps(self) -> Iterable[Finding]:
         return ()
@@ -29,7 +30,7 @@ class PythonMigrator:
     def review(self, callers: Tree, paths: Collection[str]) -> Iterable[Review]:
         from semver_bot._surfaces.python.migrating.review import Reviewer  # A guide needs none of it.
 
-        project = Project(callers)
+        project = self._project = Project(callers, self._project)
         meanings = Meanings(self._library, project)
         guards, wanted = Guards(meanings), set(paths)
         for path in _files_that_reach_the_library(meanings, wanted):
@@ -45,19 +46,19 @@ class PythonMigrator:
 def _files_that_reach_the_library(meanings: Meanings, wanted: set[str]) -> Iterator[str]:
     """Those that name it, and those that may import something of it from one of these. No other is parsed."""
     project, library = meanings.project, meanings.library
-    pending = project.mentioning(library.top_names)
-    if not wanted.issuperset(project.paths):
-        pending = [path for path in project.paths if path in wanted]
-    seen = set(pending)
+    candidates = [path for path in project.paths if path in wanted]
+    pending = project.mentioning(library.top_names) if len(candidates) == len(project.paths) else candidates
+    unseen = set(candidates).difference(pending)
     for path in pending:
-        if path not in wanted or _is_the_librarys_own(meanings, path):
+        if _is_the_librarys_own(meanings, path):
             continue
         yield path
-        if (file := project.file(path)) and not seen.issuperset(wanted.intersection(project.paths)):
+        if unseen and (file := project.file(path)):
             bindings = file.top.scope.bindings
             leading = {name for name in bindings if any(_leads_to_library(meanings, each) for each in bindings[name])}
-            pending += (other for other in project.may_import(path, leading) if other not in seen)
-            seen.update(pending)
+            importers = unseen.intersection(project.may_import(path, leading))
+            unseen -= importers
+            pending += sorted(importers)
 
 
 def _is_the_librarys_own(meanings: Meanings, path: str) -> bool:

@@ -17,12 +17,20 @@ _INIT = "__init__.py"
 
 
 class Project:
-    def __init__(self, tree: Tree) -> None:
+    def __init__(self, tree: Tree, earlier: "Project | None" = None) -> None:
+        """What an `earlier` pass read of a file is kept, unless the file has changed."""
         self.tree = tree
         self.paths = [path for path in tree.files if path.endswith((".py", ".pyi"))]
         self.faults: dict[str, str] = {}
         self._files: dict[str, CallerFile | None] = {}
+        self._words: dict[str, set[bytes]] = {}
         self._definers: dict[str, list[Scope]] = {}
+        if earlier:
+            changed = tree.changed_from(earlier.tree)
+            self._files = {path: file for path, file in earlier._files.items() if file and path not in changed}
+            self._words = {path: words for path, words in earlier._words.items() if path not in changed}
+        unread = [path for path in self.paths if path not in self._words]
+        self._words |= {path: set(words_in(searchable(data))) for path, data in tree.read_many(unread)}
 
     def file(self, path: str) -> CallerFile | None:
         """None if it cannot be read. `faults` then says why."""
@@ -35,10 +43,6 @@ class Project:
             except RecursionError:
                 self.faults[path] = TOO_DEEP
         return self._files[path]
-
-    @cached_property
-    def _words(self) -> dict[str, set[bytes]]:
-        return {path: set(words_in(searchable(data))) for path, data in self.tree.read_many(self.paths)}
 
     def mentioning(self, names: set[str] | frozenset[str]) -> list[str]:
         """The files that have one of these words, and those that are too large to tell."""

@@ -58,7 +58,9 @@ class Reviewer:
         self._imported_names = {local_name(each.node) for each in file.imports if isinstance(each.node, ast.alias)}
 
     def review(self) -> Review:
-        hits = [hit for site in self._file.attributes for hit in self._at_attribute(site)]
+        words = self._library.words  # To work out any other attribute would only read more of the caller.
+        attributes = (site for site in self._file.attributes if getattr(site.node, "attr", "") in words)
+        hits = [hit for site in attributes for hit in self._at_attribute(site)]
         for sites in list(self._file.names.values()):
             hits += (hit for site in sites for hit in self._at_name(site))
         hits += (hit for binding in self._file.imports for hit in self._at_import(binding))
