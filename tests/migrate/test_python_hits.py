@@ -312,7 +312,14 @@ CALLERS = {
         if "retries" in inspect.signature(lib.send).parameters: lib.send("a", 1)  # notice
         if typing.TYPE_CHECKING: from lib import gone  # notice
         if sys.version_info > (3,): lib.gone()  # breaking
-        if hasattr(lib, "send"): lib.gone()  # breaking
+        if not hasattr(lib, "send"): lib.gone()  # notice
+        if hasattr(thing, "other"): lib.gone()  # breaking
+        try:
+            from lib import send
+            HAS_SEND = True
+        except ImportError:
+            HAS_SEND = lib.gone  # notice
+        if not HAS_SEND: lib.gone()  # notice
         def early():
             if hasattr(lib, "fresh"):
                 return lib.fresh()

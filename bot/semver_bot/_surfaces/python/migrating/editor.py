@@ -24,10 +24,10 @@ from semver_bot._surfaces.python.migrating.places import is_usable
 from semver_bot._surfaces.python.migrating.scopes import (
     Binding,
     CallerFile,
+    ImportBinding,
     Site,
     bindings_at,
     end_of,
-    local_name,
     start_of,
 )
 from semver_bot._surfaces.python.reading.expressions import dotted_name, parse_expression, string_of
@@ -136,7 +136,7 @@ class Editor:
             if module and is_offered and self._is_the_same(self._library.member(module, place.name), wanted):
                 return f"{dotted_name(owner)}.{place.name}"
         for binding in self._file.imports:
-            name = _name_bound_by(binding)
+            name = binding.name
             meaning = self._meanings.of_binding(binding) if self._is_all_there_is(name, binding, site) else None
             if meaning and self._is_the_same(meaning.thing, wanted):
                 return name
@@ -177,15 +177,14 @@ class Editor:
     def _anchor_for(self, site: Site) -> ast.stmt:
         """The import beside which a new one is seen from the site: that of the site's own name, or the first."""
         root = (dotted_name(site.node) or "").partition(".")[0]
-        own = list(bindings_at(root, site.block, start_of(site.node)))
-        at_the_top = [each for each in self._file.imports if each.block.scope is self._file.top.scope]
-        around = site.block.chain()
-        candidates = [each for each in at_the_top if each.block in around and each.position <= start_of(site.node)]
-        for binding in (*own[: len(own) == 1], *candidates):
-            statement = binding.statement
-            if statement and getattr(statement, "module", "") != "__future__" and not binding.block.scope.is_class:
-                self.span(statement)
-                return statement
+        bindings = bindings_at(root, site.block, start_of(site.node))
+        own = [each for each in bindings if isinstance(each, ImportBinding) and len(bindings) == 1]
+        around = [block for block in site.block.chain() if block.scope is self._file.top.scope]
+        above = [each for each in self._file.imports if each.block in around and each.position <= start_of(site.node)]
+        for binding in (*own, *above):
+            if not binding.path.startswith("__future__.") and not binding.block.scope.is_class:
+                self.span(binding.statement)
+                return binding.statement
         raise NeedsAPerson("There is no import here to put the new one beside.")
 
     def _quotes_for(self, site: Site) -> str:
@@ -198,11 +197,6 @@ class Editor:
                 start = self._source.offset(*start_of(block.cause))
                 return '"' if self._source.text[start : start + 3].lstrip("fFrR").startswith("'") else "'"
         return "'" if self._source.text.count("'") > self._source.text.count('"') else '"'
-
-
-def _name_bound_by(binding: Binding) -> str:
-    assert isinstance(binding.node, ast.alias)
-    return local_name(binding.node)
 
 
 def _requoted(quote: str, string: re.Match[str]) -> str:

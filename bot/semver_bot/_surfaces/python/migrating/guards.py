@@ -7,8 +7,10 @@ from typing import Literal
 
 from semver_bot._surfaces.python.migrating.library import Item
 from semver_bot._surfaces.python.migrating.meanings import Meanings, OwnFile
-from semver_bot._surfaces.python.migrating.scopes import Binding, Block, bindings_at, start_of
+from semver_bot._surfaces.python.migrating.scopes import Binding, Block, ImportBinding, bindings_at, start_of
 from semver_bot._surfaces.python.reading.expressions import Def, head_of, last_word, statements_in, string_of
+from semver_bot._surfaces.python.reading.records import Function
+from semver_bot._surfaces.python.resolving.targets import Definition
 
 Error = Literal["ModuleNotFoundError", "ImportError", "AttributeError", "TypeError"]
 """What the use would raise."""
@@ -49,28 +51,33 @@ class Guards:
         attempt = self._imports_in(cause, block)
         if block.role == "handler" and any(map(self._surely_fails, attempt)):
             return False  # With the new version, this is the code that runs.
-        is_fallback = block.role == "handler" and attempt and error in _IMPORT_ERRORS
-        return bool(is_fallback) or self._probes(cause, block)
+        if block.role == "handler" and attempt and (error in _IMPORT_ERRORS or any(map(self._is_own, attempt))):
+            return True
+        return self._probes(cause, block)
 
-    def _imports_in(self, attempt: ast.Try | ast.TryStar, block: Block) -> list[Binding]:
+    def _is_own(self, binding: ImportBinding) -> bool:
+        return isinstance(self._meanings.module_named_by(binding), Item)
+
+    def _imports_in(self, attempt: ast.Try | ast.TryStar, block: Block) -> list[ImportBinding]:
         statements = set(statements_in(attempt.body))
         return [binding for binding in block.scope.file.imports if binding.statement in statements]
 
-    def _surely_fails(self, binding: Binding) -> bool:
+    def _surely_fails(self, binding: ImportBinding) -> bool:
         """Another package may offer the library under its own path, as in `other.packages.lib`."""
-        words = _imported_path(binding).split(".")
+        words = binding.path.split(".")
         start = next((position for position, word in enumerate(words) if word in self._library.top_names), len(words))
         return any(self._library.at(".".join(words[start:end])).is_gone for end in range(start + 1, len(words) + 1))
 
     def _probes(self, attempt: ast.Try | ast.TryStar, block: Block) -> bool:
         """Whether the body of a `try` uses something that only one version has, or that takes other arguments."""
-        paths = map(_imported_path, self._imports_in(attempt, block))
-        if any(_differs(self._library.at(path)) for path in paths if path.partition(".")[0] in self._library.top_names):
+        imports = filter(self._is_own, self._imports_in(attempt, block))
+        if any(_differs(self._library.at(each.path)) for each in imports):
             return True
         caught = {name for handler in attempt.handlers for name in _caught_by(handler)}
         for node in (node for statement in attempt.body for node in ast.walk(statement)):
             if isinstance(node, ast.Attribute) and caught & {"AttributeError", *_BROAD}:
-                if (item := self._meanings.item(node, block)) and _differs(item):
+                item = self._meanings.item(node, block)
+                if item and (_differs(item) or ("AttributeError" in caught and block.role == "handler")):
                     return True
             elif isinstance(node, ast.Call) and "TypeError" in caught and self._meanings.item(node.func, block):
                 return True
@@ -102,7 +109,7 @@ class Guards:
         if word in ("hasattr", "getattr") and subject and (name := next(map(string_of, call.args[1:]), None)):
             member = self._meanings.member(subject.thing, name)
             item = member.thing if member else None
-            return isinstance(item, Item) and (_differs(item) or "version" in name.lower())
+            return isinstance(item, Item) and (_differs(item) or not _is_state(item))
         is_of_the_library = subject is not None and isinstance(subject.thing, Item)
         if _ASKS_THE_INSTALLER.search(word):
             return is_of_the_library or (string_of(call.args[0]) or "0")[0].isalpha()
@@ -113,11 +120,16 @@ class Guards:
         block, node = binding.block, binding.node
         if isinstance(node, ast.Constant) or binding.sort == "import":
             if block.role in ("try", "handler", "else") and isinstance(block.cause, ast.Try):
-                return self._probes(block.cause, block)
+                # Where the file surely has the library, a `try` can only be asking which version that is.
+                has_it = any(self._is_own(each) for each in block.scope.file.imports if each.block.outer is None)
+                is_asked = has_it and any(map(self._is_own, self._imports_in(block.cause, block)))
+                return is_asked or self._probes(block.cause, block)
             if block.role == "branch" and self.is_alternative(block):
                 return True
-        if isinstance(node, ast.alias):
-            return any(self._is_flag(each, budget - 1) for each in self._imported_bindings(binding) if budget)
+        if isinstance(binding, ImportBinding):
+            stem = self._meanings.project.source_of(binding)
+            sources = self._meanings.bindings_in(OwnFile(stem), binding.alias.name) if stem and budget else ()
+            return any(self._is_flag(each, budget - 1) for each in sources)
         node = binding.value or node
         is_short = not isinstance(node, Def) or len(node.body) <= _MAX_NAMES_FOLLOWED
         is_followed = binding.sort in ("value", "annotation", "function") and is_short
@@ -129,20 +141,14 @@ class Guards:
         owner = self._meanings.of(node.value, block)
         return self._meanings.bindings_in(owner.thing, node.attr) if owner else ()
 
-    def _imported_bindings(self, binding: Binding) -> Sequence[Binding]:
-        if not (isinstance(binding.statement, ast.ImportFrom) and isinstance(binding.node, ast.alias)):
-            return ()
-        stem = self._meanings.project.imported(binding.block.scope.file.path, binding.statement)
-        return self._meanings.bindings_in(OwnFile(stem), binding.node.name) if stem else ()
+
+def _is_state(item: Item) -> bool:
+    """Whether an instance may have it or not, whatever the version."""
+    return item.is_member and not (isinstance(item.new, Definition) and isinstance(item.new.declared, Function))
 
 
 def _differs(item: Item) -> bool:
     return item.old is None or item.new is None
-
-
-def _imported_path(binding: Binding) -> str:
-    module = getattr(binding.statement, "module", None)
-    return ".".join(filter(None, (module, getattr(binding.node, "name", ""))))
 
 
 def _asks_for(test: ast.AST | None, name: str) -> bool:

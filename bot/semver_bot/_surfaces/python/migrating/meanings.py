@@ -10,7 +10,15 @@ from msgspec.structs import replace
 
 from semver_bot._surfaces.python.migrating.library import Item, Library
 from semver_bot._surfaces.python.migrating.project import Project
-from semver_bot._surfaces.python.migrating.scopes import Binding, Block, Position, Scope, bindings_at, start_of
+from semver_bot._surfaces.python.migrating.scopes import (
+    Binding,
+    Block,
+    ImportBinding,
+    Position,
+    Scope,
+    bindings_at,
+    start_of,
+)
 from semver_bot._surfaces.python.reading.expressions import Def, last_word, parse_expression
 from semver_bot._surfaces.python.resolving.exports import exports_of
 from semver_bot._surfaces.python.resolving.targets import UNKNOWN, OwnModule
@@ -144,7 +152,7 @@ class Meanings:
     def _bound_by(self, binding: Binding) -> Meaning | None:
         node, block = binding.node, binding.block
         match binding.sort:
-            case "import":
+            case "import" if isinstance(binding, ImportBinding):
                 return self._imported(binding)
             case "value":
                 return self.of(node, block)
@@ -159,19 +167,21 @@ class Meanings:
                 return Meaning(OwnClass(block.scope.file.classes[node], is_instance=binding.sort == "self"))
         return None
 
-    def _imported(self, binding: Binding) -> Meaning | None:
-        alias, statement = binding.node, binding.statement
-        assert isinstance(alias, ast.alias)
-        importer = binding.block.scope.file.path
-        if not isinstance(statement, ast.ImportFrom):
-            return Meaning(self.module(importer, alias.name if alias.asname else alias.name.partition(".")[0]))
-        if statement.level:
-            module: Thing = OwnFile(self.project.imported(importer, statement) or "")
-        else:
-            module = self.module(importer, statement.module or "")
-        return Meaning(module) if alias.name == "*" else self.member(module, alias.name)
+    def _imported(self, binding: ImportBinding) -> Meaning | None:
+        if not binding.is_from and not binding.alias.asname:
+            return Meaning(self._module(binding.block.scope.file.path, binding.name))
+        module = self.module_named_by(binding)
+        return self.member(module, binding.alias.name) if binding.is_from and binding.name != "*" else Meaning(module)
 
-    def module(self, importer: str, name: str) -> Thing:
+    def module_named_by(self, binding: ImportBinding) -> Thing:
+        statement, importer = binding.statement, binding.block.scope.file.path
+        if not isinstance(statement, ast.ImportFrom):
+            return self._module(importer, binding.alias.name)
+        if statement.level:
+            return OwnFile(self.project.source_of(binding) or "")
+        return self._module(importer, statement.module or "")
+
+    def _module(self, importer: str, name: str) -> Thing:
         stem = self.project.imported(importer, name)
         # A namespace package may hold the caller's modules beside the library's.
         if name.partition(".")[0] in self.library.top_names and (stem is None or name in self.library.old.modules):

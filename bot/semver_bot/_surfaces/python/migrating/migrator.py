@@ -28,7 +28,7 @@ class PythonMigrator:
         return remedy_for(self._library, self._prover, finding)
 
     def review(self, callers: Tree, paths: Collection[str]) -> Iterable[Review]:
-        from semver_bot._surfaces.python.migrating.review import Reviewer  # A guide needs none of it.
+        from semver_bot._surfaces.python.migrating.review import review_of  # A guide needs none of it.
 
         project = self._project = Project(callers, self._project)
         meanings = Meanings(self._library, project)
@@ -38,7 +38,7 @@ class PythonMigrator:
                 yield Review(path, fault=project.faults[path])
                 continue
             try:
-                yield Reviewer(meanings, guards, self._prover, file).review()
+                yield review_of(file, meanings, guards, self._prover)
             except RecursionError:
                 yield Review(path, fault=TOO_DEEP)
 

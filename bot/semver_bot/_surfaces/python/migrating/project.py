@@ -10,7 +10,8 @@ from semver_bot._errors import Unreadable
 from semver_bot._git.tree import Tree
 from semver_bot._languages.python.syntax import parse, searchable
 from semver_bot._limits import TOO_DEEP
-from semver_bot._surfaces.python.migrating.scopes import CallerFile, Scope
+from semver_bot._surfaces.python.migrating.scopes import CallerFile, ImportBinding, Scope
+from semver_bot._surfaces.python.migrating.walk import read_caller
 from semver_bot._surfaces.python.reading.expressions import dotted_name, words_in
 
 _INIT = "__init__.py"
@@ -37,7 +38,7 @@ class Project:
         if path not in self._files:
             self._files[path] = None
             try:
-                self._files[path] = CallerFile(path, parse(self.tree, path))
+                self._files[path] = read_caller(path, parse(self.tree, path))
             except Unreadable as error:
                 self.faults[path] = error.cause
             except RecursionError:
@@ -63,21 +64,24 @@ class Project:
 
     def is_taken_from(self, path: str, name: str) -> bool:
         """Whether another file imports the name from this one, or may reach it as an attribute."""
-        for file in map(self.file, self.may_import(path, {name})):
-            if file is None or any(
-                getattr(site.node, "attr", "") == name and self._is_named(path, site.node) for site in file.attributes
-            ):
-                return True
-            for binding in file.imports:
-                statement = binding.statement
-                if isinstance(statement, ast.ImportFrom) and getattr(binding.node, "name", "") in (name, "*"):
-                    if self.path_of(self.imported(file.path, statement) or "") == path:
-                        return True
-        return False
+        ending = f".{self.module_name(path).rpartition('.')[2]}.{name}"
 
-    def _is_named(self, path: str, attribute: ast.expr) -> bool:
-        owner = dotted_name(attribute) or ""
-        return self.module_name(path).rpartition(".")[2] in owner.split(".")
+        def takes_it(file: CallerFile) -> bool:
+            imports = (each for each in file.imports if each.alias.name in (name, "*"))
+            is_imported = any(self.path_of(self.source_of(each) or "") == path for each in imports)
+            return is_imported or any(f".{dotted_name(site.node)}".endswith(ending) for site in file.attributes)
+
+        return any(file is None or takes_it(file) for file in map(self.file, self.may_import(path, {name})))
+
+    def source_of(self, binding: ImportBinding) -> str | None:
+        """The caller's own module that a `from` import names, as a path with no ending."""
+        statement, importer = binding.statement, binding.block.scope.file.path
+        if not isinstance(statement, ast.ImportFrom):
+            return None
+        if not statement.level:
+            return self.imported(importer, statement.module or "")
+        relative = (statement.module or "").replace(".", "/")
+        return posixpath.normpath(posixpath.join(importer, *[".."] * statement.level, relative))
 
     def classes_defining(self, method: str) -> list[Scope]:
         if method not in self._definers:
@@ -95,12 +99,9 @@ class Project:
         """Its dotted name, from the outermost package around it."""
         return _dotted(path.removeprefix(self._root_of(path)).lstrip("/"))
 
-    def imported(self, importer: str, statement: ast.ImportFrom | str) -> str | None:
-        """The module that a statement or a dotted name leads to, as a path with no ending."""
-        name, level = (statement, 0) if isinstance(statement, str) else (statement.module or "", statement.level)
+    def imported(self, importer: str, name: str) -> str | None:
+        """The caller's own module that an absolute import leads to, as a path with no ending."""
         relative = name.replace(".", "/")
-        if level:
-            return posixpath.normpath(posixpath.join(importer, *[".."] * level, relative))
         beside = (posixpath.join(root, relative) for root in (self._root_of(importer), "", "src"))
         if found := next((stem for stem in beside if self.path_of(stem)), None):
             return found

@@ -1,7 +1,6 @@
-"""A caller's file after one walk: where each name is bound, and where each is used."""
+"""What is known of a caller's file: where each name is bound, and where each is used."""
 
 import ast
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,16 +8,13 @@ from typing import Literal
 
 from msgspec import Struct
 
-from semver_bot._surfaces.python.reading.conditions import is_type_checking
-from semver_bot._surfaces.python.reading.expressions import Def, last_word, string_of, unpack
+from semver_bot._surfaces.python.reading.expressions import Def
 
 Role = Literal["body", "branch", "typing", "loop", "try", "handler", "else", "with", "f-string"]
 Sort = Literal["import", "value", "annotation", "entered", "class", "function", "self", "cls", "unknown"]
 Position = tuple[int, int]
 
-_EXITS = (ast.Return, ast.Raise, ast.Continue, ast.Break)
-_COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
-_START = (0, 0)
+START = (0, 0)
 
 
 @dataclass(eq=False, slots=True)
@@ -66,16 +62,44 @@ class Binding(Struct, eq=False, gc=False):
     position: Position
     """From where on it holds."""
     node: ast.AST | None = None
-    """The alias, the value, the annotation or the definition."""
-    statement: ast.Import | ast.ImportFrom | None = None
+    """The value, the annotation or the definition."""
     value: ast.expr | None = None
     """What is assigned beside an annotation."""
+
+
+class ImportBinding(Binding, eq=False, gc=False, kw_only=True):
+    alias: ast.alias
+    statement: ast.Import | ast.ImportFrom
+
+    @property
+    def name(self) -> str:
+        """The one that it binds."""
+        return self.alias.asname or self.alias.name.partition(".")[0]
+
+    @property
+    def is_from(self) -> bool:
+        return isinstance(self.statement, ast.ImportFrom)
+
+    @property
+    def path(self) -> str:
+        """What it imports, without the dots of a relative import."""
+        module = self.statement.module if isinstance(self.statement, ast.ImportFrom) else None
+        return f"{module}.{self.alias.name}" if module else self.alias.name
 
 
 class Site(Struct, eq=False, gc=False):
     node: ast.expr
     parent: ast.AST
     block: Block
+
+    @property
+    def line(self) -> int:
+        """That of its last name."""
+        return self.node.end_lineno or self.node.lineno
+
+    @property
+    def is_read(self) -> bool:
+        return isinstance(self.node, ast.Name | ast.Attribute) and isinstance(self.node.ctx, ast.Load)
 
 
 @dataclass(eq=False)
@@ -84,7 +108,7 @@ class CallerFile:
     module: ast.Module
     names: dict[str, list[Site]] = field(default_factory=lambda: defaultdict(list))
     attributes: list[Site] = field(default_factory=list)
-    imports: list[Binding] = field(default_factory=list)
+    imports: list[ImportBinding] = field(default_factory=list)
     classes: dict[ast.AST, Scope] = field(default_factory=dict)
     bound_names: set[str] = field(default_factory=set)
     """In any scope."""
@@ -100,7 +124,6 @@ class CallerFile:
 
     def __post_init__(self) -> None:
         self.top = Block(Scope(self, self.module, None), None)
-        _read_body(self.module.body, self.top)
 
 
 def bindings_at(name: str, block: Block, position: Position) -> Sequence[Binding]:
@@ -121,7 +144,7 @@ def _reaching(bindings: list[Binding], block: Block, position: Position) -> list
     """The last one that surely ran before the use, and all that may have run since."""
     around = block.chain()
     surely = (each.position for each in bindings if each.position <= position and each.block in around)
-    since = max(surely, default=_START)
+    since = max(surely, default=START)
     loops = [each for each in around if each.role == "loop" and start_of(each.cause) > since]
 
     def may_reach(binding: Binding) -> bool:
@@ -142,228 +165,3 @@ def start_of(node: ast.AST | None) -> Position:
 
 def end_of(node: ast.AST) -> Position:
     return getattr(node, "end_lineno", 0), getattr(node, "end_col_offset", 0)
-
-
-def _read_body(body: Sequence[ast.stmt], block: Block) -> None:
-    for statement in body:
-        _read_statement(statement, block)
-        # What follows an early exit runs only if that was not taken.
-        if isinstance(statement, ast.If) and isinstance(statement.body[-1], _EXITS):
-            block = block.inner("branch", statement.test)
-        elif isinstance(statement, ast.Try) and isinstance((statement.orelse or statement.body)[-1], ast.Return):
-            block = block.inner("handler", statement)
-
-
-def _read_statement(node: ast.stmt, block: Block) -> None:
-    match node:
-        case ast.Expr():
-            block.scope.file.discarded.add(node.value)
-            _read_expression(node.value, node, block)
-        case ast.Assign() | ast.AnnAssign() | ast.AugAssign():
-            _read_assignment(node, block)
-        case ast.If():
-            _read_expression(node.test, node, block)
-            _read_body(node.body, block.inner("typing" if is_type_checking(node.test) else "branch", node.test))
-            _read_body(node.orelse, block.inner("branch", node.test))
-        case ast.FunctionDef() | ast.AsyncFunctionDef():
-            _read_body(node.body, _open_function(node, block))
-            _bind(node.name, Binding("function", block, end_of(node), node))
-        case ast.ClassDef():
-            _read_class(node, block)
-        case ast.Import() | ast.ImportFrom():
-            for alias in node.names:
-                block.scope.file.imports.append(binding := Binding("import", block, end_of(node), alias, node))
-                _bind(local_name(alias), binding)
-        case ast.Try() | ast.TryStar():
-            _read_try(node, block)
-        case ast.For() | ast.AsyncFor() | ast.While():
-            _read_loop(node, block)
-        case ast.With() | ast.AsyncWith():
-            _read_with(node, block)
-        case ast.Match():
-            _read_match(node, block)
-        case ast.Global() | ast.Nonlocal():
-            block.scope.outer_names.update(node.names)
-        case _:
-            for child in ast.iter_child_nodes(node):
-                _read_expression(child, node, block)
-
-
-def local_name(alias: ast.alias) -> str:
-    return alias.asname or alias.name.partition(".")[0]
-
-
-def _read_assignment(node: ast.Assign | ast.AnnAssign | ast.AugAssign, block: Block) -> None:
-    targets = node.targets if isinstance(node, ast.Assign) else [node.target]
-    for part in filter(None, (*targets, node.value)):
-        _read_expression(part, node, block)
-    if isinstance(targets[0], ast.Name) and targets[0].id == "__all__":
-        _note_quoted_names(node, block)
-    if isinstance(node, ast.AnnAssign):
-        _read_annotation(node.annotation, node, block)
-        is_bare = last_word(node.annotation) in ("Final", "TypeAlias") and not isinstance(
-            node.annotation, ast.Subscript
-        )
-        if not is_bare:
-            _bind_target(node.target, Binding("annotation", block, end_of(node), node.annotation, value=node.value))
-            return
-    for whole in targets:
-        for target, value in unpack(whole, None if isinstance(node, ast.AugAssign) else node.value):
-            _bind_target(target, Binding("value" if value else "unknown", block, end_of(node), value))
-
-
-def _read_class(node: ast.ClassDef, block: Block) -> None:
-    for part in (*node.decorator_list, *node.bases, *node.keywords):
-        _read_expression(part, node, block)
-    scope = block.scope.file.classes[node] = Scope(block.scope.file, node, block)
-    _read_body(node.body, Block(scope, block))
-    _bind(node.name, Binding("class", block, end_of(node), node))
-
-
-def _read_try(node: ast.Try | ast.TryStar, block: Block) -> None:
-    _read_body(node.body, block.inner("try", node))
-    for handler in node.handlers:
-        inner = block.inner("handler", node)
-        if handler.type:
-            _read_expression(handler.type, handler, block)
-        if handler.name:
-            _bind(handler.name, Binding("annotation", inner, start_of(handler), handler.type))
-        _read_body(handler.body, inner)
-    _read_body(node.orelse, block.inner("else", node))
-    _read_body(node.finalbody, block)
-
-
-def _read_loop(node: ast.For | ast.AsyncFor | ast.While, block: Block) -> None:
-    inner = block.inner("loop", node)
-    if isinstance(node, ast.While):
-        _read_expression(node.test, node, inner)
-    else:
-        _read_expression(node.iter, node, block)
-        _bind_unknown(node.target, inner, end_of(node.iter))
-    _read_body(node.body, inner)
-    _read_body(node.orelse, block.inner("body", node))
-
-
-def _read_with(node: ast.With | ast.AsyncWith, block: Block) -> None:
-    for item in node.items:
-        _read_expression(item.context_expr, item, block)
-        if isinstance(item.optional_vars, ast.Name):
-            _bind(item.optional_vars.id, Binding("entered", block, end_of(item.optional_vars), item.context_expr))
-        elif item.optional_vars:
-            _bind_unknown(item.optional_vars, block, end_of(item.optional_vars))
-    may_catch = any(last_word(item.context_expr) in ("suppress", "raises", "assertRaises") for item in node.items)
-    _read_body(node.body, block.inner("with", node) if may_catch else block)
-
-
-def _read_match(node: ast.Match, block: Block) -> None:
-    _read_expression(node.subject, node, block)
-    for case in node.cases:
-        inner = block.inner("branch", node.subject)
-        for pattern in ast.walk(case.pattern):
-            if name := getattr(pattern, "name", None) or getattr(pattern, "rest", None):
-                _bind(name, Binding("unknown", inner, start_of(pattern)))
-        for part in filter(None, (case.pattern, case.guard)):
-            _read_expression(part, case, inner)
-        _read_body(case.body, inner)
-
-
-def _open_function(node: Def | ast.Lambda, block: Block) -> Block:
-    """The block of its body, with its parameters bound."""
-    arguments, decorators = node.args, getattr(node, "decorator_list", [])
-    for part in filter(None, (*decorators, *arguments.defaults, *arguments.kw_defaults)):
-        _read_expression(part, node, block)
-    body = Block(Scope(block.scope.file, node, block), block)
-    positional, variadic = [*arguments.posonlyargs, *arguments.args], [arguments.vararg, arguments.kwarg]
-    marks = set(map(last_word, decorators))
-    for parameter in filter(None, (*positional, *arguments.kwonlyargs, *variadic)):
-        _read_annotation(parameter.annotation, parameter, block)
-        binding = Binding("unknown", body, _START)
-        if block.scope.is_class and [parameter] == positional[:1] and "staticmethod" not in marks:
-            binding = Binding("cls" if "classmethod" in marks else "self", body, _START, block.scope.node)
-        elif parameter.annotation and parameter not in variadic:
-            binding = Binding("annotation", body, _START, parameter.annotation)
-        _bind(parameter.arg, binding)
-    _read_annotation(getattr(node, "returns", None), node, block)
-    return body
-
-
-def _read_annotation(annotation: ast.expr | None, parent: ast.AST, block: Block) -> None:
-    if annotation:
-        _read_expression(annotation, parent, block)
-        _note_quoted_names(annotation, block)
-
-
-def _note_quoted_names(node: ast.AST, block: Block) -> None:
-    for text in filter(None, map(string_of, ast.walk(node))):
-        block.scope.file.quoted_names.update(re.findall(r"\w+", text))
-
-
-def _read_expression(root: ast.AST, holder: ast.AST, outermost: Block) -> None:
-    """It keeps a stack of its own, since a long chain of operators is deeper than Python's."""
-    file = outermost.scope.file
-    pending: list[tuple[ast.AST, ast.AST, Block]] = [(root, holder, outermost)]
-    while pending:
-        node, parent, block = pending.pop()
-        if type(node) is ast.Name:
-            if type(node.ctx) is not ast.Store:
-                file.names[node.id].append(Site(node, parent, block))
-        elif type(node) is ast.Attribute:
-            file.attributes.append(Site(node, parent, block))
-            pending.append((node.value, node, block))
-        elif type(node) is ast.Call:
-            pending += [
-                (part, node, block) for part in (node.func, *node.args, *(each.value for each in node.keywords))
-            ]
-        elif type(node) is not ast.Constant:
-            pending += [(part, node, inner) for part, inner in _parts_of(node, block)]
-
-
-def _parts_of(node: ast.AST, block: Block) -> list[tuple[ast.AST, Block]]:
-    """The nodes within an expression, each with the block that it runs in."""
-    match node:
-        case ast.IfExp():
-            branch = block.inner("branch", node.test)
-            return [(node.test, block), (node.body, branch), (node.orelse, branch)]
-        case ast.BoolOp():
-            parts: list[tuple[ast.AST, Block]] = []
-            for value in node.values:
-                parts.append((value, block))
-                block = block.inner("branch", value)
-            return parts
-        case ast.Lambda():
-            return [(node.body, _open_function(node, block))]
-        case ast.NamedExpr():
-            _bind(node.target.id, Binding("value", block, end_of(node), node.value))
-        case ast.JoinedStr():
-            block = block.inner("f-string", node)
-        case _ if isinstance(node, _COMPREHENSIONS):
-            inner, first = Block(Scope(block.scope.file, node, block), block), node.generators[0]
-            for generator in node.generators:
-                _bind_unknown(generator.target, inner, _START)
-            others = [part for part in ast.iter_child_nodes(node) if part is not first]
-            return [(first.iter, block), *((part, inner) for part in (*first.ifs, *others))]
-    return [(part, block) for part in ast.iter_child_nodes(node) if part._fields]
-
-
-def _bind_unknown(whole: ast.expr, block: Block, position: Position) -> None:
-    for target, _ in unpack(whole, None):
-        _bind_target(target, Binding("unknown", block, position))
-
-
-def _bind_target(target: ast.expr, binding: Binding) -> None:
-    match target:
-        case ast.Name(id=name):
-            _bind(name, binding)
-        case ast.Attribute(value=ast.Name(id=receiver), attr=name):
-            for each in bindings_at(receiver, binding.block, binding.position):
-                if each.sort in ("self", "cls") and each.node:
-                    binding.block.scope.file.classes[each.node].attributes.setdefault(name, []).append(binding)
-
-
-def _bind(name: str, binding: Binding) -> None:
-    scope = binding.block.scope
-    scope.file.bound_names.add(name)
-    if name in scope.outer_names:
-        outer = (block.scope for block in binding.block.chain() if block.scope is not scope)
-        scope = next((each for each in outer if name in each.bindings and not each.is_class), scope.file.top.scope)
-    scope.bindings.setdefault(name, []).append(binding)

@@ -71,15 +71,11 @@ class Usage:
         editor.rebuild(self.site, call, template)
         self._is_rewritten = True
 
-    @property
-    def _line(self) -> int:
-        return self.site.node.end_lineno or 1
-
     def _arguments(self) -> Arguments | None:
         """None where it is not called. A decorator is called with what it decorates."""
         node, parent = self.site.node, self.site.parent
         if isinstance(parent, Def | ast.ClassDef) and node in parent.decorator_list:
-            return Arguments([Argument(0, None, node, self._line)])
+            return Arguments([Argument(0, None, node, self.site.line)])
         if (call := call_of(self.site)) is None:
             return None
         written = arguments_of(call)
@@ -112,23 +108,23 @@ class Usage:
     def _hit_by(self, finding: Finding, arguments: Arguments | None) -> Hit | None:
         """For a change that is not to the parameters."""
         is_called, parent = arguments is not None, self.site.parent
-        is_assigned = isinstance(getattr(self.site.node, "ctx", None), ast.Store)
+        is_assigned = not self.site.is_read
         is_a_base = isinstance(parent, ast.ClassDef) and self.site.node in parent.bases
         if finding.kind == shared.KIND_CHANGED.id and isinstance(old := self.item.old, Definition):
             is_tested = isinstance(parent, ast.Call) and head_of(parent) in ("isinstance", "issubclass")
             was_data = is_property(old) or not form_of(old)
             is_hit = (is_a_base or is_tested) if is_class(old) else not is_called if was_data else is_called
-            return Hit(line=self._line, finding=finding) if is_hit and not is_assigned else None
+            return Hit(line=self.site.line, finding=finding) if is_hit and not is_assigned else None
         is_hit = {
             kinds.ASYNC_CHANGED.id: is_called,
             kinds.NEEDS_INSTANCE.id: is_called and bool(self.item.owner and self.item.owner.is_class),
             shared.MADE_READ_ONLY.id: is_assigned,
         }.get(finding.kind, False)
         if is_hit:
-            return Hit(line=self._line, finding=finding)
+            return Hit(line=self.site.line, finding=finding)
         may_be_hit = finding.kind in _ABOUT_THE_VALUE or (is_called and finding.kind in _ABOUT_THE_RESULT)
         may_be_hit |= is_a_base and finding.kind == shared.MADE_FINAL.id
-        return Hit(line=self._line, finding=finding, doubt=MAY_MATTER) if may_be_hit else None
+        return Hit(line=self.site.line, finding=finding, doubt=MAY_MATTER) if may_be_hit else None
 
     def _binding_hits(self, findings: list[Finding], arguments: Arguments) -> Iterator[Hit]:
         old, new = form_of(self.item.old), form_of(self.item.new)
@@ -140,16 +136,18 @@ class Usage:
             is_named = any(each.name == clash.parameter and not each.is_variadic for each in old.parameters)
             is_an_echo = has_lost_an_argument and clash.line is None
             if finding := _behind(clash, findings, is_an_echo=is_an_echo, is_named=is_named):
-                yield Hit(line=clash.line or self._line, finding=finding)
+                yield Hit(line=clash.line or self.site.line, finding=finding)
         given = {each.name: argument.line for each, argument in zip(bound, arguments.given, strict=True)}
         retyped = {each.parts[0] for each in findings if each.kind == shared.PARAMETER_TYPE_CHANGED.id and each.parts}
         for finding in (each for each in findings if each.parts):
             name = finding.parts[0]
+            if name in dict(new.home.declared.marks.deprecated_parts) and name not in given:
+                continue  # The parameter is on its way out, and its default only tells that it was not given.
             if finding.kind == shared.DEFAULT_CHANGED.id and name not in given:
                 self._pinned.append(name)
                 self._needs_a_person |= name in retyped
                 yield Hit(
-                    line=self._line, finding=finding, doubt="This call may give it." if arguments.has_more else ""
+                    line=self.site.line, finding=finding, doubt="This call may give it." if arguments.has_more else ""
                 )
             elif finding.kind == shared.PARAMETER_TYPE_CHANGED.id and name in given:
                 yield Hit(line=given[name], finding=finding, doubt=MAY_MATTER)
