@@ -230,3 +230,13 @@ def test_a_changelog_in_one_package_does_not_make_another_owe_entries(repo, lear
         repo.commit(package("bare", "".join(f"def f{n}():\n{mux.WARNING}" for n in range(count))))
         repo.commit(package("bare", "def f0(): ...\ndef f1(): ..."))
     assert learned()["changelog"] == {"enabled": False}
+
+
+def test_a_habit_of_one_package_is_learned_where_packages_share_their_tags(repo, learned):
+    def packages(minor, names):
+        manifests = {f"{each}/pyproject.toml": f'[project]\nname = "{each}"\nversion = "1.{minor}.0"' for each in "ab"}
+        return manifests | {"a/a/__init__.py": "x = 1", "b/b/__init__.py": "".join(f"{name} = 1\n" for name in names)}
+
+    for minor, names in enumerate(("xyz", "xy", "x")):
+        repo.commit(packages(minor, names), f"v1.{minor}.0", date=f"202{minor}-01-01")
+    assert learned()["versioning"] == "deprecate-first"

@@ -88,18 +88,15 @@ def _undocumented_breaks(trial: Trial) -> set[str]:
 
 def minor_releases_take_breaks(study: Study) -> Iterator[Lesson]:
     """Only releases show it: a break that is merely merged may be on its way to a major."""
-    objections = {
-        trial.occasion.name: trial.against("break-needs-next-major")
-        for trial in study.trials
-        if trial.occasion.is_release
-    }
-    breaking = [trial.occasion for trial in study.trials if objections.get(trial.occasion.name)]
-    if len(breaking) < HABIT:
+    releases = (trial for trial in study.trials if trial.occasion.is_release)
+    objections = {trial.occasion: found for trial in releases if (found := trial.against("break-needs-next-major"))}
+    breaking = list(objections)
+    if len({occasion.name for occasion in breaking}) < HABIT:
         return
     orderly = [
         occasion
-        for occasion in breaking
-        if any(has_run_its_time(each.facts, finding) for each in objections[occasion.name] for finding in each.findings)
+        for occasion, found in objections.items()
+        if any(has_run_its_time(each.facts, finding) for each in found for finding in each.findings)
     ]
     evidence = (
         f"{named(orderly)} removed deprecated names" if len(orderly) >= HABIT else f"{named(breaking)} had breaks"

@@ -26,7 +26,7 @@ _RECENT_SECONDS = 6 * 365 * SECONDS_A_DAY
 
 class Occasion(Struct, frozen=True, kw_only=True):
     name: str
-    """A release's tag, or the start of a merge's id."""
+    """A release's tag, which packages may share, or the start of a merge's id."""
     is_release: bool
     shipped_as: Bump | None
     """The size of the release that it was or went into. None for a merge that is still to be released."""

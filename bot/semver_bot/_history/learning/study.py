@@ -34,8 +34,8 @@ class Study:
         """A lesson only ever loosens, so what was in order is not tried again."""
         lessons = [*self.lessons, lesson]
         blocked = (trial.occasion for trial in self.trials if trial.objections)
-        again = {trial.occasion.name: trial for trial in tried(blocked, policy_of(lessons))}
-        return replace(self, lessons=lessons, trials=[again.get(each.occasion.name, each) for each in self.trials])
+        again = {trial.occasion: trial for trial in tried(blocked, policy_of(lessons))}
+        return replace(self, lessons=lessons, trials=[again.get(each.occasion, each) for each in self.trials])
 
     def explained_by(self, lesson: Lesson, among: Callable[[Occasion], bool]) -> list[Occasion]:
         """The separate occasions against which the lesson would leave less to hold."""
@@ -46,6 +46,7 @@ class Study:
 
 def named(occasions: Sequence[Occasion]) -> str:
     """3.0.0 and 3.1.0, oldest first."""
-    shown = [each.name if each.is_release else f"commit {each.name}" for each in occasions[:_NAMED_OCCASIONS]][::-1]
-    others = len(occasions) - len(shown)
+    names = list(dict.fromkeys(each.name if each.is_release else f"commit {each.name}" for each in occasions))
+    shown = names[:_NAMED_OCCASIONS][::-1]
+    others = len(names) - len(shown)
     return in_words([*shown, f"{others} more"] if others else shown)
