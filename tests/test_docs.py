@@ -10,7 +10,7 @@ from semver_bot._cli.arguments import build_parser
 from semver_bot._policy.file import PolicyFile
 from tools.generate import ROOT, generated_files
 
-COMMANDS = "check|diff|next-version|audit|backtest|snapshot|explain|init|migrate|serve|doctor"
+COMMANDS = "check|diff|next-version|audit|backtest|snapshot|explain|init|migrate|migrate|serve|doctor"
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 

@@ -86,5 +86,11 @@ def in_words(items: Sequence[str]) -> str:
     return f"{', '.join(items[:-1])} and {items[-1]}"
 
 
+def sentences(*texts: str) -> str:
+    """The texts in a row. One that another follows gets a full stop, unless it has its own."""
+    *others, last = [text for text in texts if text] or [""]
+    return " ".join((*(text if text[-1] in ".!?…" else f"{text}." for text in others), last))
+
+
 def cut(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"

@@ -376,3 +376,13 @@ def test_a_hit_goes_by_the_symbol_of_its_step(upgrade):
     symbols = {hit["symbol"] for hit in report["hits"]}
     assert symbols == {"lib._private", "lib.Pool.__init__", "lib.Pool.drain_all"}
     assert symbols <= {step["symbol"] for step in report["steps"]}
+
+
+def test_passing_a_newly_deprecated_parameter_is_a_notice(upgrade):
+    new = """
+        def send(to, fast=None):
+            if fast is not None:
+                warnings.warn("The `fast` parameter is deprecated.", DeprecationWarning)
+    """
+    caller = "import lib\nlib.send(1)\nlib.send(1, fast=True)  # notice"
+    upgrade(library("def send(to, fast=True): ..."), library(new), {"app.py": caller}).assert_hits_as_marked()

@@ -288,3 +288,10 @@ def test_a_partial_takes_the_arguments_of_its_function(upgrade):
     old = kept + "def url(route, options=None, name=None): return path(route, options, name)"
     migration = upgrade(library(old), library(kept), {"app.py": "from lib import url\nurl(1, name=2)"})
     assert migration.written("app.py") == b"from lib import path\npath(1, name=2)"
+
+
+@pytest.mark.parametrize(("handed_on", "after"), [("y=1, x=x", "b(y=1, x=0)"), ("1, x", "a(0)")])
+def test_a_callee_that_changed_too_is_not_given_a_call_that_reads_two_ways(upgrade, handed_on, after):
+    old, new = "def a(x): ...\ndef b(x, y): ...", f"def b(y, x): ...\ndef a(x): WARN; return b({handed_on})"
+    migration = upgrade(library(old), library(new), {"app.py": "import lib\nlib.a(0)"})
+    assert migration.written("app.py").decode() == f"import lib\nlib.{after}"

@@ -17,6 +17,7 @@ from semver_bot._policy.schema import Policy
 from semver_bot._surfaces.migrating.editing import Source
 from semver_bot._surfaces.migrating.interface import Hit, Migrator, Upgrade
 from semver_bot._surfaces.migrating.passes import Revision, revise
+from semver_bot._text import sentences
 
 
 class HitLine(Struct, frozen=True, kw_only=True):
@@ -128,6 +129,6 @@ def _hit_line(path: str, hit: Hit, advisor: Advisor) -> HitLine:
         symbol=finding.symbol,
         kind=finding.kind,
         impact="notice" if hit.doubt else finding.impact,
-        message=" ".join(filter(None, (finding.message, doubt or advice, hit.obstacle))),
+        message=sentences(finding.message, doubt or advice, hit.obstacle),
         automatic=hit.is_rewritten,
     )

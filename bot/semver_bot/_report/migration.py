@@ -10,7 +10,7 @@ from semver_bot._migrate.migration import HitLine, Migration, Rewrite
 from semver_bot._report import wording
 from semver_bot._report.escaping import block, code, printable, prose
 from semver_bot._report.terminal import BOLD, COLOURS, DIM, GREEN, RED, blind_spot_lines, styled
-from semver_bot._text import plural
+from semver_bot._text import plural, sentences
 
 _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 _HIT_NOUNS = {"breaking": "break", "deprecation": "deprecation", "notice": "notice"}
@@ -88,7 +88,7 @@ def _manner(step: Finding) -> str:
 
 
 def _instruction(step: Finding) -> str:
-    return f"{step.message} {(step.remedy or Remedy()).advice}".strip()
+    return sentences(step.message, (step.remedy or Remedy()).advice)
 
 
 def _shows_both(step: Finding) -> bool:
@@ -111,12 +111,12 @@ def _count_of_hits(migration: Migration, hits: Sequence[HitLine]) -> str:
     tally = ", ".join(plural(counts[impact], noun) for impact, noun in _HIT_NOUNS.items() if counts[impact])
     found = f"{tally} in {plural(len({hit.path for hit in hits}), 'file')}"
     if migration.is_written:
-        sentences = [f"Rewrote {plural(len(migration.rewrites), 'file')}.", f"Left: {found if hits else 'nothing'}."]
+        parts = [f"Rewrote {plural(len(migration.rewrites), 'file')}.", f"Left: {found if hits else 'nothing'}."]
     elif hits:
         automatic = sum(hit.automatic for hit in hits)
-        sentences = [f"{found}.", f"`--write` rewrites {automatic} of them." if automatic else ""]
+        parts = [f"{found}.", f"`--write` rewrites {automatic} of them." if automatic else ""]
     else:
-        sentences = [f"No line is hit. The upgrade has {wording.tally(migration.steps)}."]
+        parts = [f"No line is hit. The upgrade has {wording.tally(migration.steps)}."]
     if migration.skipped:
-        sentences.append(f"{plural(len(migration.skipped), 'file')} could not be read.")
-    return " ".join(filter(None, sentences))
+        parts.append(f"{plural(len(migration.skipped), 'file')} could not be read.")
+    return sentences(*parts)

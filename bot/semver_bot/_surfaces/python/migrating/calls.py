@@ -51,6 +51,15 @@ def arguments_of(call: ast.Call) -> Arguments:
     return Arguments(given, has_rest or has_options)
 
 
+def arguments_in(template: ast.Call) -> Arguments:
+    """Those of a call that stands in no file."""
+    pairs = [*((None, each) for each in template.args), *((each.arg, each.value) for each in template.keywords)]
+    is_unpacking = any(isinstance(each, ast.Starred) for each in template.args) or any(
+        not each.arg for each in template.keywords
+    )
+    return Arguments([Argument(index, keyword, value, 0) for index, (keyword, value) in enumerate(pairs)], is_unpacking)
+
+
 def form_of(callee: Target | None, *, is_method: bool = False) -> Form | None:
     """The one signature that every call has to bind to. None where there are only overloads, or none is known."""
     forms = forms_of(callee, is_method) if isinstance(callee, Definition) else []

@@ -10,7 +10,7 @@ from functools import cached_property, partial
 from semver_bot._surfaces.migrating.editing import Edit, Source
 from semver_bot._surfaces.migrating.interface import NeedsAPerson
 from semver_bot._surfaces.python.migrating.imports import ImportEdits
-from semver_bot._surfaces.python.migrating.library import Item
+from semver_bot._surfaces.python.migrating.items import Item
 from semver_bot._surfaces.python.migrating.meanings import Foreign, Meanings
 from semver_bot._surfaces.python.migrating.placeholders import (
     CALLEE,
@@ -22,7 +22,6 @@ from semver_bot._surfaces.python.migrating.placeholders import (
 )
 from semver_bot._surfaces.python.migrating.places import is_usable
 from semver_bot._surfaces.python.migrating.scopes import (
-    Binding,
     CallerFile,
     ImportBinding,
     Site,
@@ -135,15 +134,14 @@ class Editor:
             is_offered = module and module.is_module and offers(self._library.new, module.path, place.name)
             if module and is_offered and self._is_the_same(self._library.member(module, place.name), wanted):
                 return f"{dotted_name(owner)}.{place.name}"
-        for binding in self._file.imports:
-            name = binding.name
-            meaning = self._meanings.of_binding(binding) if self._is_all_there_is(name, binding, site) else None
-            if meaning and self._is_the_same(meaning.thing, wanted):
-                return name
-            is_home = meaning and isinstance(meaning.thing, Item) and meaning.thing.path == place.module
-            if is_home and not isinstance(site.node, ast.Name):
-                return f"{name}.{place.name}"
-        name = self.free_name(place, needed)
+        visible = (each for each in self._file.imports if self._is_all_there_is(each, site))
+        things = {each.name: meaning.thing for each in visible if (meaning := self._meanings.of_binding(each))}
+        if name := next((name for name, thing in things.items() if self._is_the_same(thing, wanted)), None):
+            return name
+        homes = (name for name, thing in things.items() if isinstance(thing, Item) and thing.path == place.module)
+        if not isinstance(site.node, ast.Name) and (home := next(homes, None)):
+            return f"{home}.{place.name}"
+        name = self._free_name(place, needed)
         needed[name] = place
         return name
 
@@ -152,17 +150,17 @@ class Editor:
             return thing.new == wanted.new and not thing.is_instance and is_usable(self._library, thing)
         return thing == wanted
 
-    def _is_all_there_is(self, name: str, binding: Binding, site: Site) -> bool:
-        """Whether the name surely has this binding at the site."""
+    def _is_all_there_is(self, binding: ImportBinding, site: Site) -> bool:
+        """Whether its name surely has this binding at the site."""
         around = binding.block in site.block.chain() and binding.position <= start_of(site.node)
-        return around and list(bindings_at(name, site.block, start_of(site.node))) == [binding]
+        return around and list(bindings_at(binding.name, site.block, start_of(site.node))) == [binding]
 
     def _is_unbound(self, name: str, site: Site) -> bool:
         return not bindings_at(name, site.block, start_of(site.node)) and "*" not in self._file.bound_names
 
-    def free_name(self, place: Place, needed: dict[str, Place] | None = None) -> str:
+    def _free_name(self, place: Place, needed: dict[str, Place]) -> str:
         """One that the file neither binds nor uses. The place's own, if that is free."""
-        file, chosen = self._file, self._new_names | (needed or {})
+        file, chosen = self._file, self._new_names | needed
 
         def is_free(name: str) -> bool:
             if name in chosen:

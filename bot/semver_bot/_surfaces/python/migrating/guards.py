@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
-from semver_bot._surfaces.python.migrating.library import Item
+from semver_bot._surfaces.python.migrating.items import Item
 from semver_bot._surfaces.python.migrating.meanings import Meanings, OwnFile
 from semver_bot._surfaces.python.migrating.scopes import Binding, Block, ImportBinding, bindings_at, start_of
 from semver_bot._surfaces.python.reading.expressions import Def, head_of, last_word, statements_in, string_of

@@ -11,7 +11,7 @@ from semver_bot._surfaces.migrating.interface import (
     Hit,
     NeedsAPerson,
 )
-from semver_bot._surfaces.python.migrating.library import Item
+from semver_bot._surfaces.python.migrating.items import Item
 from semver_bot._surfaces.python.migrating.meanings import Meaning
 from semver_bot._surfaces.python.migrating.placeholders import Place
 from semver_bot._surfaces.python.migrating.proofs import Alias

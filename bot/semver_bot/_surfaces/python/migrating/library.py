@@ -1,7 +1,6 @@
 """What a dotted path means in both versions of the library, and what happened to it in between."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cached_property
 
 from msgspec.structs import replace
@@ -17,58 +16,21 @@ from semver_bot._surfaces.python.comparing.definitions import compare_values, wi
 from semver_bot._surfaces.python.comparing.modules import file_of
 from semver_bot._surfaces.python.comparing.subject import PythonSubject, top_level
 from semver_bot._surfaces.python.display import declare, declare_forms, sort_of
+from semver_bot._surfaces.python.migrating.items import Item, declared_class, gives_its_receiver, inside
 from semver_bot._surfaces.python.reading.expressions import words_in
 from semver_bot._surfaces.python.reading.records import Function, Variable
-from semver_bot._surfaces.python.resolving.classes import find_member, is_enum
+from semver_bot._surfaces.python.resolving.classes import is_enum
 from semver_bot._surfaces.python.resolving.decorators import class_builders, is_property
 from semver_bot._surfaces.python.resolving.deprecations import deprecation_of
-from semver_bot._surfaces.python.resolving.exports import nearby_paths, target_of
-from semver_bot._surfaces.python.resolving.forms import constructor_of
+from semver_bot._surfaces.python.resolving.exports import nearby_paths
+from semver_bot._surfaces.python.resolving.forms import constructor_of, forms_of
 from semver_bot._surfaces.python.resolving.resolver import Resolver
-from semver_bot._surfaces.python.resolving.served import way_of_serving
 from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, OwnModule, Package, Target, is_class
 from semver_bot._surfaces.python.resolving.values import counterpart
-from semver_bot._surfaces.python.types.annotations import type_of
-from semver_bot._surfaces.python.types.model import NONE, Nominal, TypeVariable, members_of
 from semver_bot._surfaces.subject import unproved
+from semver_bot._text import cut
 
-
-@dataclass(eq=False)
-class Item:
-    """Something of the library, as a caller reaches it. A version that lacks it has None."""
-
-    path: str
-    old: Target | None
-    new: Target | None
-    owner: "Item | None" = None
-    is_instance: bool = False
-    """It is a value of the class that `old` and `new` are."""
-    members: "dict[str, Item]" = field(default_factory=dict, repr=False)
-
-    @property
-    def name(self) -> str:
-        return self.path.rpartition(".")[2]
-
-    @property
-    def is_module(self) -> bool:
-        return isinstance(self.old or self.new, OwnModule)
-
-    @property
-    def is_class(self) -> bool:
-        return is_class(self.old or self.new) and not self.is_instance
-
-    @property
-    def is_member(self) -> bool:
-        return self.owner is not None and not self.owner.is_module
-
-    @property
-    def is_gone(self) -> bool:
-        return self.old not in (None, UNKNOWN) and self.new is None
-
-    @property
-    def paths(self) -> list[str]:
-        """The one by which it was reached, then those that a finding may go by."""
-        return [self.path, *(nearby_paths(self.old) if isinstance(self.old, Definition) else ())]
+_MAX_QUOTED = 200
 
 
 class Library:
@@ -112,7 +74,7 @@ class Library:
         if name not in owner.members:
             holder = owner if owner.is_module or owner.is_class else self.value_of(owner) or owner
             path = f"{holder.path}.{name}"
-            old, new = _inside(self.old, holder.old, name), _inside(self.new, holder.new, name)
+            old, new = inside(self.old, holder.old, name), inside(self.new, holder.new, name)
             is_submodule = OwnModule(path) == (old or new) and new in (None, OwnModule(path))
             owner.members[name] = self.module(path) if is_submodule else Item(path, old, new, holder)
         return owner.members[name]
@@ -140,9 +102,9 @@ class Library:
         return self._declared_value(callee) if is_function else None
 
     def _declared_value(self, item: Item) -> Item | None:
-        if item.owner and _gives_its_receiver(item.old or item.new):
+        if item.owner and gives_its_receiver(item.old or item.new):
             return self.instance_of(item.owner)
-        old, new = _declared_class(item.old), _declared_class(item.new)
+        old, new = declared_class(item.old), declared_class(item.new)
         if old and not new and is_class(same := counterpart(old, self.new)) and isinstance(same, Definition):
             new = same
         if not new:
@@ -227,6 +189,7 @@ class Library:
         if item.is_instance or not (isinstance(old, Definition) and isinstance(new, Definition)):
             return
         subject = with_both(self._subject(item), old, new)
+        yield from _newly_deprecated_parameters(subject, old, new)
         if not (is_class(old) and is_class(new)):
             yield from compare_values(subject, old, new)
             return
@@ -258,40 +221,13 @@ class Library:
         return replace(subject, title=item.path) if item.is_module else subject
 
 
-def _inside(package: Package, owner: Target | None, name: str) -> Target | None:
-    if isinstance(owner, OwnModule):
-        found = target_of(package, owner.name, name)
-        serving = (scope for scope in package.scopes(owner.name) if found == UNKNOWN and way_of_serving(scope, name))
-        # It is surely there, though what it is cannot be read.
-        return next((Definition(scope, name, Variable()) for scope in serving), found)
-    if isinstance(owner, Definition):
-        return find_member(owner, name) if is_class(owner) else UNKNOWN
-    return None if owner is None else UNKNOWN
-
-
-def _gives_its_receiver(method: Target | None) -> bool:
-    if not (isinstance(method, Definition) and method.parent and isinstance(method.declared, Function)):
-        return False
-    signature = method.declared.signature
-    is_self = (signature.returns or "").strip("'").rpartition(".")[2] == "Self"
-    is_a_variable = isinstance(type_of(method, signature.returns), TypeVariable)
-    return is_self or (is_a_variable and any(each.annotation == signature.returns for each in signature.parameters[:1]))
-
-
-def _declared_class(target: Target | None) -> Definition | None:
-    """The class of a variable's value, or of a function's result. None is left aside."""
-    if not isinstance(target, Definition):
-        return None
-    match target.declared:
-        case Variable(annotation=None, varies=False):
-            return target.scope.package.class_of_instance(target)
-        case Variable(annotation=annotation):
-            declared = type_of(target, annotation)
-        case Function(signature=signature, overloads=()):
-            declared = type_of(target, signature.returns)
-        case _:
-            return None
-    match [member for member in members_of(declared) if member != NONE]:
-        case [Nominal(of=Definition() as cls)]:
-            return cls
-    return None
+def _newly_deprecated_parameters(subject: PythonSubject, old: Definition, new: Definition) -> Iterator[Finding]:
+    """These are read from prose, and no comparison reports them, so they are only notices."""
+    before, after = (
+        dict(part for form in forms_of(each) for part in form.home.declared.marks.deprecated_parts)
+        for each in (old, new)
+    )
+    for name in after.keys() - before.keys():
+        yield subject.found(
+            shared.UNDECIDED, f"seems to deprecate `{name}`: {cut(after[name], _MAX_QUOTED)}", parts=[name]
+        )

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._surfaces.python.migrating.library import Item, Library
+from semver_bot._surfaces.python.migrating.items import Item
+from semver_bot._surfaces.python.migrating.library import Library
 from semver_bot._surfaces.python.migrating.project import Project
 from semver_bot._surfaces.python.migrating.scopes import (
     Binding,

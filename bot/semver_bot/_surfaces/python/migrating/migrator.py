@@ -7,7 +7,8 @@ from semver_bot._git.tree import Tree
 from semver_bot._limits import TOO_DEEP
 from semver_bot._surfaces.migrating.interface import Migrator, Review, Upgrade
 from semver_bot._surfaces.python.migrating.guards import Guards
-from semver_bot._surfaces.python.migrating.library import Item, Library
+from semver_bot._surfaces.python.migrating.items import Item
+from semver_bot._surfaces.python.migrating.library import Library
 from semver_bot._surfaces.python.migrating.meanings import Meanings, OwnClass, OwnFunction
 from semver_bot._surfaces.python.migrating.project import Project
 from semver_bot._surfaces.python.migrating.proofs import Prover

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from semver_bot._languages.python.layout import has_public_name
 from semver_bot._languages.python.syntax import parse
 from semver_bot._model import shortest_first
-from semver_bot._surfaces.python.migrating.library import Item, Library
+from semver_bot._surfaces.python.migrating.items import Item
+from semver_bot._surfaces.python.migrating.library import Library
 from semver_bot._surfaces.python.reading.expressions import Def, statements_in, string_of
 from semver_bot._surfaces.python.reading.records import Variable
 from semver_bot._surfaces.python.resolving.exports import is_public_module, nearby_paths, offers

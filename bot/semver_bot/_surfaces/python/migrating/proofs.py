@@ -7,8 +7,9 @@ from msgspec import Struct
 
 from semver_bot._surfaces.python.comparing.callables import refusals_among
 from semver_bot._surfaces.python.display import starred
-from semver_bot._surfaces.python.migrating.calls import form_of
-from semver_bot._surfaces.python.migrating.library import Item, Library
+from semver_bot._surfaces.python.migrating.calls import arguments_in, clashes, form_of
+from semver_bot._surfaces.python.migrating.items import Item
+from semver_bot._surfaces.python.migrating.library import Library
 from semver_bot._surfaces.python.migrating.placeholders import RECEIVER, Imported
 from semver_bot._surfaces.python.migrating.places import is_same_definition, is_usable, namesakes, path_to
 from semver_bot._surfaces.python.migrating.translation import Translation, Unwritable, has_same_default, written_default
@@ -98,6 +99,8 @@ class Prover:
             callee = self._callee(item, source, body.func if isinstance(body, ast.Call) else body)
         except Unwritable:
             return None
+        if isinstance(body, ast.Call) and self._is_read_otherwise(body, callee):
+            return None
         defaults = {
             each.name: written for each in form.parameters if (written := written_default(self._library, form, each))
         }
@@ -106,6 +109,13 @@ class Prover:
         if not isinstance(body, ast.Call) and not is_property(source) and not item.is_member:
             return None
         return Alias(callee.path) if _changes_only_the_name(proof, item, callee) else proof
+
+    def _is_read_otherwise(self, call: ast.Call, callee: Item) -> bool:
+        """Whether the next pass would take the rewritten call for an old one, and rearrange its arguments again."""
+        if not refusals_among(self._library.changes(callee)):
+            return False
+        old, new, arguments = form_of(callee.old), form_of(callee.new), arguments_in(call)
+        return old is None or new is None or arguments.has_more or any(clashes(old, new, arguments))
 
     def _callee(self, item: Item, wrapper: Definition, node: ast.expr) -> Item:
         """What a wrapper hands over to. Anything but the library's own has to be named by the deprecation too."""
@@ -121,8 +131,7 @@ class Prover:
             if not (deprecation and last_word(node) and has_word(deprecation.message, last_word(node))):
                 raise Unwritable
             return Item(dotted_name(node) or "", None, None)
-        # Another pass would take the new call for an old one, and rearrange its arguments again.
-        if callee.new is None or callee.new == item.new or refusals_among(self._library.changes(callee)):
+        if callee.new is None or callee.new == item.new:
             raise Unwritable
         return callee
 

@@ -7,7 +7,8 @@ from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.display import variable_for
 from semver_bot._surfaces.python.migrating.calls import form_of
-from semver_bot._surfaces.python.migrating.library import Item, Library
+from semver_bot._surfaces.python.migrating.items import Item
+from semver_bot._surfaces.python.migrating.library import Library
 from semver_bot._surfaces.python.migrating.placeholders import RECEIVER, Imported, in_order, substituted
 from semver_bot._surfaces.python.migrating.places import namesakes, path_to
 from semver_bot._surfaces.python.migrating.proofs import Alias, Forwarding, Prover

@@ -15,7 +15,7 @@ from semver_bot._surfaces.migrating.interface import (
 from semver_bot._surfaces.python.migrating.editor import Editor
 from semver_bot._surfaces.python.migrating.guards import Guards
 from semver_bot._surfaces.python.migrating.import_hits import drop_spent_imports, import_hits
-from semver_bot._surfaces.python.migrating.library import Item
+from semver_bot._surfaces.python.migrating.items import Item
 from semver_bot._surfaces.python.migrating.meanings import Meaning, Meanings
 from semver_bot._surfaces.python.migrating.proofs import Prover
 from semver_bot._surfaces.python.migrating.scopes import (

@@ -7,6 +7,7 @@ from semver_bot._surfaces.migrating.interface import NeedsAPerson
 from semver_bot._surfaces.python.migrating.calls import (
     Argument,
     Arguments,
+    arguments_in,
     arguments_of,
     bind,
     parameter_for,
@@ -54,8 +55,8 @@ def forwarded(proof: Forwarding, arguments: Arguments, receiver: ast.expr | None
     originals = {placeholder(each.index).id: each.value for each in arguments.given}
     if receiver and (_has_effects(receiver) or any(name.id == RECEIVER for name in in_order(template))):
         originals = {RECEIVER: receiver, **originals}
-    if isinstance(template, ast.Call) and proof.callee and not _is_unpacking(template):
-        if bind(proof.callee, _arguments_in(template)) is None:
+    if isinstance(template, ast.Call) and proof.callee and not arguments_in(template).has_more:
+        if bind(proof.callee, arguments_in(template)) is None:
             raise NeedsAPerson("Its replacement does not take these arguments.")
         if not _keeps_the_order(template, originals):
             template = _by_name(template, proof.callee, list(originals))
@@ -106,15 +107,6 @@ def _unpacked(body: ast.expr, form: Form, given: list[tuple[Parameter, Argument]
     return ast.Call(body.func, positional, keywords)
 
 
-def _is_unpacking(call: ast.Call) -> bool:
-    return any(isinstance(each, ast.Starred) for each in call.args) or any(not each.arg for each in call.keywords)
-
-
-def _arguments_in(template: ast.Call) -> Arguments:
-    pairs = [*((None, each) for each in template.args), *((each.arg, each.value) for each in template.keywords)]
-    return Arguments([Argument(index, keyword, value, 0) for index, (keyword, value) in enumerate(pairs)])
-
-
 def _has_effects(node: ast.expr) -> bool:
     return any(isinstance(part, _EFFECTS) for part in ast.walk(node))
 
@@ -159,7 +151,7 @@ def rearranged(library: Library, old: Form, new: Form, call: ast.Call, skipped: 
         if (default := old_default(library, old, parameter)) is None:
             raise NeedsAPerson(f"The old default of `{parameter.name}` cannot be written out.")
         _add(result, old, new, parameter, parameter.name, default)
-    if bind(new, _arguments_in(result)) is None:
+    if bind(new, arguments_in(result)) is None:
         raise NeedsAPerson("")
     result.args[:0] = map(placeholder, range(skipped))
     return result

@@ -12,7 +12,7 @@ from semver_bot._surfaces.migrating.interface import GUARDED, MAY_MATTER, Hit
 from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.migrating.calls import form_of
 from semver_bot._surfaces.python.migrating.guards import Guards
-from semver_bot._surfaces.python.migrating.library import Item
+from semver_bot._surfaces.python.migrating.items import Item
 from semver_bot._surfaces.python.migrating.meanings import Foreign, Meanings, OwnClass, may_supply
 from semver_bot._surfaces.python.migrating.scopes import Scope
 from semver_bot._surfaces.python.reading.expressions import Def, last_word, source_of, string_of

@@ -11,7 +11,7 @@ from semver_bot._surfaces.python import kinds
 from semver_bot._surfaces.python.comparing.callables import refusals_among
 from semver_bot._surfaces.python.migrating.calls import Argument, Arguments, Clash, arguments_of, bind, clashes, form_of
 from semver_bot._surfaces.python.migrating.editor import Editor
-from semver_bot._surfaces.python.migrating.library import Item
+from semver_bot._surfaces.python.migrating.items import Item
 from semver_bot._surfaces.python.migrating.meanings import Meaning, Meanings, OwnClass
 from semver_bot._surfaces.python.migrating.rewrites import rearranged
 from semver_bot._surfaces.python.migrating.scopes import Site, bindings_at, call_of, start_of
@@ -139,9 +139,10 @@ class Usage:
                 yield Hit(line=clash.line or self.site.line, finding=finding)
         given = {each.name: argument.line for each, argument in zip(bound, arguments.given, strict=True)}
         retyped = {each.parts[0] for each in findings if each.kind == shared.PARAMETER_TYPE_CHANGED.id and each.parts}
+        going = dict(new.home.declared.marks.deprecated_parts)
         for finding in (each for each in findings if each.parts):
             name = finding.parts[0]
-            if name in dict(new.home.declared.marks.deprecated_parts) and name not in given:
+            if name in going and name not in given:
                 continue  # The parameter is on its way out, and its default only tells that it was not given.
             if finding.kind == shared.DEFAULT_CHANGED.id and name not in given:
                 self._pinned.append(name)
@@ -149,7 +150,7 @@ class Usage:
                 yield Hit(
                     line=self.site.line, finding=finding, doubt="This call may give it." if arguments.has_more else ""
                 )
-            elif finding.kind == shared.PARAMETER_TYPE_CHANGED.id and name in given:
+            elif name in given and (finding.kind == shared.PARAMETER_TYPE_CHANGED.id or name in going):
                 yield Hit(line=given[name], finding=finding, doubt=MAY_MATTER)
 
 

@@ -15,7 +15,7 @@ from semver_bot._surfaces.migrating.interface import (
 from semver_bot._surfaces.python.migrating.calls import Arguments, arguments_of
 from semver_bot._surfaces.python.migrating.editor import Editor
 from semver_bot._surfaces.python.migrating.guards import Error, Guards
-from semver_bot._surfaces.python.migrating.library import Item
+from semver_bot._surfaces.python.migrating.items import Item
 from semver_bot._surfaces.python.migrating.meanings import Meaning, Meanings, OwnClass
 from semver_bot._surfaces.python.migrating.placeholders import Place
 from semver_bot._surfaces.python.migrating.proofs import Alias, Prover
