@@ -147,3 +147,11 @@ def test_a_wrong_option_is_one_line(upgrade, options, message):
     status, out, err = upgrade(OLD, NEW, {}).run(*options)
     assert (status, out) == (2, "")
     assert message in err
+
+
+def test_a_file_of_the_library_that_does_not_parse_is_named_too(upgrade, tmp_path):
+    broken = {"lib/_old_style.py": "print 'a'"}
+    migration = upgrade(OLD | broken, NEW | broken, {"app.py": "from lib._old_style import a"})
+    status, _, err = migration.run("--in", tmp_path / "caller")
+    assert status == 2
+    assert "app.py was skipped: it uses the library, whose lib/_old_style.py cannot be read" in err

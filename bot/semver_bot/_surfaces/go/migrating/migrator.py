@@ -88,7 +88,10 @@ class GoMigrator:
             except (TooDeep, RecursionError):
                 yield Review(path, fault=TOO_DEEP)
             except Unreadable as error:
-                yield Review(path, fault=error.cause if error.path.endswith(path) else error.fault)
+                yield Review(
+                    path,
+                    fault=error.cause if error.path.endswith(path) else f"it uses the library, whose {error.fault}",
+                )
 
     def _files_that_may_be_hit(self, module: ModuleWithCallers, callers: Tree, paths: Collection[str]) -> list[str]:
         """Those that import the library, and those that select a changed member, which needs no import."""

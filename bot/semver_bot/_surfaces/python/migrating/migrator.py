@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 
+from semver_bot._errors import Unreadable
 from semver_bot._findings import Finding, Remedy
 from semver_bot._git.tree import Tree
 from semver_bot._limits import TOO_DEEP
@@ -42,6 +43,8 @@ class PythonMigrator:
                 yield review_of(file, meanings, guards, self._prover)
             except RecursionError:
                 yield Review(path, fault=TOO_DEEP)
+            except Unreadable as error:
+                yield Review(path, fault=f"it uses the library, whose {error.fault}")
 
 
 def _files_that_reach_the_library(meanings: Meanings, wanted: set[str]) -> Iterator[str]:

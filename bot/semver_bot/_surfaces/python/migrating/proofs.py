@@ -1,10 +1,12 @@
 """What the library's own code proves about a name that left or is deprecated."""
 
 import ast
+from contextlib import suppress
 from functools import cache
 
 from msgspec import Struct
 
+from semver_bot._errors import Unreadable
 from semver_bot._surfaces.python.comparing.callables import refusals_among
 from semver_bot._surfaces.python.display import starred
 from semver_bot._surfaces.python.migrating.calls import arguments_in, clashes, form_of
@@ -64,7 +66,9 @@ class Prover:
         source = item.old if item.new is None else item.new
         if source is None:
             return None
-        return self._alias(item, source) or self._forwarding(item, source) or self._move(item, source)
+        with suppress(Unreadable):  # What cannot be read proves nothing.
+            return self._alias(item, source) or self._forwarding(item, source) or self._move(item, source)
+        return None
 
     def _alias(self, item: Item, source: Target) -> Alias | None:
         if isinstance(source, Definition) and isinstance(source.declared, Variable) and not source.declared.varies:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable
 
+from semver_bot._errors import Unreadable
 from semver_bot._findings import Finding, Remedy
 from semver_bot._git.tree import Tree
 from semver_bot._languages.javascript.entries import best_match
@@ -45,14 +46,18 @@ class TypeScriptMigrator:
         return None
 
     def review(self, callers: Tree, paths: Collection[str]) -> Iterable[Review]:
-        for path, data in callers.read_many(list(filter(is_script, paths))):
-            source = Source(data)
+        for path in filter(is_script, paths) if self._old.project.entries else ():
             home = path if self._is_for_its_examples else None
-            if home or any(map(self._package_of, _SPECIFIER.findall(source.text))):
-                try:
+            try:
+                source = Source(callers.read(path))
+                if home or any(map(self._package_of, _SPECIFIER.findall(source.text))):
                     yield self._review(path, source, home)
-                except RecursionError:
-                    yield Review(path, fault=TOO_DEEP)
+            except RecursionError:
+                yield Review(path, fault=TOO_DEEP)
+            except Unreadable as error:
+                yield Review(
+                    path, fault=error.cause if error.path == path else f"it uses the library, whose {error.fault}"
+                )
 
     def _review(self, path: str, source: Source, home: str | None) -> Review:
         root = parse_text(source.text, jsx=not path.endswith((".ts", ".mts", ".cts")))
