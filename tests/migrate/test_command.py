@@ -155,3 +155,29 @@ def test_a_file_of_the_library_that_does_not_parse_is_named_too(upgrade, tmp_pat
     status, _, err = migration.run("--in", tmp_path / "caller")
     assert status == 2
     assert "app.py was skipped: it uses the library, whose lib/_old_style.py cannot be read" in err
+
+
+def test_the_two_versions_are_no_part_of_a_folder_that_holds_them(upgrade, tmp_path):
+    migration = upgrade(OLD | {"examples/a.py": USES_OPEN}, NEW, {"app.py": USES_OPEN})
+    report = json.loads(migration.run("--in", tmp_path, "--format", "json")[1])
+    assert [hit["path"] for hit in report["hits"]] == ["caller/app.py"]
+
+
+@pytest.mark.parametrize(
+    ("new", "source"),
+    [
+        (
+            "def other(host): WARN; return open(host)\ndef open(host): WARN; return other(host)",
+            b"import lib\nlib.open(1)",
+        ),
+        (
+            "def other(a, b): ...\ndef open(host): WARN; return other(host, '表')",
+            b"# coding: ascii\nimport lib\nlib.open(1)",
+        ),
+    ],
+    ids=["it never settles", "the encoding cannot hold it"],
+)
+def test_a_rewrite_that_cannot_be_finished_is_not_begun(upgrade, new, source):
+    migration = upgrade(library("def open(host): ...\ndef other(*a): ..."), library(new), {"app.py": source})
+    assert not any(hit["automatic"] for hit in migration.report()["hits"])
+    assert migration.written("app.py") == source

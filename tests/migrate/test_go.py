@@ -160,3 +160,20 @@ def test_a_new_import_path_is_written_and_what_still_breaks_is_reported(upgrade,
 def test_the_guide_quotes_a_deprecation_that_it_cannot_carry_out(upgrade):
     step = upgrade(OLD, NEW, {}).steps()["example.com/lib.Swap"]
     assert (step["replacement"], step["automatic"], step["advice"]) == ("example.com/lib.Pair", False, "Use Pair.")
+
+
+@pytest.mark.parametrize(
+    ("new", "line"),
+    [
+        ("func F(a any) int { return 0 }", "lib.F(1)"),
+        ("func F(a error) int { return 0 }", "lib.F(1) // notice"),
+        ("func F(a string) int { return 0 }", "lib.F(1) // breaking"),
+        ("func F(a int, more ...int) int { return 0 }", "_ = lib.F // notice"),
+        ("func F(a int) (int, error) { return 0, nil }", "var n = lib.F(1) // breaking"),
+        ("func F(a int) (int, error) { return 0, nil }", "g(lib.F(1), 2) // breaking"),
+        ("func F(a int) (int, error) { return 0, nil }", "g(lib.F(1)) // notice"),
+    ],
+)
+def test_a_changed_signature_is_a_break_only_where_that_is_plain(upgrade, new, line):
+    old = module("func F(a int) int { return 0 }")
+    upgrade(old, module(new), caller(main=source(LIB, line))).assert_hits_as_marked()

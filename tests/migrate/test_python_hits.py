@@ -386,3 +386,53 @@ def test_passing_a_newly_deprecated_parameter_is_a_notice(upgrade):
     """
     caller = "import lib\nlib.send(1)\nlib.send(1, fast=True)  # notice"
     upgrade(library("def send(to, fast=True): ..."), library(new), {"app.py": caller}).assert_hits_as_marked()
+
+
+def test_overrides_and_members_that_were_never_public(upgrade):
+    old = """
+        from abc import ABC, abstractmethod
+        class Sink(ABC):
+            _flag = 1
+            def _hook(self): ...
+            def close(self): ...
+            @abstractmethod
+            def write(self, text): ...
+    """
+    new = """
+        from abc import ABC, abstractmethod
+        class Sink(ABC):
+            async def close(self): ...
+            @abstractmethod
+            def write(self, text, end=""): ...
+    """
+    caller = """
+        import dataclasses, lib
+        class Mine(lib.Sink):
+            def write(self, text): ...  # breaking
+            def close(self):  # breaking
+                self._hook()  # breaking
+                self._flag  # notice
+        class Ready(lib.Sink):
+            def write(self, text, **options): ...
+            async def close(self): ...
+    """
+    upgrade(library(old), library(new), {"app.py": caller}).assert_hits_as_marked()
+
+
+def test_a_constructor_of_the_callers_own_answers_for_its_arguments(upgrade):
+    caller = """
+        import dataclasses, lib
+        @dataclasses.dataclass
+        class Data(lib.Pool): ...
+        class Plain(lib.Pool):
+            def __init__(self, proxies): ...
+        class Keeps(lib.Pool):
+            def __init__(self, **options):
+                self.options = options
+        class Sorts(lib.Pool):
+            def __init__(self, **options):
+                tidy(options)
+                super().__init__(**options)
+        Data(proxies=1), Plain(proxies=1), Keeps(proxies=1), Sorts(proxies=1)
+    """
+    upgrade(OLD, NEW, {"app.py": caller}).assert_hits_as_marked()

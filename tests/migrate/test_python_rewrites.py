@@ -295,3 +295,36 @@ def test_a_callee_that_changed_too_is_not_given_a_call_that_reads_two_ways(upgra
     old, new = "def a(x): ...\ndef b(x, y): ...", f"def b(y, x): ...\ndef a(x): WARN; return b({handed_on})"
     migration = upgrade(library(old), library(new), {"app.py": "import lib\nlib.a(0)"})
     assert migration.written("app.py").decode() == f"import lib\nlib.{after}"
+
+
+KEPT = "import functools\nclass Mode:\n    FAST = object()\nSIZE = 4\ndef g(a, b=Mode.FAST): ...\n"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "before", "after"),
+    [
+        ("LIMIT = SIZE", "", "lib.LIMIT", "lib.SIZE"),
+        ("class A:\n def a(self): ...\n b = a", "class A:\n def a(self): ...", "lib.A().b()", "lib.A().a()"),
+        ("class A:\n X = 1\n Y = X", "class A:\n X = 1", "lib.A.Y", "lib.A.X"),
+        ("def f(a, b=Mode.FAST): return g(a, b)", "", "map(lib.f, x)", "map(lib.g, x)"),
+        ("def f(a, b=SIZE): return g(b, {'k': a})", "", "lib.f(x)", "lib.g(4, {'k': x})".replace("'", '"')),
+        (
+            "def f(a):\n from lib import g as h\n text = 'old'\n print_warning(text)\n return h(a, 1)",
+            "",
+            "lib.f(x)",
+            "lib.g(x, 1)",
+        ),
+        ("def f(a, b=[]): return g(a, b)", "", "lib.f(x)", "lib.f(x)"),
+        ("def f(a): return g(a if a else 1)", "", "lib.f(x)", "lib.f(x)"),
+        ("def f(a): return g(a, 1, 2)", "", "lib.f(x)", "lib.f(x)"),
+        ("def f(a, b): return g(g(a), b)", "", "lib.f(x, y())", "lib.f(x, y())"),
+        ("def f(a):\n b = 'x'\n return g(a, b)", "", "lib.f(x)", "lib.f(x)"),
+        ("@functools.cache\ndef f(a): return g(a)", "", "lib.f(x)", "lib.f(x)"),
+        ("def f(a, b): return g(a + b)", "", "lib.f(x,  # why\n y)", "lib.f(x,  # why\n y)"),
+        ("def f(a): return g(a, '#')", "", "f'{lib.f(x)}'", "f'{lib.f(x)}'"),
+    ],
+)
+def test_what_the_old_version_proves_of_a_name_that_is_gone(upgrade, old, new, before, after):
+    migration = upgrade(library(KEPT + old), library(KEPT + new), {"app.py": f"import lib\n{before}"})
+    assert [hit["automatic"] for hit in migration.report()["hits"]] == [before != after]
+    assert migration.written("app.py").decode() == f"import lib\n{after}"

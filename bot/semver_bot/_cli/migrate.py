@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from pathlib import Path
 
 from semver_bot._cache import default_cache
 from semver_bot._errors import CannotJudge
@@ -16,7 +17,7 @@ from semver_bot._report.terminal import styled
 def run(options: Namespace) -> int:
     if options.write and options.callers is None:
         raise CannotJudge("--write needs --in, with the folder of the code to rewrite.")
-    callers = read_callers(options.callers) if options.callers else None
+    callers = read_callers(options.callers, map(Path, (options.old, options.new))) if options.callers else None
     if options.write and not options.callers.is_dir():
         raise CannotJudge("--write cannot change a wheel. Give --in the folder of its source.")
     cache = default_cache()

@@ -1,7 +1,7 @@
 """The code that `--in` names: read from a folder or a wheel, and written back to a folder."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from pathspec import GitIgnoreSpec
@@ -20,9 +20,17 @@ _SIGNS_OF_INSTALLING = {"pyvenv.cfg", "conda-meta"}
 """What a virtual environment and a conda environment have at their top."""
 
 
-def read_callers(place: Path) -> Tree:
+def read_callers(place: Path, versions: Iterable[Path]) -> Tree:
+    """`versions` are where the library may lie. Unpacked inside the caller's folder, it is still no part of that."""
     if place.is_dir():
-        return edited(Tree.of({}), place, _sources_in(place), lambda _: [])
+        inside = (
+            each.resolve().relative_to(place.resolve())
+            for each in versions
+            if place.resolve() in each.resolve().parents
+        )
+        library = tuple(f"{folder.as_posix()}/" for folder in inside)
+        paths = (path for path in _sources_in(place) if not path.startswith(library))
+        return edited(Tree.of({}), place, paths, lambda _: [])
     if place.suffix.lower() == ".whl" and place.exists():
         return wheel_tree(place)
     raise CannotJudge(f"{place} is no folder or wheel. Give --in the folder of the code that uses the library.")

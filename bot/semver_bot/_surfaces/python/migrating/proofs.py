@@ -25,7 +25,7 @@ from semver_bot._surfaces.python.reading.expressions import (
 )
 from semver_bot._surfaces.python.reading.records import Function, Import, Passing, Variable
 from semver_bot._surfaces.python.resolving.bodies import syntax_of
-from semver_bot._surfaces.python.resolving.decorators import decorators_of, has_decorator, is_property
+from semver_bot._surfaces.python.resolving.decorators import decorators_of, is_property, needs_instance
 from semver_bot._surfaces.python.resolving.deprecations import deprecation_of
 from semver_bot._surfaces.python.resolving.forms import Form
 from semver_bot._surfaces.python.resolving.targets import Definition, External, Target, member_of
@@ -204,9 +204,7 @@ def _changes_only_the_name(proof: Forwarding, item: Item, callee: Item) -> bool:
         return False
     if is_property(wrapper) or not isinstance(body, ast.Call):
         return is_property(wrapper) and not isinstance(body, ast.Call)
-    if isinstance(callee.new, Definition) and has_decorator(wrapper, "classmethod") != has_decorator(
-        callee.new, "classmethod"
-    ):
+    if isinstance(callee.new, Definition) and needs_instance(wrapper) != needs_instance(callee.new):
         return False
     own = proof.form.parameters
     given = [*map(ast.unparse, body.args), *map(ast.unparse, body.keywords)]

@@ -15,7 +15,7 @@ from semver_bot._surfaces.python.reading.expressions import (
 from semver_bot._surfaces.python.reading.records import Parameter
 from semver_bot._surfaces.python.resolving.decorators import is_static
 from semver_bot._surfaces.python.resolving.forms import Form
-from semver_bot._surfaces.python.resolving.targets import Definition, External, OwnModule, Target
+from semver_bot._surfaces.python.resolving.targets import Definition, OwnModule, Target
 from semver_bot._surfaces.python.resolving.values import Plain, evaluate
 
 _PLAIN_SYNTAX = (
@@ -104,4 +104,6 @@ def has_same_default(one: Form, mine: Parameter, other: Form, theirs: Parameter)
     before, after = evaluate(one.home_of(mine), mine.default), evaluate(other.home_of(theirs), theirs.default)
     if isinstance(before, Plain) and isinstance(after, Plain):
         return repr(before.value) == repr(after.value)
-    return before == after and isinstance(before, Definition | External)
+    is_from_one_module = one.home_of(mine).scope.module == other.home_of(theirs).scope.module
+    is_a_name = dotted_name(parse_expression(mine.default)) is not None
+    return is_from_one_module and is_a_name and mine.default == theirs.default
