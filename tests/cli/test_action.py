@@ -108,6 +108,29 @@ def test_the_owners_policy_is_the_public_one_unless_a_file_is_given(project, tmp
     assert "`breaking`" in result.stdout
 
 
+def test_a_private_owners_policy_that_the_token_can_read_is_not_quoted(project, tmp_path):
+    Project(project.hub, {mux.POLICY: "confidential = true"}, project.installation, "acme/.github", is_private=True)
+    result = run_action(project, pull_event(project, project.open_pull(mux.ADDITION)), tmp_path)
+    assert "It is private" in result.stderr
+    assert "confidential" not in result.stdout + result.stderr + (tmp_path / "summary").read_text()
+
+
+def test_passing_faults_and_a_token_for_one_repository_do_not_fail_a_merge_group(project, tmp_path):
+    event = group_event(project, project.open_pull(mux.ADDITION), mux.ADDITION)
+    project.hub.fail("upload-pack")
+    project.hub.fail("/pulls/", status=403, headers={"Retry-After": 2})
+    project.hub.fail("/contents/", status=403, message="Resource not accessible by integration")
+    assert run_action(project, event, tmp_path).returncode == 0
+    refused, answered = project.hub.calls_like("/pulls/")
+    assert answered.time - refused.time >= 2
+
+
+def test_a_read_of_the_events_own_second_that_differs_from_it_is_repeated(project, tmp_path):
+    pull = project.open_pull(mux.BREAK | mux.ENTRY, base="next", labels=mux.LABEL)
+    run_action(project, {"pull_request": project.pull_shape(pull) | {"labels": []}}, tmp_path)
+    assert len(project.hub.calls_like("/pulls/")) == 2
+
+
 def test_an_outage_of_the_api_is_no_pass(project, tmp_path):
     project.hub.fail("/pulls/", times=100)
     result = run_action(project, pull_event(project, project.open_pull(mux.ADDITION)), tmp_path)

@@ -18,6 +18,7 @@ def hub(tmp_path):
 def shared_bot(tmp_path_factory):
     folder = tmp_path_factory.mktemp("service")
     with running_github(folder) as hub, Bot(hub, folder / "bot") as bot:
+        bot.await_first_sweep()
         yield bot
 
 

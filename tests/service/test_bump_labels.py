@@ -15,13 +15,14 @@ def project(bot):
 
 
 def test_the_label_follows_the_change_and_its_events_lead_nowhere(bot, project):
+    ignored = bot.count('jobs_total.*"ignored"')
     pull = project.open_pull(mux.ADDITION, labels=["docs"])
     wait_for(lambda: label_names(pull) == ["docs", "semver/minor"])
     project.amend(pull, mux.BREAK)
     wait_for(lambda: label_names(pull) == ["docs", "semver: major"])
     project.amend(pull, mux.client())
     wait_for(lambda: label_names(pull) == ["docs"])
-    wait_for(lambda: not bot.count("queue_depth"))
+    wait_for(lambda: bot.count('jobs_total.*"ignored"') == ignored + 4)
     assert len(project.runs) == 3
     assert len(bot.hub.calls_like(f"(POST|DELETE) .*{project.name}/issues")) == 4
 

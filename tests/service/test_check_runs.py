@@ -82,24 +82,6 @@ def test_what_changes_during_judging_never_shows_a_pass(bot, project, change):
     assert "success" not in conclusions(project, pull)
 
 
-def test_an_event_that_is_ahead_of_the_api_is_looked_at_again(bot, project):
-    with project.withheld() as events:
-        pull = project.open_pull(mux.ADDITION)
-    project.pulls.clear()
-    bot.hub.deliver(*events[0])
-    wait_for(lambda: any(call.status for call in bot.hub.calls_like(f"{project.name}/pulls")))
-    project.pulls.append(pull)
-    project.verdict(pull, "success")
-
-
-def test_a_pass_does_not_stay_when_reads_lag_behind_the_removal_of_a_label(project):
-    pull = project.open_pull(DOCUMENTED_BREAK, base="next", labels=mux.LABEL)
-    project.verdict(pull, "success")
-    with project.lagging():
-        project.label(pull, [])
-    project.verdict(pull, "failure", "break-needs-label")
-
-
 def test_joining_a_stack_judges_again(project):
     for branch in ("1.4.x", "lower"):
         project.repo.git("branch", branch, "main")
@@ -107,6 +89,18 @@ def test_joining_a_stack_judges_again(project):
     project.verdict(pull, "success")
     project.edit(pull, stack={"base": {"ref": "1.4.x"}})
     project.verdict(pull, "failure", "patch-line-only")
+
+
+def test_retargeting_the_bottom_of_a_stack_judges_those_above_it(project):
+    for branch in ("1.4.x", "lower"):
+        project.repo.git("branch", branch, "main")
+    stack = {"id": 1, "base": {"ref": "main"}}
+    lower = project.open_pull({"README": "A fix."}, stack=stack)
+    upper = project.open_pull(mux.ADDITION, base="lower", stack=stack)
+    project.verdict(upper, "success")
+    stack["base"] = {"ref": "1.4.x"}
+    project.retarget(lower, "1.4.x")
+    project.verdict(upper, "failure", "patch-line-only")
 
 
 def test_a_burst_collapses(bot, project):

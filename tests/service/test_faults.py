@@ -32,9 +32,9 @@ def test_a_passing_fault_is_outlasted(bot, project, calls, status):
 @pytest.mark.parametrize("kind", ["secondary", "primary"])
 def test_a_rate_limit_stops_its_own_installation_only(bot, project, kind):
     other, since = Project(bot.hub), len(bot.hub.calls)
-    until = int(time.time()) + 4
+    until = int(time.time()) + 3
     quota = {"X-RateLimit-Limit": 5000, "X-RateLimit-Remaining": 0, "X-RateLimit-Reset": until}
-    bot.hub.fail(project.name, status=403, headers={"Retry-After": 4} if kind == "secondary" else quota)
+    bot.hub.fail(project.name, status=403, headers={"Retry-After": 3} if kind == "secondary" else quota)
     limited = bot.count('jobs_total.*"rate_limited"')
     first = project.open_pull(mux.ADDITION)
     wait_for(lambda: bot.count('jobs_total.*"rate_limited"') > limited)
@@ -127,9 +127,3 @@ def test_a_permission_that_is_accepted_later_works_at_once(bot, project, monkeyp
         wait_for(lambda: any(project.name in line["cause"] for line in bot.logged("refused a job")))
     project.send("installation", action="new_permissions_accepted")
     project.verdict(pull, "success")
-
-
-def test_a_reply_that_is_refused_as_too_quick_is_sent_later(bot, project):
-    pull = project.open_pull(mux.ADDITION)
-    bot.hub.fail("POST .*/comments", status=422, message='{"errors": [{"message": "was submitted too quickly"}]}')
-    assert "recheck" in project.ask(pull, STRANGER, "/semver help")

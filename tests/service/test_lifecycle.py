@@ -100,38 +100,42 @@ def test_past_a_limit_the_run_fails_and_names_it(hub, tmp_path):
         project.verdict(pull := project.open_pull(huge), "failure", "memory limit of 200 MiB")
         project.edit(pull, state="closed")
         project.verdict(project.open_pull(mux.ADDITION), "success")
-    with Bot(hub, tmp_path / "time", time_limit_seconds=3):
+    with Bot(hub, tmp_path / "time", time_limit_seconds=2):
         project = Project(hub, mux.RELEASED | {mux.POLICY: 'mode = "advise"'})
-        project.verdict(project.open_pull(huge), "neutral", "time limit of 3 seconds")
+        project.verdict(project.open_pull(huge), "neutral", "time limit of 2 seconds")
+
+
+def strand(bot, tickets):
+    """Puts each on record as running, as when a full disk has kept its end from being written."""
+    for _ in tickets:
+        bot.settle(lambda: Project(bot.hub).rerun("0" * 40))
+    finished = "SELECT workflow_uuid FROM workflow_status WHERE status = 'SUCCESS'"
+    wait_for(lambda: len(sql(bot, finished)) == len(tickets))
+    for [key], ticket in zip(sql(bot, finished), tickets, strict=True):
+        inputs = json.dumps({"namedArgs": {}, "positionalArgs": [ticket]})
+        sql(bot, "UPDATE workflow_input SET inputs = ? WHERE workflow_uuid = ?", inputs, key)
+        sql(bot, "UPDATE workflow_status SET status = 'PENDING' WHERE workflow_uuid = ?", key)
+
+
+def ticket_of_format_1(project):
+    with project.withheld():
+        pull = project.open_pull(mux.ADDITION)
+    repo = {"installation": project.installation, "id": project.id, "name": project.name}
+    job = {"type": "judge", "repo": repo, "sha": pull["head"]["sha"], "number": 1}
+    return {"job": job, "delivery": "old", "received": time.time() - 50, "received_by": "another"}
 
 
 def test_a_stored_job_of_format_1_runs_and_only_a_long_outage_of_git_is_shown(hub, tmp_path):
-    """The job is on record as running, as when a full disk has kept its end from being written."""
-    project = Project(hub)
+    brief, lasting = Project(hub), Project(hub)
     hub.fail("/app/installations\\?", times=1000)
+    hub.fail(f"{brief.name}.git")
+    outage = hub.fail(f"{lasting.name}.git", times=1000)
     with Bot(hub, tmp_path / "bot") as bot:
-        bot.settle(lambda: project.rerun("0" * 40))
-        with project.withheld():
-            pull = project.open_pull(mux.ADDITION)
-        repo = {"installation": project.installation, "id": project.id, "name": project.name}
-        job = {"type": "judge", "repo": repo, "sha": pull["head"]["sha"], "number": 1}
-        ticket = {"job": job, "delivery": "old", "received": time.time() - 50, "received_by": "another"}
+        strand(bot, [ticket_of_format_1(brief), ticket_of_format_1(lasting) | {"git_fails_since": time.time() - 50}])
+        brief.verdict(brief.pulls[0], "success")
+        assert len(brief.runs) == 1
 
-        def strand(stored):
-            finished = "SELECT workflow_uuid FROM workflow_status WHERE status = 'SUCCESS' ORDER BY created_at DESC"
-            [key], *_ = wait_for(lambda: sql(bot, finished))
-            inputs = json.dumps({"namedArgs": {}, "positionalArgs": [stored]})
-            sql(bot, "UPDATE workflow_input SET inputs = ? WHERE workflow_uuid = ?", inputs, key)
-            sql(bot, "UPDATE workflow_status SET status = 'PENDING' WHERE workflow_uuid = ?", key)
-
-        hub.fail("info/refs")
-        strand(ticket)
-        project.verdict(pull, "success")
-        assert len(project.runs) == 1
-
-        outage = hub.fail("info/refs", times=1000)
-        strand(ticket | {"git_fails_since": ticket["received"]})
-        project.verdict(pull, "failure", "could not be fetched")
+        lasting.verdict(lasting.pulls[0], "failure", "could not be fetched")
         outage.lift()
-        project.send("installation", action="unsuspend")
-        project.verdict(pull, "success")
+        lasting.send("installation", action="unsuspend")
+        lasting.verdict(lasting.pulls[0], "success")

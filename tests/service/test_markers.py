@@ -55,6 +55,10 @@ def test_an_edit_of_the_reply_voids_it(old, new):
     assert waivers(MARKERS.reply_to(COMMAND, "Waived", [WAIVER]).replace(old, new), LATER) == ()
 
 
+def test_so_does_an_edit_in_the_second_in_which_it_was_written():
+    assert waivers(MARKERS.reply_to(COMMAND, "Waived", [WAIVER]).replace("unused", "approved"), THEN) == ()
+
+
 def test_an_untouched_reply_outlasts_a_new_secret():
     reply = Markers("earlier").reply_to(COMMAND, "Waived", [WAIVER])
     assert (waivers(reply), waivers(reply, LATER)) == ((WAIVER,), ())

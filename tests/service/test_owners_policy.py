@@ -1,7 +1,7 @@
 import pytest
 
 from tests import mux
-from tests.standin.hub import next_id
+from tests.standin.hub import next_id, wait_for
 from tests.standin.project import STRANGER, Project
 
 ADVISE = {mux.POLICY: 'mode = "advise"'}
@@ -60,6 +60,18 @@ def test_a_private_one_is_never_quoted_in_public(organisation):
     home.push("main", {mux.POLICY: "confidential = true"})
     project.verdict(pull, "failure", "It is private")
     assert "confidential" not in str(project.runs) + project.ask(pull, STRANGER, "/semver explain")
+
+
+def test_one_that_tightens_during_judging_never_shows_a_pass(bot, organisation):
+    home, project = organisation(ADVISE)
+    stalled = bot.hub.stall(f"GET .*{project.name}.*check-runs")
+    pull = project.open_pull(mux.BREAK)
+    wait_for(lambda: stalled.met)
+    with home.withheld():
+        home.push("main", {mux.POLICY: 'mode = "enforce"'})
+    stalled.lift()
+    project.verdict(pull, "failure")
+    assert len(project.runs) == 1
 
 
 def test_one_that_github_refuses_is_no_pass(bot, organisation):

@@ -174,12 +174,23 @@ def test_a_command_and_its_deletion_are_looked_at_again_while_reads_lag(project,
 def test_a_recheck_judges_where_no_reply_can_be_posted(bot, project):
     pull = project.open_pull(mux.BREAK | mux.ENTRY, base="next")
     project.verdict(pull, "failure")
-    locked = bot.hub.fail("POST .*/comments", times=100, status=403, message="The issue is locked.")
+    pull["locked"] = True
     with project.withheld():
         project.label(pull, mux.LABEL)
     project.comment(pull, WRITER, "/semver recheck")
     project.verdict(pull, "success")
-    assert locked.met == 1
+    assert len(bot.hub.calls_like(f"POST .*{project.name}.*/comments")) == 1
+
+
+def test_a_waiver_holds_where_no_reply_can_be_posted_until_it_is_edited(project, failing):
+    failing["locked"] = True
+    waiver = project.comment(failing, WRITER, WAIVE)
+    project.verdict(failing, "success")
+    project.amend(failing, {"README": "Tokens."})
+    project.verdict(failing, "success", "waived by `writer`")
+    project.edit_comment(waiver, f"{WAIVE}, I think")
+    project.verdict(failing, "failure")
+    assert not project.replies(failing)
 
 
 def test_a_missing_fragment_comes_as_a_link_to_the_new_file(bot):

@@ -126,6 +126,11 @@ def repositories(ask):
     return {"repositories": [project.shape for project in ask.reachable()]}
 
 
+@route("GET", "/rate_limit")
+def rate_limit(ask):
+    return {"rate": {name.lower(): value for name, value in ask.hub.quota.items()}}
+
+
 @route("GET", f"{REPO}/pulls")
 def pulls(ask, name):
     project = ask.project(name)
@@ -159,7 +164,7 @@ def add_labels(ask, name, number):
     project = ask.project(name)
     require(set(ask.body["labels"]) <= project.labels, 403)
     pull = project.pulls[int(number) - 1]
-    project.label(pull, [*label_names(pull), *ask.body["labels"]])
+    project.label(pull, [*label_names(pull), *ask.body["labels"]], by=BOT)
     return pull["labels"]
 
 
@@ -168,7 +173,7 @@ def remove_label(ask, name, number, label_name):
     project = ask.project(name)
     pull = project.pulls[int(number) - 1]
     require(label_name in label_names(pull), 404)
-    project.label(pull, [each for each in label_names(pull) if each != label_name])
+    project.label(pull, [each for each in label_names(pull) if each != label_name], by=BOT)
     return pull["labels"]
 
 
@@ -188,6 +193,7 @@ def comments(ask, name, number):
 @route("POST", rf"{REPO}/issues/(\d+)/comments")
 def add_comment(ask, name, number):
     require(0 < len(ask.body["body"]) <= 65_536, 422)
+    require(not ask.project(name).pulls[int(number) - 1].get("locked"), 403)
     ask.project(name).comments.append(comment := new_comment(int(number), BOT, ask.body["body"]))
     return comment
 

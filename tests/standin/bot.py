@@ -75,6 +75,10 @@ class Bot:
         """The sum of the samples that match."""
         return sum(map(float, re.findall(rf"(?m)^semver_bot_{metric}\S* (\S+)$", self.get("/metrics")[1])))
 
+    def await_first_sweep(self):
+        """It would find what a test holds back. It begins with the server, and tries again only if it fails."""
+        wait_for(lambda: any(call.status for call in self.hub.calls_like("/app/installations\\?")))
+
     def settle(self, act):
         """Acts, and waits until the job that this starts has run."""
         before = self.count("jobs_total")

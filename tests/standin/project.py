@@ -49,7 +49,7 @@ class Project:
     @property
     def shape(self):
         facts = {"private": self.is_private, "open_issues_count": len(self.open_pulls)}
-        return {"id": self.id, "full_name": self.name, **facts}
+        return {"id": self.id, "full_name": self.name, "default_branch": "main", **facts}
 
     @property
     def open_pulls(self):
@@ -87,9 +87,9 @@ class Project:
         self.pulls, self.comments = after
 
     def push(self, branch, edits, **fields):
-        sha = self._commit(branch, edits)
+        before, sha = self.repo.git("rev-parse", branch), self._commit(branch, edits)
         self.repo.git("update-ref", f"refs/heads/{branch}", sha)
-        self.send("push", ref=f"refs/heads/{branch}", commits=[{"modified": list(edits)}], **fields)
+        self.send("push", ref=f"refs/heads/{branch}", before=before, commits=[{"modified": list(edits)}], **fields)
 
     def tag(self, name):
         self.repo.git("tag", "--annotate", "--message=Release", name, "main")
@@ -117,13 +117,17 @@ class Project:
         pull["head"] = {**pull["head"], "sha": self._commit(before, edits)}
         self._changed(pull, "synchronize", before=before)
 
-    def label(self, pull, names):
+    def label(self, pull, names, by=WRITER):
         pull["labels"] = [{"name": name} for name in names]
-        self._changed(pull, "labeled" if names else "unlabeled")
+        self._changed(pull, "labeled" if names else "unlabeled", sender=user(by))
 
     def edit(self, pull, **fields):
         pull.update(fields)
         self._changed(pull, "closed" if pull["state"] == "closed" else "stacked" if "stack" in fields else "edited")
+
+    def retarget(self, pull, base):
+        changes, pull["base"] = {"base": {"ref": {"from": pull["base"]["ref"]}}}, {"ref": base}
+        self._changed(pull, "edited", changes=changes)
 
     def rerun(self, sha, branch=None):
         self.send(

@@ -12,11 +12,10 @@ from semver_bot._cache import default_cache
 from semver_bot._cli.main import guarded
 from semver_bot._errors import CannotJudge
 from semver_bot._git.host import WITHOUT_HOST_SETTINGS
-from semver_bot._git.mirror import update_mirror
 from semver_bot._git.repository import Repository
 from semver_bot._github.links import with_links
 from semver_bot._github.payloads import facts_of
-from semver_bot._github.workflow import Subject, Workflow, read_subject
+from semver_bot._github.workflow import Subject, Workflow, fetch_subject, read_subject
 from semver_bot._judge import Policies, judge, only_advises
 from semver_bot._judgement import Judgement
 from semver_bot._policy.file import read_policy_file
@@ -62,8 +61,7 @@ def _judgement(workflow: Workflow, owners_file: str) -> Judgement:
 
 
 def _judged_in(mirror: Path, workflow: Workflow, subject: Subject) -> Judgement:
-    refs = update_mirror(mirror, workflow.remote_of(subject.pull), subject.pull.branches, [subject.commit])
-    facts = facts_of(subject.pull, refs, subject.group)
+    facts = facts_of(subject.pull, fetch_subject(workflow, subject, mirror), subject.group)
     cache = default_cache()
     os.environ.update(WITHOUT_HOST_SETTINGS)
     with Repository(mirror, cache) as repository:

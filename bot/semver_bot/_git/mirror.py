@@ -18,9 +18,12 @@ Refs = dict[str, str]
 """Object ids, by the full names of branches and tags."""
 
 _TIMEOUT_SECONDS = 900
-_REFUSED_TOKEN = re.compile(r"Authentication failed|could not read (Username|Password)|error: 40[13]|HTTP 40[13]")
+# GitHub hides a private repository from a token that may not read it.
+_REFUSED_TOKEN = re.compile(
+    r"Authentication failed|could not read (Username|Password)|error: 40[13]|HTTP 40[13]|repository .* not found"
+)
 _NOT_THE_MIRROR = re.compile(
-    r"unable to access|RPC failed|not our ref|couldn't find remote ref|repository .* not found|remote error"
+    r"unable to access|RPC failed|not our ref|couldn't find remote ref|remote error"
     r"|No space left|quota exceeded"
 )
 _DAMAGE = re.compile(r"object file .* is empty|is corrupt|bad object")

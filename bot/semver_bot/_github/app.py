@@ -4,17 +4,29 @@ import asyncio
 import time
 from collections import defaultdict
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from datetime import datetime
 from typing import TypeVar
 from weakref import WeakValueDictionary
 
+import msgspec
 from cachetools import TLRUCache, TTLCache
 from gidgethub import apps
 from msgspec import Struct
 
 from semver_bot._github.payloads import Installation, Repository
-from semver_bot._github.rest import PAGE_SIZE, BadCredentials, NotPermitted, Page, Quota, RateLimited, Rest, all_pages
+from semver_bot._github.rest import (
+    PAGE_SIZE,
+    BadCredentials,
+    NotPermitted,
+    Page,
+    Quota,
+    RateLimited,
+    Refused,
+    Rest,
+    all_pages,
+    well_formed,
+)
 
 T = TypeVar("T")
 
@@ -25,7 +37,11 @@ _PROFILE_SECONDS = 3600
 _TOKEN_MARGIN_SECONDS = 300
 # It costs no quota, but still counts towards the secondary rate limit.
 _COST_OF_AN_UNCHANGED_ANSWER = 0.1
-_SHARE_KEPT_FOR_EVENTS = 0.2
+_SECONDS_THAT_A_LOW_QUOTA_IS_BELIEVED = 15
+
+
+class QuotaKept(RateLimited):
+    """GitHub would still answer, but what is left of the quota is kept for more urgent work."""
 
 
 class Scope(Struct, frozen=True):
@@ -59,7 +75,7 @@ class Profile(Struct, frozen=True):
 
 
 class Repositories(Struct, frozen=True):
-    repositories: list[Repository]
+    repositories: list[msgspec.Raw]
 
 
 class App:
@@ -90,18 +106,22 @@ class App:
             profile = self._profiles[self.id] = (await self.about_itself("/app", Profile)).content
         return profile
 
+    async def login(self) -> str:
+        """The name under which the App comments and labels."""
+        return f"{(await self.profile()).slug}[bot]"
+
     async def installations(self) -> list[Installation]:
         pages = await all_pages(
-            f"/app/installations?per_page={PAGE_SIZE}", lambda url: self.about_itself(url, list[Installation])
+            f"/app/installations?per_page={PAGE_SIZE}", lambda url: self.about_itself(url, list[msgspec.Raw])
         )
-        return [installation for page in pages for installation in page]
+        return [installation for page in pages for installation in well_formed(page, Installation)]
 
     async def repositories(self, installation: int) -> list[Repository]:
         pages = await all_pages(
             f"/installation/repositories?per_page={PAGE_SIZE}",
             lambda url: self.call(Scope(installation), "GET", url, Repositories),
         )
-        return [repository for page in pages for repository in page.repositories]
+        return [repository for page in pages for repository in well_formed(page.repositories, Repository)]
 
     async def call(self, scope: Scope, method: str, path: str, shape: type[T], data: object = None) -> Page[T]:
         """Calls with the scope's token. That is replaced if it is revoked, or older than a permission it needs."""
@@ -120,13 +140,12 @@ class App:
                 self._on_quota(page.quota.remaining)
         return page
 
-    def require_spare_quota(self, installation: int) -> None:
-        """Stops work that nobody waits for, before it spends the calls that new pull requests need."""
-        quota = self._quotas.get(installation)
-        if quota is None or quota.remaining > quota.limit * _SHARE_KEPT_FOR_EVENTS:
-            return
-        if (wait := quota.resets_at - time.time()) > 0:
-            raise RateLimited(f"The last {quota.remaining} calls of this hour are kept for new events.", wait)
+    async def require_spare_quota(self, installation: int, reserve: float) -> None:
+        """Raises `QuotaKept` if no more than that share of the hour's calls is left."""
+        quota = await self._latest_quota(installation, reserve)
+        if quota and quota.is_down_to(reserve):
+            wait = min(quota.resets_at - time.time(), _SECONDS_THAT_A_LOW_QUOTA_IS_BELIEVED)
+            raise QuotaKept(f"The last {quota.remaining} calls of this hour are kept for new events.", wait)
 
     async def token(self, scope: Scope, refused: str | None = None) -> str:
         async with self._minting.setdefault(scope, asyncio.Lock()):
@@ -136,6 +155,14 @@ class App:
                 minted = await self._rest.call("POST", path, Token, self._jwt, scope.reach)
                 token = self._tokens[scope] = minted.content
             return token.token
+
+    async def _latest_quota(self, installation: int, reserve: float) -> Quota | None:
+        """While work is held back, no answer tells that the quota has come back. To ask costs none of it."""
+        quota = self._quotas.get(installation)
+        if quota and quota.is_down_to(reserve) and time.time() - quota.told_at > _SECONDS_THAT_A_LOW_QUOTA_IS_BELIEVED:
+            with suppress(Refused):
+                await self.call(Scope(installation), "GET", "/rate_limit", msgspec.Raw)
+        return self._quotas.get(installation)
 
     @property
     def _jwt(self) -> str:

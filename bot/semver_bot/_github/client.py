@@ -1,8 +1,7 @@
 """What the App reads and writes in one repository."""
 
 import asyncio
-import logging
-from collections.abc import AsyncIterator, Callable, Iterator, Mapping, Sequence
+from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from dataclasses import dataclass
 from http import HTTPStatus
 from typing import TypeVar
@@ -14,11 +13,9 @@ from msgspec import Struct
 from semver_bot._git.mirror import FetchFailed, Remote
 from semver_bot._github.app import App, Scope
 from semver_bot._github.payloads import CheckRun, Comment, Identified, Label, Pull
-from semver_bot._github.rest import PAGE_SIZE, Refused, all_pages
+from semver_bot._github.rest import PAGE_SIZE, Refused, all_pages, well_formed
 
 T = TypeVar("T")
-
-log = logging.getLogger(__name__)
 
 CHECK_NAME = "semver"
 
@@ -63,7 +60,7 @@ class Client:
         url: str | None = f"/repos/{self.repo.name}/pulls?{query}"
         while url:
             page = await self.app.call(self.scope, "GET", url, list[msgspec.Raw])
-            yield list(_well_formed(page.content, Pull))
+            yield list(well_formed(page.content, Pull))
             url = page.next_url
 
     async def pull(self, number: int) -> Pull | None:
@@ -100,9 +97,9 @@ class Client:
         """Always a new run, since an update would keep the old annotations."""
         return await self._call("POST", "/check-runs", CheckRun, {"name": CHECK_NAME, "head_sha": sha, **run})
 
-    async def with_git(self, pull: Pull, transfer: Callable[[Remote], T]) -> T:
-        """Runs a git transfer in a thread. Git follows no redirect, so the pull request gives the current name."""
-        url, token = self.app.site.clone_url(pull.base.repo.full_name), await self.app.token(self.scope)
+    async def with_git(self, current_name: str, transfer: Callable[[Remote], T]) -> T:
+        """Runs a git transfer in a thread. Git follows no redirect, so it needs the repository's current name."""
+        url, token = self.app.site.clone_url(current_name), await self.app.token(self.scope)
         try:
             return await asyncio.to_thread(transfer, Remote(url, token))
         except FetchFailed as failure:
@@ -120,7 +117,7 @@ class Client:
             return False
         if comment.performed_via_github_app:
             return comment.performed_via_github_app.id == self.app.id
-        return comment.user.login == f"{(await self.app.profile()).slug}[bot]"
+        return comment.user.login == await self.app.login()
 
     async def _runs(self, sha: str, which: str) -> list[CheckRun]:
         query = f"check_name={CHECK_NAME}&app_id={self.app.id}&filter={which}&per_page={PAGE_SIZE}"
@@ -140,13 +137,4 @@ class Client:
     async def _rows(self, path: str, shape: type[T]) -> list[T]:
         first = f"/repos/{self.repo.name}{path}{'&' if '?' in path else '?'}per_page={PAGE_SIZE}"
         pages = await all_pages(first, lambda url: self.app.call(self.scope, "GET", url, list[msgspec.Raw]))
-        return [row for page in pages for row in _well_formed(page, shape)]
-
-
-def _well_formed(rows: Sequence[msgspec.Raw], shape: type[T]) -> Iterator[T]:
-    """One odd row must not hide the others."""
-    for row in rows:
-        try:
-            yield msgspec.json.decode(row, type=shape)
-        except msgspec.DecodeError as error:
-            log.warning("GitHub listed something malformed, which is left out.", extra={"cause": error})
+        return [row for page in pages for row in well_formed(page, shape)]

@@ -5,10 +5,11 @@ A run belongs to a commit, and GitHub's own look-up by commit misses pull reques
 
 import math
 import time
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 
 from cachetools import LRUCache
 from msgspec import Struct
+from msgspec.structs import replace
 
 from semver_bot._github.client import Client
 from semver_bot._github.payloads import Pull
@@ -19,8 +20,8 @@ _MOST_REMEMBERED = 100_000
 
 class Listing(Struct, frozen=True):
     pulls: Mapping[int, Pull]
-    just_read: Collection[int]
-    """The numbers of those that are not from memory."""
+    just_read: Mapping[int, Pull]
+    """Those that are not from memory, closed ones included."""
     complete_to: str
     """The latest `updated_at` that it has seen."""
     listed_at: float
@@ -39,12 +40,20 @@ class OpenPulls:
     async def as_they_are_now(self, client: Client, is_wanted: Callable[[Pull], bool], also: int | None) -> list[Pull]:
         """The wanted ones, and the one with that number if it is open. None of them is from memory."""
         listing = await self._updated(client, math.inf)
-        numbers = {number for number, pull in listing.pulls.items() if is_wanted(pull) or number == also}
+        numbers = {number for number, pull in listing.pulls.items() if is_wanted(pull)}
+        if also is not None:  # A listing can miss one that GitHub showed late.
+            numbers.add(also)
         pulls = [
-            listing.pulls[number] if number in listing.just_read else await client.pull(number)
+            listing.just_read[number] if number in listing.just_read else await self._read_one(client, number)
             for number in sorted(numbers)
         ]
         return [pull for pull in pulls if pull and pull.is_open]
+
+    async def _read_one(self, client: Client, number: int) -> Pull | None:
+        pull = await client.pull(number)
+        if pull and (listing := self._listings.get(client.repo.id)):
+            self._listings[client.repo.id] = replace(listing, pulls=_open_among({**listing.pulls, number: pull}))
+        return pull
 
     async def _updated(self, client: Client, max_age_seconds: float) -> Listing:
         known = self._listings.get(client.repo.id)
@@ -60,7 +69,7 @@ class OpenPulls:
 async def _whole_listing(client: Client) -> Listing:
     pulls = {pull.number: pull for pull in await client.open_pulls()}
     complete_to = max((pull.updated_at for pull in pulls.values()), default="")
-    return Listing(pulls, set(pulls), complete_to, time.monotonic())
+    return Listing(pulls, pulls, complete_to, time.monotonic())
 
 
 async def _caught_up(known: Listing, client: Client) -> Listing:
@@ -69,6 +78,9 @@ async def _caught_up(known: Listing, client: Client) -> Listing:
         recent |= {pull.number: pull for pull in page}
         if not page or page[-1].updated_at <= known.complete_to:
             break
-    pulls = {number: pull for number, pull in {**known.pulls, **recent}.items() if pull.is_open}
     complete_to = max([known.complete_to, *(pull.updated_at for pull in recent.values())])
-    return Listing(pulls, set(recent), complete_to, known.listed_at)
+    return Listing(_open_among({**known.pulls, **recent}), recent, complete_to, known.listed_at)
+
+
+def _open_among(pulls: Mapping[int, Pull]) -> dict[int, Pull]:
+    return {number: pull for number, pull in pulls.items() if pull.is_open}

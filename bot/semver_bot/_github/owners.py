@@ -21,6 +21,8 @@ OWNERS_REPOSITORY = ".github"
 
 _MEMORY_SECONDS = 60
 
+Get = Callable[[str], Awaitable[Page[msgspec.Raw]]]
+
 
 class Contents(Struct, frozen=True):
     encoding: str
@@ -28,40 +30,38 @@ class Contents(Struct, frozen=True):
 
 
 class Reading(Struct, frozen=True):
-    text: str | None
-    is_private: bool
+    policy: PolicyFile | None
     began: float
 
 
 class OwnersPolicies:
     def __init__(self, app: App) -> None:
         self._app = app
-        self._readings: TTLCache[int, Reading] = TTLCache(10_000, _MEMORY_SECONDS)
+        self._readings: TTLCache[tuple[int, bool], Reading] = TTLCache(10_000, _MEMORY_SECONDS)
+        """By installation, and whether for its private repositories."""
         self._is_included: TTLCache[int, bool] = TTLCache(10_000, _MEMORY_SECONDS)
         """By installation, whether it includes the `.github` repository."""
 
     async def policy_for(self, client: Client, repository: Repository, since: float | None = None) -> PolicyFile | None:
-        """As it is now, or as it was read after `since`, by the monotonic clock."""
-        installation = client.repo.installation
-        reading = self._readings.get(installation)
+        """The policy as it is now, or as it was read after `since`, by the monotonic clock."""
+        key = (client.repo.installation, repository.private)
+        reading = self._readings.get(key)
         if reading is None or since is None or reading.began < since:
-            reading = self._readings[installation] = await self._read(client, repository)
-        if reading.text is None:
-            return None
-        return PolicyFile(path_for(repository), reading.text, is_secret=reading.is_private and not repository.private)
+            reading = self._readings[key] = await self._read(client, repository)
+        return reading.policy
 
     def forget(self, installation: int) -> None:
         self._is_included.pop(installation, None)
 
     async def _read(self, client: Client, repository: Repository) -> Reading:
-        began, own_scope = time.monotonic(), await self._own_scope(client.repo.installation, repository)
+        began = time.monotonic()
         # Without a token of its own, the `.github` repository can be read only if it is public.
-        scope = own_scope or client.scope
-        text = await read_text(repository, lambda path: self._app.call(scope, "GET", path, msgspec.Raw))
-        if text is None or own_scope is None:
-            return Reading(text, False, began)
-        home = await self._app.call(own_scope, "GET", f"/repos/{_home_of(repository)}", Repository)
-        return Reading(text, home.content.private, began)
+        scope = await self._own_scope(client.repo.installation, repository) or client.scope
+        try:
+            policy = await read_policy(repository, lambda path: self._app.call(scope, "GET", path, msgspec.Raw))
+        except Refused as refusal:
+            raise unreadable(repository, refusal) from None
+        return Reading(policy, began)
 
     async def _own_scope(self, installation: int, repository: Repository) -> Scope | None:
         if (is_included := self._is_included.get(installation)) is None:
@@ -74,25 +74,44 @@ class OwnersPolicies:
         return Scope(installation, OWNERS_REPOSITORY) if is_included else None
 
 
-def path_for(repository: Repository) -> str:
-    return f"{_home_of(repository)}/{POLICY_PATH}"
-
-
-async def read_text(repository: Repository, get: Callable[[str], Awaitable[Page[msgspec.Raw]]]) -> str | None:
+async def read_policy(repository: Repository, get: Get) -> PolicyFile | None:
     """The policy of that repository's owner. None where there is none, or none that the token may see."""
+    home, path = _home_of(repository), _path_for(repository)
     try:
-        answer = await get(f"/repos/{_home_of(repository)}/contents/{POLICY_PATH}")
-        contents = msgspec.json.decode(answer.content, type=Contents)
+        answer = await get(f"/repos/{home}/contents/{POLICY_PATH}")
     except Refused as refusal:
         # The second is the answer to a new token, once the repository has left the installation.
         if refusal.status in (HTTPStatus.NOT_FOUND, HTTPStatus.UNPROCESSABLE_ENTITY):
             return None
-        raise CannotJudge(f"{path_for(repository)} cannot be read: GitHub answers {refusal.status}.") from None
+        raise
+    is_secret = not repository.private and not await _is_public(home, get)
+    return PolicyFile(path, _text_of(path, answer.content), is_secret)
+
+
+def unreadable(repository: Repository, refusal: Refused) -> CannotJudge:
+    return CannotJudge(f"{_path_for(repository)} cannot be read: GitHub answers {refusal.status}.")
+
+
+async def _is_public(name: str, get: Get) -> bool:
+    try:
+        answer = await get(f"/repos/{name}")
+    except Refused:
+        return False
+    return not msgspec.json.decode(answer.content, type=Repository).private
+
+
+def _text_of(path: str, answer: msgspec.Raw) -> str:
+    try:
+        contents = msgspec.json.decode(answer, type=Contents)
     except msgspec.DecodeError:
-        raise CannotJudge(f"{path_for(repository)} is not a file.") from None
+        raise CannotJudge(f"{path} is not a file.") from None
     if contents.encoding != "base64":
-        raise CannotJudge(f"{path_for(repository)} is too large for a policy.")
+        raise CannotJudge(f"{path} is too large for a policy.")
     return decode(base64.b64decode(contents.content))
+
+
+def _path_for(repository: Repository) -> str:
+    return f"{_home_of(repository)}/{POLICY_PATH}"
 
 
 def _home_of(repository: Repository) -> str:

@@ -38,6 +38,7 @@ class Repository(Struct, frozen=True):
     full_name: FullName
     archived: bool = False
     private: bool = False
+    default_branch: str | None = None
     open_issues_count: int | None = None
     """Pull requests count as issues."""
 
@@ -76,6 +77,7 @@ class Head(Branch, frozen=True):
 
 class Stack(Struct, frozen=True):
     base: Branch
+    id: int | None = None
 
 
 class Pull(Struct, frozen=True):
@@ -139,6 +141,7 @@ class Comment(Struct, frozen=True):
 class CheckRun(Struct, frozen=True):
     id: int
     status: str
+    conclusion: str | None = None
     external_id: str | None = None
     started_at: str | None = None
 

@@ -1,7 +1,8 @@
 """One call to the REST API: typed JSON back, or an error that says whether to try again."""
 
+import logging
 import time
-from collections.abc import AsyncIterator, Awaitable, Callable, Mapping
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterable, Iterator, Mapping
 from contextlib import asynccontextmanager
 from http import HTTPStatus
 from typing import Any, Generic, TypeVar
@@ -12,7 +13,7 @@ import aiohttp
 import msgspec
 from cachetools import LRUCache
 from gidgethub import sansio
-from msgspec import Struct
+from msgspec import Struct, field
 from msgspec.structs import replace
 from yarl import URL
 
@@ -21,6 +22,8 @@ from semver_bot._github.site import Site
 from semver_bot._text import one_line
 
 T = TypeVar("T")
+
+log = logging.getLogger(__name__)
 
 PAGE_SIZE = 100
 
@@ -67,11 +70,15 @@ class Quota(Struct, frozen=True):
     limit: int
     remaining: int
     resets_at: float
+    told_at: float = field(default_factory=time.time)
 
     @classmethod
     def told_by(cls, headers: Mapping[str, str]) -> "Quota | None":
         told = sansio.RateLimit.from_http(headers)
         return None if told is None else cls(told.limit, told.remaining, told.reset_datetime.timestamp())
+
+    def is_down_to(self, share: float) -> bool:
+        return self.remaining <= self.limit * share and time.time() < self.resets_at
 
 
 class Page(Struct, Generic[T], frozen=True):
@@ -151,11 +158,20 @@ async def all_pages(first: str, get: Callable[[str], Awaitable[Page[T]]]) -> lis
     return [page.content for page in pages]
 
 
+def well_formed(rows: Iterable[msgspec.Raw], shape: type[T]) -> Iterator[T]:
+    """The rows of a listing that have that shape. One odd row must not hide the others."""
+    for row in rows:
+        try:
+            yield msgspec.json.decode(row, type=shape)
+        except msgspec.DecodeError as error:
+            log.warning("GitHub listed something malformed, which is left out.", extra={"cause": error})
+
+
 def _proxy_for(url: str) -> str | None:
     """The environment's. aiohttp's `trust_env` would read `.netrc` too, and then refuse to send a token."""
     address, proxies = urlsplit(url), getproxies()
-    proxy = proxies.get(address.scheme)
-    if not proxy or proxy_bypass(address.netloc):
+    proxy = proxies.get(address.scheme) or proxies.get("all")
+    if not proxy or proxy.startswith("socks") or proxy_bypass(address.netloc):
         return None
     return proxy if "://" in proxy else f"http://{proxy}"
 

@@ -21,6 +21,15 @@ class Glimpse(Struct, frozen=True):
     """Empty unless it is open."""
 
 
+class Push(Struct, frozen=True):
+    """A push that may have changed the rules. It too is only compared."""
+
+    repo: Repo
+    ref: str
+    before: str | None
+    """None for a new branch or tag."""
+
+
 class Judge(Struct, frozen=True, tag="judge"):
     """Bring one commit's check run up to date."""
 
@@ -35,6 +44,12 @@ class Judge(Struct, frozen=True, tag="judge"):
     is_rerun: bool = False
     announced: Glimpse | None = None
     is_about_waivers: bool = False
+    stack: int | None = None
+    """A stack whose other pull requests may have a new target now. They get no event of their own."""
+    labelled_by: str | None = None
+    """The bot whose change of a label was the event."""
+    is_correction: bool = False
+    """A review has found that the run's conclusion is wrong."""
 
 
 class Answer(Struct, frozen=True, tag="answer"):
@@ -56,12 +71,15 @@ class Review(Struct, frozen=True, tag="review"):
     repo: Repo
     branch: str | None = None
     """Where only this branch has moved."""
+    push: Push | None = None
 
 
 class Sweep(Struct, frozen=True, tag="sweep"):
     """Review all of an installation's repositories."""
 
     installation: int
+    push: Push | None = None
+    """Where the owner's policy may have changed."""
 
 
 class Forget(Struct, frozen=True, tag="forget"):

@@ -18,6 +18,7 @@ from semver_bot._service.storage import Database, claim_data_dir
 from semver_bot._service.watch import Watch
 from semver_bot._service.work.bot import Bot
 from semver_bot._service.work.dispatch import Dispatcher
+from semver_bot._service.work.lag import Lag
 from semver_bot._service.work.markers import Markers
 from semver_bot._service.work.mirrors import Mirrors
 from semver_bot._service.workers.pool import Pool, try_sandbox
@@ -31,9 +32,11 @@ _DRAIN_SECONDS = 15
 class Service:
     settings: Settings
     rest: Rest
+    database: Database
     queue: Queue
     watch: Watch
     pool: Pool
+    lag: Lag = field(default_factory=Lag)
     credentials: Credentials | None = None
     tasks: list[asyncio.Task[None]] = field(default_factory=list)
 
@@ -47,6 +50,8 @@ class Service:
             markers=Markers(credentials.webhook_secret),
             mirrors=mirrors,
             pool=self.pool,
+            database=self.database,
+            lag=self.lag,
             has_peers=self.settings.database_url is not None,
         )
         self.queue.work_with(Dispatcher(bot, self.queue).attempt)
@@ -68,7 +73,7 @@ async def running_service(settings: Settings) -> AsyncIterator[Service]:
     try:
         await asyncio.to_thread(queue.open, database.url)
         async with connected(settings.site) as rest:
-            service = Service(settings, rest, queue, Watch(settings.data_dir, database, queue), pool)
+            service = Service(settings, rest, database, queue, Watch(settings.data_dir, database, queue), pool)
             service.keep_running(service.watch.keep())
             try:
                 yield service

@@ -9,6 +9,7 @@ from uuid import uuid4
 import sqlalchemy as sa
 
 from semver_bot._errors import CannotStart
+from semver_bot._github.client import Repo
 from semver_bot._service.settings import Settings
 from semver_bot._text import one_line
 
@@ -18,11 +19,20 @@ _MAY_CREATE = """
     SELECT NOT pg_is_in_recovery() AND has_database_privilege(current_database(), 'CREATE')
         AND has_schema_privilege(current_schema(), 'CREATE')
 """
+_TABLES = sa.MetaData()
 _REPLICAS = sa.Table(
     "semver_bot_replicas",
-    sa.MetaData(),
+    _TABLES,
     sa.Column("id", sa.String, primary_key=True),
     sa.Column("beats", sa.BigInteger, nullable=False),
+)
+_UNPOSTED = sa.Table(
+    "semver_bot_unposted_replies",
+    _TABLES,
+    sa.Column("installation", sa.BigInteger, nullable=False),
+    sa.Column("repository", sa.BigInteger, nullable=False, index=True),
+    sa.Column("pull_request", sa.BigInteger, nullable=False),
+    sa.Column("body", sa.Text, nullable=False),
 )
 
 
@@ -50,7 +60,11 @@ def disk_fault(folder: Path) -> str | None:
 
 
 class Database:
-    """Our own table beside DBOS's. It has a count for each replica, which goes up while that one lives."""
+    """Our own tables beside DBOS's.
+
+    One has a count for each replica, which goes up while that one lives. The other has the replies that hold a waiver
+    and that GitHub would not take, as in a locked conversation.
+    """
 
     def __init__(self, settings: Settings) -> None:
         url = _url_of(settings)
@@ -63,10 +77,10 @@ class Database:
     def prepare(self) -> None:
         try:
             with self._engine.begin() as connection:
-                # Replicas that start together would both create the table.
+                # Replicas that start together would both create the tables.
                 first = "PRAGMA journal_mode=WAL" if self._is_sqlite else "SELECT pg_advisory_xact_lock(736586)"
                 connection.exec_driver_sql(first)
-                _REPLICAS.create(connection, checkfirst=True)
+                _TABLES.create_all(connection)
         except sa.exc.DBAPIError as error:
             raise self._unusable(cause_of(error)) from None
 
@@ -96,8 +110,25 @@ class Database:
         with self._engine.begin() as connection:
             connection.execute(_REPLICAS.delete().where(_REPLICAS.c.id == replica))
 
+    def keep_unposted_reply(self, repo: Repo, number: int, body: str) -> None:
+        row = {"installation": repo.installation, "repository": repo.id, "pull_request": number, "body": body}
+        with self._engine.begin() as connection:
+            connection.execute(_UNPOSTED.insert().values(row))
+
+    def unposted_replies(self, repo: Repo, number: int) -> list[str]:
+        query = sa.select(_UNPOSTED.c.body).filter_by(repository=repo.id, pull_request=number)
+        with self._engine.connect() as connection:
+            return sorted(connection.scalars(query))
+
+    def forget(self, installation: int, repository: int | None) -> None:
+        deletion = _UNPOSTED.delete().filter_by(installation=installation)
+        if repository is not None:
+            deletion = deletion.filter_by(repository=repository)
+        with self._engine.begin() as connection:
+            connection.execute(deletion)
+
     def _unusable(self, cause: str) -> CannotStart:
-        cure = "It holds only jobs, so it is safe to delete" if self._is_sqlite else "Check SEMVER_BOT_DATABASE_URL"
+        cure = "It is safe to delete, and is then made anew" if self._is_sqlite else "Check SEMVER_BOT_DATABASE_URL"
         return CannotStart(f"The database {self._name} cannot be opened: {cause}. {cure}.")
 
 

@@ -8,10 +8,10 @@ from msgspec import Struct
 
 from semver_bot._github.client import Repo
 from semver_bot._github.owners import OWNERS_REPOSITORY
-from semver_bot._github.payloads import Comment, Identified, MergeGroup, Pull, Repository, Sha
+from semver_bot._github.payloads import Comment, Identified, MergeGroup, Pull, Repository, Sha, User
 from semver_bot._service.commands import commands_in
 from semver_bot._service.digests import glimpse_of, wording_of
-from semver_bot._service.jobs import Answer, Forget, Job, Judge, Review, Sweep
+from semver_bot._service.jobs import Answer, Forget, Job, Judge, Push, Review, Sweep
 from semver_bot._service.work.markers import MARKER_START
 
 _PULL_ACTIONS = {
@@ -26,7 +26,9 @@ _PULL_ACTIONS = {
     "unstacked",
 }
 # Files that can hold a policy or a declared version. The sweep notices any other push that matters.
-_SETS_THE_RULES = re.compile(r"(semver|pyproject)\.toml|setup\.(cfg|py)|package\.json|(?i:version)|__(init|about)__")
+_SETS_THE_RULES = re.compile(
+    r"(?i)(semver|pyproject)\.toml|setup\.(cfg|py)|package\.json|go\.mod|version|__(init|about)__"
+)
 _WAIVER = re.compile(r"(?i)/semver\s+waive")
 _COMMITS_SURELY_LISTED = 20
 
@@ -53,6 +55,7 @@ class Pushed(Struct):
 
 class Payload(Struct):
     action: str = ""
+    sender: User = User()
     installation: Identified | None = None
     repository: Repository | None = None
     repositories_removed: list[Identified] = []
@@ -93,8 +96,21 @@ def _installation(installation: int, payload: Payload) -> Iterator[Job]:
 
 
 def _pull_request(repo: Repo, payload: Payload) -> Iterator[Job]:
-    if (pull := payload.pull_request) and payload.action in _PULL_ACTIONS:
-        yield Judge(repo, pull.head.sha, pull.number, left=payload.before, announced=glimpse_of(pull))
+    pull = payload.pull_request
+    if pull is None or payload.action not in _PULL_ACTIONS:
+        return
+    is_retargeted = isinstance(payload.changes, dict) and "base" in payload.changes
+    moves_its_stack = is_retargeted or payload.action == "closed"
+    is_a_bots_label = payload.action in ("labeled", "unlabeled") and payload.sender.is_bot
+    yield Judge(
+        repo,
+        pull.head.sha,
+        pull.number,
+        left=payload.before,
+        announced=glimpse_of(pull),
+        stack=pull.stack.id if pull.stack and moves_its_stack else None,
+        labelled_by=payload.sender.login if is_a_bots_label else None,
+    )
 
 
 def _issue_comment(repo: Repo, payload: Payload) -> Iterator[Job]:
@@ -131,14 +147,21 @@ def _merge_group(repo: Repo, payload: Payload) -> Iterator[Job]:
 
 
 def _push(repo: Repo, payload: Payload) -> Iterator[Job]:
+    push = Push(repo, payload.ref, before=None if payload.created else payload.before)
+    branch = payload.ref.removeprefix("refs/heads/")
     if payload.ref.startswith("refs/tags/"):
-        yield Review(repo)
+        yield Review(repo, push=push)
     elif payload.deleted or not _may_change_the_rules(payload):
         return
-    elif repo.name.lower().endswith(f"/{OWNERS_REPOSITORY}"):
-        yield Sweep(repo.installation)
+    elif payload.repository and _holds_the_owners_policy(payload.repository, branch):
+        yield Sweep(repo.installation, push)
     elif not payload.created:
-        yield Review(repo, payload.ref.removeprefix("refs/heads/"))
+        yield Review(repo, branch, push)
+
+
+def _holds_the_owners_policy(repository: Repository, branch: str) -> bool:
+    is_default_branch = repository.default_branch in (branch, None)
+    return is_default_branch and repository.full_name.lower().endswith(f"/{OWNERS_REPOSITORY}")
 
 
 def _may_change_the_rules(push: Payload) -> bool:

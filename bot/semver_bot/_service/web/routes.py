@@ -70,6 +70,7 @@ async def _take_in(service: Service, request: web.Request) -> tuple[int, str, st
     try:
         async with asyncio.timeout(_STORING_SECONDS):
             for position, job in enumerate(jobs):
+                service.lag.note_event(job)
                 await service.queue.submit(service.queue.ticket(job, delivery), f"{delivery}-{position}")
     except Exception as error:
         log.error("An event could not be stored.", extra={"event": event, "cause": cause_of(error) or "no answer"})

@@ -4,11 +4,13 @@ import asyncio
 import re
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from dataclasses import dataclass, field
+from http import HTTPStatus
 
 from semver_bot._findings import Finding
 from semver_bot._git.mirror import FetchFailed
 from semver_bot._github.client import Client
 from semver_bot._github.payloads import Comment, Pull
+from semver_bot._github.rest import Refused
 from semver_bot._judgement import Judgement
 from semver_bot._model import Waiver, is_within
 from semver_bot._report.markdown import MAX_BYTES
@@ -16,8 +18,9 @@ from semver_bot._service.commands import Command, commands_in
 from semver_bot._service.digests import wording_of
 from semver_bot._service.jobs import Answer, FollowUp, Judge
 from semver_bot._service.work import replies
-from semver_bot._service.work.assessment import Head, assess
+from semver_bot._service.work.assessment import Head, assess, thread_of
 from semver_bot._service.work.bot import Bot
+from semver_bot._service.work.lag import NotShownYet
 from semver_bot._service.work.markers import is_answered
 from semver_bot._service.work.runs import cause_of
 from semver_bot._service.workers.protocol import NoVerdict, Outcome
@@ -25,10 +28,6 @@ from semver_bot._text import cut
 
 _MAX_REASON = 500
 _BYTES_PER_FINGERPRINT = 20
-
-
-class NotShownYet(Exception):
-    """GitHub lists no such comment. Either reads lag behind its event, or it has been deleted."""
 
 
 @dataclass
@@ -54,7 +53,7 @@ async def answer(bot: Bot, job: Answer, is_git_down: bool) -> AsyncIterator[Foll
         if is_throttled:
             return
         bot.throttle.admit(job)
-    thread = await client.thread(job.number)
+    thread = await thread_of(bot, client, job.number)
     comment = next((each for each in thread.comments if each.id == job.comment), None)
     if comment is None:
         raise NotShownYet
@@ -72,9 +71,20 @@ async def answer(bot: Bot, job: Answer, is_git_down: bool) -> AsyncIterator[Foll
         answers.append(replies.THROTTLED)
     if talk.judges_again:  # Before the reply, which a locked conversation refuses.
         yield FollowUp(Judge(job.repo, pull.head.sha, job.number))
-    await client.post_comment(job.number, bot.markers.reply_to(comment, "\n\n".join(answers), talk.waivers))
+    await _reply(bot, talk, "\n\n".join(answers))
     if talk.waivers:
         yield FollowUp(Judge(job.repo, pull.head.sha, job.number, is_about_waivers=True))
+
+
+async def _reply(bot: Bot, talk: Conversation, text: str) -> None:
+    """A waiver lives in its reply. Where the App may not comment, the database keeps that in GitHub's place."""
+    body = bot.markers.reply_to(talk.comment, text, talk.waivers)
+    try:
+        await talk.client.post_comment(talk.job.number, body)
+    except Refused as refusal:
+        if refusal.status != HTTPStatus.FORBIDDEN or not talk.waivers:
+            raise
+        await asyncio.to_thread(bot.database.keep_unposted_reply, talk.job.repo, talk.job.number, body)
 
 
 async def _answer_to(command: Command, talk: Conversation, judge: Callable[[], Awaitable[Outcome]]) -> str:

@@ -4,6 +4,7 @@ import asyncio
 import logging
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -11,9 +12,9 @@ from msgspec.structs import replace
 from semver_bot._about import VERSION
 from semver_bot._errors import CannotJudge
 from semver_bot._git.mirror import FetchFailed, Refs, refs_if_current, update_mirror
-from semver_bot._github.client import Client
+from semver_bot._github.client import Client, Thread
 from semver_bot._github.links import with_links
-from semver_bot._github.payloads import QUEUE_BRANCHES, MergeGroup, Pull, facts_of
+from semver_bot._github.payloads import QUEUE_BRANCHES, Comment, MergeGroup, Pull, Repository, facts_of
 from semver_bot._judgement import Judgement
 from semver_bot._model import Waiver
 from semver_bot._policy.file import PolicyFile
@@ -39,6 +40,10 @@ class Head(Struct, frozen=True):
     sha: str
     pulls: Sequence[Pull]
     group: MergeGroup | None = None
+
+    @property
+    def repository(self) -> Repository:
+        return self.pulls[0].base.repo
 
     @property
     def branches(self) -> set[str]:
@@ -69,7 +74,7 @@ def without_verdict(head: Head, cause: str) -> Assessment:
 async def assess(bot: Bot, client: Client, head: Head, known: Grounds | None = None) -> Assessment:
     """Raises `FetchFailed`. Given grounds that were read a moment ago, it fetches only if the mirror lacks them."""
     try:
-        owners = known.owners_policy if known else await bot.owners.policy_for(client, head.pulls[0].base.repo)
+        owners = known.owners_policy if known else await bot.owners.policy_for(client, head.repository)
     except CannotJudge as error:
         return without_verdict(head, str(error))
 
@@ -89,27 +94,40 @@ async def assess(bot: Bot, client: Client, head: Head, known: Grounds | None = N
         return await attempt(mirror)
 
 
-async def fetch_together(bot: Bot, client: Client, heads: Sequence[Head]) -> None:
-    """One fetch in place of one for each head. If it fails, as a single lost commit makes it, each does its own."""
+async def fetch_together(bot: Bot, client: Client, heads: Sequence[Head], grounds: Grounds) -> None:
+    """One fetch in place of one for each head. Whatever it misses, each head then fetches for itself."""
+    branches = {name for head in heads for name in head.branches if f"refs/heads/{name}" in grounds.refs}
     async with bot.mirrors.using(client.repo) as mirror:
-        with suppress(FetchFailed):
-            await _fetch(mirror, client, heads)
+        try:
+            await _fetch(mirror, client, heads[0].repository, branches, [head.sha for head in heads])
+        except FetchFailed:  # One lost commit fails it all, and the mirror is likely to have the others already.
+            with suppress(FetchFailed):
+                await _fetch(mirror, client, heads[0].repository, branches, [])
+
+
+async def thread_of(bot: Bot, client: Client, number: int) -> Thread:
+    """The conversation, with the replies that GitHub would not take."""
+    thread = await client.thread(number)
+    bodies = await asyncio.to_thread(bot.database.unposted_replies, client.repo, number)
+    unposted = [Comment(id=0, created_at="", updated_at="", body=body) for body in bodies]
+    return replace(thread, replies=[*thread.replies, *unposted])
 
 
 async def waivers_of(bot: Bot, client: Client, number: int) -> tuple[Waiver, ...]:
-    return bot.markers.waivers_in(await client.thread(number))
+    return bot.markers.waivers_in(await thread_of(bot, client, number))
 
 
 async def _refs_in(mirror: Mirror, client: Client, head: Head, known: Grounds | None) -> Refs:
     if known and (refs := await asyncio.to_thread(refs_if_current, mirror.git, known.refs, head.branches, head.sha)):
         return refs
-    return await _fetch(mirror, client, [head])
+    return await _fetch(mirror, client, head.repository, head.branches, [head.sha])
 
 
-async def _fetch(mirror: Mirror, client: Client, heads: Sequence[Head]) -> Refs:
-    branches = {QUEUE_BRANCHES}.union(*(head.branches for head in heads))
-    commits = [head.sha for head in heads]
-    return await client.with_git(heads[0].pulls[0], lambda remote: update_mirror(mirror.git, remote, branches, commits))
+async def _fetch(
+    mirror: Mirror, client: Client, repository: Repository, branches: set[str], commits: list[str]
+) -> Refs:
+    update = partial(update_mirror, mirror.git, branches={QUEUE_BRANCHES, *branches}, commits=commits)
+    return await client.with_git(repository.full_name, update)
 
 
 async def _assess_in(mirror: Mirror, bot: Bot, client: Client, head: Head, grounds: Grounds) -> Assessment:

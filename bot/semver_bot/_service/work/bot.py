@@ -1,13 +1,14 @@
-"""All that the jobs work with. What is remembered here only saves calls, and may be lost at any time."""
+"""All that the jobs work with. What is in memory here may be lost at any time."""
 
 from dataclasses import dataclass, field
 
-from cachetools import LRUCache, TTLCache
+from cachetools import TTLCache
 
 from semver_bot._github.app import App
 from semver_bot._github.open_pulls import OpenPulls
 from semver_bot._github.owners import OwnersPolicies
-from semver_bot._service.jobs import Glimpse
+from semver_bot._service.storage import Database
+from semver_bot._service.work.lag import Lag
 from semver_bot._service.work.markers import Markers
 from semver_bot._service.work.mirrors import Mirrors
 from semver_bot._service.work.pacing import Pacer
@@ -19,6 +20,7 @@ from semver_bot._service.workers.pool import Pool
 class Shown:
     """A commit's newest run."""
 
+    conclusion: str | None
     digest: str
     basis: str
     """The latest on which it was found to be right."""
@@ -31,6 +33,8 @@ class Bot:
     markers: Markers
     mirrors: Mirrors
     pool: Pool
+    database: Database
+    lag: Lag
     has_peers: bool
     """Other replicas may post runs too."""
     pulls: OpenPulls = field(default_factory=OpenPulls)
@@ -40,5 +44,3 @@ class Bot:
     """By repository and login."""
     shown: TTLCache[tuple[int, str], Shown] = field(default_factory=lambda: TTLCache(100_000, 3600))
     """By repository and commit."""
-    judged_as: LRUCache[tuple[int, int], Glimpse] = field(default_factory=lambda: LRUCache(10_000))
-    """By repository and pull request."""

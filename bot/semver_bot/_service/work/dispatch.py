@@ -5,20 +5,24 @@ import logging
 import time
 from collections.abc import AsyncIterator
 from contextlib import suppress
+from http import HTTPStatus
 
 from cachetools import LRUCache
 from msgspec.structs import replace
 from sqlalchemy.exc import SQLAlchemyError
 
 from semver_bot._git.mirror import FetchFailed
-from semver_bot._github.rest import RateLimited, Refused, Unavailable
+from semver_bot._github.app import QuotaKept
+from semver_bot._github.rest import NotPermitted, RateLimited, Refused, Unavailable
 from semver_bot._service import logs, metrics
 from semver_bot._service.jobs import Answer, FollowUp, Forget, Job, Judge, Review, Sweep, Ticket
 from semver_bot._service.queue import Queue
 from semver_bot._service.storage import cause_of
-from semver_bot._service.work.answering import NotShownYet, answer
+from semver_bot._service.work.answering import answer
 from semver_bot._service.work.bot import Bot
-from semver_bot._service.work.judging import judge_commit, may_have_read_too_early
+from semver_bot._service.work.judging import judge_commit
+from semver_bot._service.work.lag import SECONDS_BETWEEN_LOOKS, NotShownYet
+from semver_bot._service.work.pacing import reserve_for
 from semver_bot._service.work.review import review, sweep
 
 log = logging.getLogger(__name__)
@@ -28,7 +32,6 @@ _LEAVE_TO_THE_SWEEP_SECONDS = 120
 _SHORTEST_BACK_OFF_SECONDS = 0.5
 _LONGEST_BACK_OFF_SECONDS = 300
 _SECONDS_AFTER_A_BUG = 30
-_SECONDS_BETWEEN_LOOKS = (3, 10, 30)
 
 
 class Dispatcher:
@@ -41,7 +44,7 @@ class Dispatcher:
         logs.delivery.set(ticket.delivery)
         result = "collapsed" if self._is_done_already(ticket) else await self._run(ticket)
         has_ended = result in ("done", "collapsed")
-        if has_ended and isinstance(ticket.job, Judge) and may_have_read_too_early(self._bot, ticket.job):
+        if has_ended and isinstance(ticket.job, Judge) and self._bot.lag.may_have_read_too_early(ticket.job):
             await self._look_again(ticket)
         metrics.JOBS.labels(type(ticket.job).__name__.lower(), result).inc()
 
@@ -50,9 +53,15 @@ class Dispatcher:
         is_by_our_clock = ticket.received_by == self._queue.replica
         return is_by_our_clock and self._last_began.get(_task_of(ticket.job), 0) > ticket.received
 
+    async def _is_our_own_doing(self, job: Job) -> bool:
+        """The App sets only bump labels, which no rule reads."""
+        return isinstance(job, Judge) and job.labelled_by is not None and job.labelled_by == await self._bot.app.login()
+
     async def _run(self, ticket: Ticket) -> str:
         began = time.time()
         try:
+            if await self._is_our_own_doing(ticket.job):
+                return "ignored"
             async for follow_up in self._follow_ups(ticket):
                 is_urgent = ticket.is_urgent and isinstance(ticket.job, Judge | Answer)
                 further = self._queue.ticket(follow_up.job, ticket.delivery, is_urgent, follow_up.delay)
@@ -62,7 +71,12 @@ class Dispatcher:
             return "too_early"
         except Refused as refusal:
             log.warning("GitHub refused a job.", extra={"cause": refusal})
+            if ticket.is_urgent and _may_be_lag(refusal):
+                await self._look_again(ticket)
             return "refused"
+        except QuotaKept as shortage:
+            await self._retry(ticket, shortage)
+            return "held_back"
         except (Unavailable, FetchFailed, OSError, SQLAlchemyError) as fault:
             log.warning("A job met a passing fault.", extra={"cause": cause_of(fault)})
             await self._retry(ticket, fault)
@@ -78,9 +92,11 @@ class Dispatcher:
         bot, job = self._bot, ticket.job
         if isinstance(job, Forget):
             await bot.mirrors.forget(job.installation, job.repository)
+            await asyncio.to_thread(bot.database.forget, job.installation, job.repository)
             return
-        if isinstance(job, Review | Sweep) or not ticket.is_urgent:
-            bot.app.require_spare_quota(job.installation if isinstance(job, Sweep) else job.repo.installation)
+        if reserve := reserve_for(job, ticket.is_urgent):
+            installation = job.installation if isinstance(job, Sweep) else job.repo.installation
+            await bot.app.require_spare_quota(installation, reserve)
         match job:
             case Judge():
                 follow_ups = judge_commit(bot, job, ticket)
@@ -94,8 +110,8 @@ class Dispatcher:
             yield follow_up
 
     async def _look_again(self, ticket: Ticket) -> None:
-        if ticket.earlier_looks < len(_SECONDS_BETWEEN_LOOKS):
-            delay = _SECONDS_BETWEEN_LOOKS[ticket.earlier_looks]
+        if ticket.earlier_looks < len(SECONDS_BETWEEN_LOOKS):
+            delay = SECONDS_BETWEEN_LOOKS[ticket.earlier_looks]
             later = self._queue.ticket(ticket.job, ticket.delivery, ticket.is_urgent, delay)
             await self._store(replace(later, earlier_looks=ticket.earlier_looks + 1), delay)
 
@@ -120,6 +136,14 @@ class Dispatcher:
             await asyncio.sleep(_SHORTEST_BACK_OFF_SECONDS)
 
 
+def _may_be_lag(refusal: Refused) -> bool:
+    """GitHub can deny a repository, a commit or a permission for a moment after it has told of it."""
+    return isinstance(refusal, NotPermitted) or refusal.status in (
+        HTTPStatus.NOT_FOUND,
+        HTTPStatus.UNPROCESSABLE_ENTITY,
+    )
+
+
 def _task_of(job: Job) -> Job:
     """The job without what only its own event knew."""
-    return replace(job, announced=None) if isinstance(job, Judge) else job
+    return replace(job, announced=None, labelled_by=None) if isinstance(job, Judge) else job

@@ -4,18 +4,17 @@ import logging
 from collections.abc import AsyncIterator, Sequence
 from http import HTTPStatus
 
-from msgspec.structs import replace
-
+from semver_bot._errors import CannotJudge
 from semver_bot._git.mirror import FetchFailed, remote_refs
 from semver_bot._github.client import Client
 from semver_bot._github.payloads import NAMELESS_GROUP, MergeGroup, Pull, merge_groups_in
 from semver_bot._github.rest import Refused, Unavailable
 from semver_bot._service import metrics
-from semver_bot._service.digests import glimpse_of
-from semver_bot._service.jobs import FollowUp, Glimpse, Judge, Ticket
-from semver_bot._service.work.assessment import Assessment, Head, assess, waivers_of, without_verdict
+from semver_bot._service.jobs import FollowUp, Judge, Ticket
+from semver_bot._service.work.assessment import Assessment, Grounds, Head, assess, waivers_of, without_verdict
 from semver_bot._service.work.bot import Bot, Shown
 from semver_bot._service.work.labels import relabel
+from semver_bot._service.work.lag import NotShownYet
 from semver_bot._service.work.runs import Run, run_for, shown_by
 
 log = logging.getLogger(__name__)
@@ -23,25 +22,22 @@ log = logging.getLogger(__name__)
 
 async def judge_commit(bot: Bot, job: Judge, ticket: Ticket) -> AsyncIterator[FollowUp]:
     client = Client(bot.app, job.repo)
+    if job.is_correction and bot.has_peers:  # Only the replica that swept has learnt of a new `.github` repository.
+        bot.owners.forget(job.repo.installation)
     pulls = await _pulls_to_consider(bot, client, job)
-    for sha in {pull.head.sha for pull in pulls} - {job.sha} if job.group is None else ():
-        yield FollowUp(Judge(job.repo, sha))
+    if job.group is None:
+        for sha in {pull.head.sha for pull in pulls} - {job.sha}:
+            yield FollowUp(Judge(job.repo, sha))
+    elif job.group.pull_number and not pulls and not ticket.earlier_looks:
+        raise NotShownYet  # A failing run would throw the pull request out of the queue.
     head = head_of(job.sha, pulls, job.group) if job.sha else None
     if head and (head.pulls or head.group):
+        _require_current(bot, job, head)
         assessment = await _bring_up_to_date(bot, client, head, job, ticket)
         for group in _groups_holding(head, assessment):
             yield FollowUp(Judge(job.repo, group.head_sha, group=group))
     if job.number:
-        glimpses = (glimpse_of(pull) for pull in pulls if pull.number == job.number)
-        bot.judged_as[job.repo.id, job.number] = next(glimpses, Glimpse())
-
-
-def may_have_read_too_early(bot: Bot, job: Judge) -> bool:
-    """Whether the pull request was judged as it stood before the job's event. Events can be ahead of reads."""
-    if job.announced is None or job.number is None:
-        return job.is_about_waivers  # Nothing tells whether a list of comments is up to date.
-    judged = bot.judged_as.get((job.repo.id, job.number), Glimpse())
-    return judged.digest != job.announced.digest and judged.updated_at <= job.announced.updated_at
+        bot.lag.note_judged(job.repo, job.number, next((pull for pull in pulls if pull.number == job.number), None))
 
 
 def head_of(sha: str, pulls: Sequence[Pull], group: MergeGroup | None = None) -> Head:
@@ -51,10 +47,19 @@ def head_of(sha: str, pulls: Sequence[Pull], group: MergeGroup | None = None) ->
 
 
 async def _pulls_to_consider(bot: Bot, client: Client, job: Judge) -> list[Pull]:
+    def is_concerned(pull: Pull) -> bool:
+        is_in_the_stack = job.stack is not None and pull.stack is not None and pull.stack.id == job.stack
+        return is_in_the_stack or pull.head.sha in (job.sha, job.left)
+
     if job.group is None:
-        return await bot.pulls.as_they_are_now(client, lambda pull: pull.head.sha in (job.sha, job.left), job.number)
+        return await bot.pulls.as_they_are_now(client, is_concerned, job.number)
     pull = await client.pull(job.group.pull_number) if job.group.pull_number else None
     return [pull] if pull else []
+
+
+def _require_current(bot: Bot, job: Judge, head: Head) -> None:
+    if any(bot.lag.is_outdated(job.repo, pull) for pull in head.pulls):
+        raise NotShownYet
 
 
 async def _bring_up_to_date(bot: Bot, client: Client, head: Head, job: Judge, ticket: Ticket) -> Assessment:
@@ -69,7 +74,7 @@ async def _bring_up_to_date(bot: Bot, client: Client, head: Head, job: Judge, ti
             metrics.TIME_TO_VERDICT.observe(ticket.age)
         for change in assessment.relabellings:
             await relabel(client, change)
-        bot.shown[job.repo.id, head.sha] = Shown(run.digest, run.basis)
+        bot.shown[job.repo.id, head.sha] = Shown(run.conclusion, run.digest, run.basis)
 
     try:
         assessment = await assess(bot, client, head) if head.pulls else without_verdict(head, NAMELESS_GROUP)
@@ -91,9 +96,14 @@ def _groups_holding(head: Head, assessment: Assessment) -> list[MergeGroup]:
 
 async def _still_holds(bot: Bot, client: Client, job: Judge, head: Head, assessment: Assessment) -> bool:
     assert assessment.grounds, "only a judgement can pass"
-    grounds = replace(assessment.grounds, refs=await client.with_git(head.pulls[0], remote_refs))
+    try:
+        policy = assessment.grounds.owners_policy and await bot.owners.policy_for(client, head.repository)
+    except CannotJudge:
+        return False
+    grounds = Grounds(await client.with_git(head.repository.full_name, remote_refs), policy)
     waivers = {number: await waivers_of(bot, client, number) for number in assessment.waivers}
     now = head_of(head.sha, await _pulls_to_consider(bot, client, job), head.group)
+    _require_current(bot, job, now)
     return now.basis(grounds) == head.basis(assessment.grounds) and waivers == assessment.waivers
 
 
@@ -101,7 +111,7 @@ async def _post(client: Client, head: Head, run: Run) -> None:
     try:
         await client.post_run(head.sha, run.fields)
     except Refused as refusal:
-        if refusal.status != HTTPStatus.UNPROCESSABLE_ENTITY:
+        if refusal.status != HTTPStatus.UNPROCESSABLE_ENTITY or "No commit found" in str(refusal):
             raise
         log.warning("GitHub refused a run's details, so it is posted bare.", extra={"cause": str(refusal)})
         bare = {"title": run.output["title"], "summary": "GitHub refused the details. `semver-bot check` shows them."}

@@ -1,6 +1,6 @@
 """`[bump-labels]`: keeps the one label that fits on each pull request.
 
-No rule reads these labels, so the event that a change sends leads to the same verdict and to no further change.
+No rule reads these labels, so the event that the App's own change sends is ignored.
 """
 
 import logging

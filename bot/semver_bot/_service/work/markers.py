@@ -33,6 +33,8 @@ class Marker(Struct, frozen=True, omit_defaults=True):
     """Of that comment as it then stood."""
     waivers: tuple[Waiver, ...] = ()
     signature: str = ""
+    signed_with: str = ""
+    """Tells one webhook secret from another."""
 
 
 class Reply(Struct, frozen=True):
@@ -49,7 +51,7 @@ class Markers:
     def reply_to(self, command: Comment, text: str, waivers: Sequence[Waiver]) -> str:
         marker = Marker(command.id, _seal(command), tuple(waivers))
         if waivers:
-            marker = replace(marker, signature=self._signature(marker, text))
+            marker = replace(marker, signature=self._signature(marker, text), signed_with=self._name_of_secret)
         escaped = _COULD_END_OR_MENTION.sub(lambda match: rb"\u%04x" % ord(match[0]), msgspec.json.encode(marker))
         return f"{MARKER_START}{escaped.decode()} -->\n\n{text}"
 
@@ -65,16 +67,23 @@ class Markers:
 
     def _is_intact(self, reply: Reply) -> bool:
         """A reply that is unsigned, or was signed with an earlier secret, holds for as long as it is untouched."""
-        signature = self._signature(reply.marker, reply.text)
-        is_signed = hmac.compare_digest(signature.encode(), reply.marker.signature.encode())
-        return is_signed or reply.comment.updated_at == reply.comment.created_at
+        if hmac.compare_digest(self._signature(reply.marker, reply.text).encode(), reply.marker.signature.encode()):
+            return True
+        is_untouched = reply.comment.updated_at == reply.comment.created_at
+        return is_untouched and reply.marker.signed_with != self._name_of_secret
+
+    @property
+    def _name_of_secret(self) -> str:
+        return self._signed(b"")[:8]
 
     def _signature(self, marker: Marker, text: str) -> str:
         waivers = [(each.symbol, each.by, each.reason, each.fingerprints) for each in marker.waivers]
-        signed = msgspec.json.encode((marker.answers, marker.seal, waivers, text.split()))
+        return self._signed(msgspec.json.encode((marker.answers, marker.seal, waivers, text.split())))
+
+    def _signed(self, message: bytes) -> str:
         # A key of its own, so that no signature here can pass for a webhook's.
         key = hmac.digest(self.secret.encode(), b"semver-bot marker", "sha256")
-        return hmac.new(key, signed, "sha256").hexdigest()[:32]
+        return hmac.new(key, message, "sha256").hexdigest()[:32]
 
 
 def is_answered(comment: Comment, thread: Thread) -> bool:

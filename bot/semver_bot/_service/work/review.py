@@ -11,19 +11,22 @@ from dataclasses import dataclass
 
 from semver_bot._errors import CannotJudge
 from semver_bot._git.mirror import FetchFailed, remote_refs
+from semver_bot._github.app import QuotaKept
 from semver_bot._github.client import Client, Repo
-from semver_bot._github.payloads import Pull, merge_groups_in
+from semver_bot._github.payloads import Pull, Repository, merge_groups_in
 from semver_bot._github.rest import RateLimited, Refused, Unavailable
 from semver_bot._service.jobs import FollowUp, Judge, Review, Sweep
 from semver_bot._service.work.assessment import Grounds, Head, assess, fetch_together
 from semver_bot._service.work.bot import Bot, Shown
 from semver_bot._service.work.judging import head_of
-from semver_bot._service.work.pacing import is_long_ago
+from semver_bot._service.work.lag import require_shown
+from semver_bot._service.work.pacing import USUAL_RESERVE, Line, is_long_ago, reserve_for_reviewing
 from semver_bot._service.work.runs import run_for, shown_by
 
 log = logging.getLogger(__name__)
 
 _RELIST_SECONDS = 3600
+_FAULTS_THAT_MAKE_AN_OUTAGE = 5
 
 
 async def review(bot: Bot, job: Review) -> AsyncIterator[FollowUp]:
@@ -32,22 +35,29 @@ async def review(bot: Bot, job: Review) -> AsyncIterator[FollowUp]:
     if job.branch:
         moved = {pull.head.sha for pull in pulls if job.branch in pull.branches}
         pulls = [pull for pull in pulls if pull.head.sha in moved]
-    inspection = Inspection(bot, client, began=time.monotonic(), trusts_memory=not bot.has_peers)
+        if not pulls:
+            return
+    if job.push:
+        await require_shown(bot.app, job.push)
+    inspection = Inspection(bot, client, time.monotonic(), reserve_for_reviewing(job), trusts_memory=not bot.has_peers)
     async for follow_up in inspection.of(pulls):
         yield follow_up
 
 
 async def sweep(bot: Bot, job: Sweep) -> AsyncIterator[FollowUp]:
-    began, spent_before = time.monotonic(), bot.app.spent[job.installation]
+    if job.push:
+        await require_shown(bot.app, job.push)
+    began, spent_before, reserve = time.monotonic(), bot.app.spent[job.installation], reserve_for_reviewing(job)
+    trusts_memory = not (bot.has_peers and job.push)
     bot.owners.forget(job.installation)
     for repository in await bot.app.repositories(job.installation):
         if repository.archived or repository.open_issues_count == 0:
             continue
         client = Client(bot.app, Repo(job.installation, repository.id, repository.full_name))
         try:
-            bot.app.require_spare_quota(job.installation)
+            await bot.app.require_spare_quota(job.installation, reserve)
             pulls = await bot.pulls.all(client, _RELIST_SECONDS)
-            async for follow_up in Inspection(bot, client, began, trusts_memory=True).of(pulls):
+            async for follow_up in Inspection(bot, client, began, reserve, trusts_memory).of(pulls):
                 yield follow_up
         except RateLimited:
             raise
@@ -56,74 +66,108 @@ async def sweep(bot: Bot, job: Sweep) -> AsyncIterator[FollowUp]:
     bot.pacer.rest_after_sweep(job.installation, began, bot.app.spent[job.installation] - spent_before)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Inspection:
     """One look through a repository's check runs."""
 
     bot: Bot
     client: Client
     began: float
+    reserve: float
+    """The share of the quota that judging anew must leave."""
     trusts_memory: bool
     """Whether a run that this replica remembers is taken to be the newest."""
+    faults_in_a_row: int = 0
 
     async def of(self, pulls: Sequence[Pull]) -> AsyncIterator[FollowUp]:
         if not pulls:
             return
-        grounds, fault = await self._grounds(pulls[0])
+        grounds, fault = await self._grounds(pulls[0].base.repo)
         doubtful: list[tuple[Head, Shown]] = []
-        async for head, shown in self._runs_on(_heads(pulls, grounds.refs if grounds else {})):
+        is_complete = True
+        for head in _heads(pulls, grounds.refs if grounds else {}):
+            if self.bot.pacer.is_booked(self.client.repo, head.sha):
+                continue
+            try:
+                shown = await self._run_on(head)
+            except QuotaKept:
+                is_complete = False
+                continue
+            except Refused as refusal:
+                log.warning("GitHub refuses to tell of one head, which is left out.", extra={"cause": refusal})
+                continue
             if shown is None:
-                yield self._booked(head, is_dormant=all(is_long_ago(pull.updated_at) for pull in head.pulls))
+                is_dormant = all(is_long_ago(pull.updated_at) for pull in head.pulls)
+                yield self._booked(head, "dormant" if is_dormant else "lively")
             elif grounds and shown.basis != head.basis(grounds):
                 doubtful.append((head, shown))
         if isinstance(fault, FetchFailed):
             raise fault
-        if len(doubtful) > 1:
-            await fetch_together(self.bot, self.client, [head for head, _ in doubtful])
-        for head, shown in doubtful:
-            if not await self._is_still_right(head, shown, grounds):
-                yield self._booked(head, is_dormant=False)
+        if grounds:
+            async for follow_up in self._out_of_date_among(doubtful, grounds):
+                yield follow_up
+        if not is_complete:
+            yield FollowUp(Review(self.client.repo))  # That one waits for the quota.
 
-    async def _grounds(self, pull: Pull) -> tuple[Grounds | None, CannotJudge | None]:
+    async def _grounds(self, repository: Repository) -> tuple[Grounds | None, CannotJudge | None]:
         """Even without them, a head with no run at all must get one, if only to say why."""
         try:
-            refs = await self.client.with_git(pull, remote_refs)
-            return Grounds(refs, await self.bot.owners.policy_for(self.client, pull.base.repo, self.began)), None
+            refs = await self.client.with_git(repository.full_name, remote_refs)
+            return Grounds(refs, await self.bot.owners.policy_for(self.client, repository, self.began)), None
         except CannotJudge as fault:
             return None, fault
 
-    async def _runs_on(self, heads: Sequence[Head]) -> AsyncIterator[tuple[Head, Shown | None]]:
+    async def _run_on(self, head: Head) -> Shown | None:
+        """None also where GitHub fails on this one head. That then gets a job of its own, and stops no other."""
         repo = self.client.repo
-        for head in heads:
-            if self.bot.pacer.is_booked(repo, head.sha):
-                continue
-            shown = self.bot.shown.get((repo.id, head.sha)) if self.trusts_memory else None
-            if shown is None:
-                self.bot.app.require_spare_quota(repo.installation)
-                try:
-                    shown = shown_by(await self.client.newest_run(head.sha))
-                except Refused as refusal:
-                    log.warning("GitHub refuses to tell of one head, which is left out.", extra={"cause": refusal})
-                    continue
-                if shown:
-                    self.bot.shown[repo.id, head.sha] = shown
-            yield head, shown
+        if self.trusts_memory and (remembered := self.bot.shown.get((repo.id, head.sha))):
+            return remembered
+        await self.bot.app.require_spare_quota(repo.installation, USUAL_RESERVE)
+        try:
+            shown = shown_by(await self.client.newest_run(head.sha))
+        except Unavailable as fault:
+            self._put_up_with(fault)
+            return None
+        self.faults_in_a_row = 0
+        if shown:
+            self.bot.shown[repo.id, head.sha] = shown
+        return shown
 
-    async def _is_still_right(self, head: Head, shown: Shown, grounds: Grounds | None) -> bool:
-        self.bot.app.require_spare_quota(self.client.repo.installation)
+    async def _out_of_date_among(self, runs: Sequence[tuple[Head, Shown]], grounds: Grounds) -> AsyncIterator[FollowUp]:
+        if len(runs) > 1:
+            await fetch_together(self.bot, self.client, [head for head, _ in runs], grounds)
+        for head, shown in runs:
+            if line := await self._line_for_a_new_run(head, shown, grounds):
+                yield self._booked(head, line)
+
+    async def _line_for_a_new_run(self, head: Head, shown: Shown, grounds: Grounds) -> Line | None:
+        """None where the run that is shown is still right."""
+        await self.bot.app.require_spare_quota(self.client.repo.installation, self.reserve)
         try:
             assessment = await assess(self.bot, self.client, head, grounds)
         except (FetchFailed, Refused):
-            return False
+            return "lively"
+        except Unavailable as fault:
+            self._put_up_with(fault)
+            return "lively"
+        self.faults_in_a_row = 0
         run = run_for(head, assessment)
+        if run.conclusion != shown.conclusion:
+            return "correction"
         if run.digest != shown.digest or any(change.changes_anything for change in assessment.relabellings):
-            return False
+            return "lively"
         shown.basis = run.basis
-        return True
+        return None
 
-    def _booked(self, head: Head, *, is_dormant: bool) -> FollowUp:
-        delay = self.bot.pacer.book(self.client.repo, head.sha, is_dormant=is_dormant)
-        return FollowUp(Judge(self.client.repo, head.sha, group=head.group), delay)
+    def _put_up_with(self, fault: Unavailable) -> None:
+        """Raises it again, unless it seems to concern only one head."""
+        self.faults_in_a_row += 1
+        if isinstance(fault, RateLimited) or self.faults_in_a_row >= _FAULTS_THAT_MAKE_AN_OUTAGE:
+            raise fault
+
+    def _booked(self, head: Head, line: Line) -> FollowUp:
+        job = Judge(self.client.repo, head.sha, group=head.group, is_correction=line == "correction")
+        return FollowUp(job, delay=self.bot.pacer.book(self.client.repo, head.sha, line))
 
 
 def _heads(pulls: Sequence[Pull], refs: Mapping[str, str]) -> list[Head]:

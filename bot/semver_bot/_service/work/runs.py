@@ -45,7 +45,7 @@ def shown_by(posted: CheckRun | None) -> Shown | None:
     if posted is None or posted.status != "completed":
         return None
     run_digest, _, basis = (posted.external_id or "").partition(":")
-    return Shown(run_digest, basis)
+    return Shown(posted.conclusion, run_digest, basis)
 
 
 def run_for(head: Head, assessment: Assessment) -> Run:
