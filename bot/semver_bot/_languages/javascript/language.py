@@ -11,7 +11,6 @@ from semver_bot._languages.language import Language, Runtime, line_with
 from semver_bot._languages.manifests import dig
 from semver_bot._languages.ranges import oldest_admitted
 
-_NOT_FOR_RELEASE = {"benchmarks", "demos", "e2e", "example", "examples", "fixtures", "playground", "test", "tests"}
 _GLOBALS = """
 atob btoa clearInterval clearTimeout decodeURI decodeURIComponent delete encodeURI encodeURIComponent fetch
 globalThis import isFinite isNaN parseFloat parseInt queueMicrotask require requestAnimationFrame setImmediate
@@ -51,14 +50,12 @@ def _declared_versions(tree: Tree) -> Iterator[object]:
 
 
 def _member_folders(tree: Tree) -> list[str]:
-    """A site, an example or a fixture is often a workspace that nobody thought to mark private."""
     members = (package for package in packages_of(tree) if package.folder and package.is_published)
     return [package.folder for package in members if _offers_something(tree, package)]
 
 
 def _offers_something(tree: Tree, package: Package) -> bool:
-    if not _NOT_FOR_RELEASE.isdisjoint(package.folder.split("/")[:-1]):
-        return False
+    """A site is often a workspace that nobody thought to mark private."""
     return "bin" in package.manifest or bool(entries_of(tree, package))
 
 

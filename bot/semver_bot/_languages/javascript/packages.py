@@ -17,6 +17,7 @@ ROOT_FILES = (*MANIFESTS, "pnpm-workspace.yaml", "lerna.json")
 """A tree has packages only if one of these lies in its root."""
 
 _TSCONFIG_FLAVOURS = ("", ".build", ".lib", ".src", ".esm", ".cjs", ".types")
+_NOT_FOR_RELEASE = {"benchmarks", "demos", "e2e", "example", "examples", "fixtures", "playground", "test", "tests"}
 
 
 class Package:
@@ -41,11 +42,17 @@ class Package:
     def is_published(self) -> bool:
         """A root may be private only in the repository, as a guard against publishing the sources by mistake."""
         if not self.is_private:
-            return bool(self.name)
+            return bool(self.name) and not self._is_sample
         version = self.manifest.get("version")
         has_version = isinstance(version, str) and not version.startswith("0.0.0")
         is_made_to_ship = "exports" in self.manifest and "files" in self.manifest
         return bool(self.name) and not self.folder and has_version and is_made_to_ship
+
+    @property
+    def _is_sample(self) -> bool:
+        """An example or a fixture is often a workspace that nobody thought to mark private."""
+        folders = self.folder.split("/")[:-1] or [self.folder]
+        return not _NOT_FOR_RELEASE.isdisjoint(folders) and "publishConfig" not in self.manifest
 
     @property
     def published_manifest(self) -> dict[str, Any]:

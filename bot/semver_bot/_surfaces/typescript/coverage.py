@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from msgspec import Struct
+
 from semver_bot._errors import Unreadable
 from semver_bot._languages.javascript.bundlers import configs_in
 from semver_bot._languages.javascript.entries import empty_patterns
@@ -12,6 +14,17 @@ from semver_bot._surfaces.interface import Coverage
 from semver_bot._surfaces.typescript.model import Place
 from semver_bot._surfaces.typescript.resolving.project import Project
 from semver_bot._text import listing
+
+
+class _Star(Struct, frozen=True):
+    """A file's `export *`, or a spread into its exports."""
+
+    file: str
+    specifier: str
+
+    def is_in_code(self, project: Project) -> bool:
+        """The scan also finds what only a comment says."""
+        return any(star.module == self.specifier for star in project.module(self.file).blocks[""].stars)
 
 
 def coverage_of(project: Project) -> Coverage:
@@ -43,6 +56,7 @@ def _exports_that_cannot_be_listed(project: Project) -> Iterator[BlindSpot]:
     files = {entry.file for entry in project.entries.values() if entry.file}
     seen: set[str] = set()
     computed: list[Place] = []
+    with_no_source: list[_Star] = []
     while files:
         seen |= files
         further: set[str | None] = set()
@@ -53,9 +67,11 @@ def _exports_that_cannot_be_listed(project: Project) -> Iterator[BlindSpot]:
             stars = {star.module or "" for star in project.module(file).blocks[""].stars} if is_parsed else scan.stars
             for specifier in sorted(stars):
                 further.add(source := project.resolve(file, specifier))
-                if source is None and _is_missing_code(specifier):
-                    yield from _missing_source(project, file, specifier)
+                if source is None and not specifier.endswith(".json"):
+                    with_no_source.append(_Star(file, specifier))
         files = set(filter(None, further)) - seen
+    yield from _missing_sources(project, with_no_source)
+    yield from _dependencies_passed_on(project, with_no_source)
     if computed:
         places = listing(f"{project.tree.root}{place.path}:{place.line}" for place in computed)
         message = f"Exports are worked out as the code runs, at {places}, and those are not checked."
@@ -63,13 +79,27 @@ def _exports_that_cannot_be_listed(project: Project) -> Iterator[BlindSpot]:
         yield BlindSpot("entry-unread", message, fix)
 
 
-def _is_missing_code(specifier: str) -> bool:
-    """A dependency is never read, and nor is data."""
-    return (is_relative(specifier) or specifier.startswith(("#", "~", "@/"))) and not specifier.endswith(".json")
+def _missing_sources(project: Project, stars: list[_Star]) -> Iterator[BlindSpot]:
+    for star in stars:
+        is_own = is_relative(star.specifier) or star.specifier.startswith(("#", "~", "@/"))
+        if is_own and star.is_in_code(project):
+            path = project.tree.root + star.file
+            message = f"`{path}` passes on the exports of `{star.specifier}`, for which no source was found."
+            yield BlindSpot("entry-unread", message, "Commit that file, or a `.d.ts` file for it.")
 
 
-def _missing_source(project: Project, file: str, specifier: str) -> Iterator[BlindSpot]:
-    # The scan also finds what only a comment says.
-    if any(star.module == specifier for star in project.module(file).blocks[""].stars):
-        message = f"`{project.tree.root}{file}` passes on the exports of `{specifier}`, for which no source was found."
-        yield BlindSpot("entry-unread", message, "Commit that file, or a `.d.ts` file for it.")
+def _dependencies_passed_on(project: Project, stars: list[_Star]) -> Iterator[BlindSpot]:
+    passed_on = [star for star in stars if _is_of_a_dependency(project, star) and star.is_in_code(project)]
+    if passed_on:
+        dependencies = listing(sorted({star.specifier for star in passed_on}))
+        files = listing(sorted({project.tree.root + star.file for star in passed_on}))
+        message = f"The names that come from {dependencies}, through {files}, are not checked: no dependency is read."
+        yield BlindSpot("entry-unread", message, "Export those names one by one.")
+
+
+def _is_of_a_dependency(project: Project, star: _Star) -> bool:
+    """A monorepo's member does not see its siblings, which are checked by themselves. They share its npm scope."""
+    scope = star.specifier.partition("/")[0]
+    is_sibling = project.tree.root and any(package.name.startswith(f"{scope}/") for package in project.packages)
+    is_foreign = project.third_party(star.specifier) is not None or star.specifier.startswith(("npm:", "jsr:"))
+    return is_foreign and not is_sibling

@@ -50,6 +50,13 @@ def test_statements_that_bear_on_each_other(source, monkeypatch):
     assert_deferral_changes_nothing(*sides(FIRST + source), monkeypatch)
 
 
+@pytest.mark.parametrize("first", ["export type A = 1;", "import 'dep';", "export {};", "type A = 1;«→export {};»"])
+def test_a_large_declaration_file_may_export_all_it_declares(first, monkeypatch):
+    source = f"{first}\nexport type B = 1;\ninterface Kept {{}}\n«declare function f(): void;→»"
+    files = {"package.json": manifest(types="a.d.ts"), "a.d.ts": source}
+    assert_deferral_changes_nothing(*sides(files), monkeypatch)
+
+
 def test_a_large_script_declares_globals(monkeypatch):
     files = {"package.json": manifest(types="a.d.ts"), "a.d.ts": "declare let a;\n«declare function f(): void;→»"}
     assert_deferral_changes_nothing(*sides(files), monkeypatch)
@@ -65,9 +72,9 @@ def test_a_fault_in_a_large_file_is_named(faulty, monkeypatch):
 def test_only_what_an_edit_concerns_is_read(monkeypatch):
     read = []
 
-    def read_deferred(tree, path, statements, original=module.read_deferred):
-        read.append(statements[0].text.split()[2])
-        return original(tree, path, statements)
+    def read_deferred(tree, path, name, statements, original=module.read_deferred):
+        read.append(name)
+        return original(tree, path, name, statements)
 
     take_every_file_for_large(monkeypatch)
     monkeypatch.setattr(module, "read_deferred", read_deferred)

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.surfaces.typescript.support import changes, edited, edits, manifest, rows, sides
+from tests.surfaces.typescript.support import changes, edited, edits, manifest, names, rows, sides
 
 INDEX, A, B = "src/index.ts", "src/a.ts", "src/b.ts"
 GROWS = "export function f(«→a: 1») {}"
@@ -147,7 +147,7 @@ def declarations(old, new):
     ("declare namespace n { «const a: 1;→» } export = n;", "a removed"),
     ("«export const a: 1;→declare const all: { a: 1 }; export = all;»", "a undecided", "default added"),
     ("declare module 'pkg' { «function f(): void;→» global { interface Window {} } }", "f removed"),
-    ("interface «A→B» { a: 1 } export function f(a: «A→B»): void; export as namespace Pkg;",),
+    ("interface «A→B» { a: 1 } export function f(a: «A→B»): void; export as namespace Pkg; export {};",),
 )
 def test_committed_declarations(source, expected):
     assert declarations(*sides(source)) == expected
@@ -194,3 +194,36 @@ def test_a_symbol_with_several_paths_is_one_row(edit):
 def test_a_path_to_the_type_alone_is_an_alias_for_its_members():
     source = "export class Client { get(«→a: 1») {} } export type { Client as AnyClient };"
     assert [change.paths for change in changes(*sides(source))] == [("pkg.Client.get", "pkg.AnyClient.get")]
+
+
+@pytest.mark.parametrize("entry", ["a.d.ts", "index.d.ts"])
+@pytest.mark.parametrize(
+    ("statement", "exports_all"),
+    [
+        ("export type Named = 1;", True),
+        ("import 'dep';", True),
+        ("export default function named(): void;", True),
+        ("export default function (): void;", True),
+        ("export default class {}", True),
+        ("export type Named = 1; export as namespace Kit;", True),
+        ("export {};", False),
+        ("export * from 'node:fs';", False),
+        ("export default run;", False),
+        ("export = run;", False),
+    ],
+)
+def test_a_declaration_file_exports_all_it_declares_unless_it_lists_its_exports(entry, statement, exports_all):
+    source = "interface Options {}\ntype Id = 1;\ndeclare const a: 1, b: 2;\ndeclare function run(): void;\n"
+    source += statement
+    files = {"package.json": manifest(types=entry), "index.d.ts": "export * from './a';", "a.d.ts": source}
+    declared = {"Options", "Id", "a", "b", "run"}
+    assert declared.intersection(names(files)) == (declared if exports_all else set())
+
+
+@edits(
+    ({INDEX: "export * from './a';", "src/a.d.ts": "export type A = 1; «type B = 1;→»"}, "B removed"),
+    ({INDEX: "export * from './a';", "src/a.d.ts": "export type A = 1; «export →»type B = 1;"},),
+    ({INDEX: "export * from './a';", A: "export type A = 1; «type B = 1;→»"},),
+)
+def test_a_declaration_with_no_export(source, expected):
+    assert edited(source) == expected

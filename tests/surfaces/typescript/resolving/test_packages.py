@@ -184,3 +184,21 @@ def test_code_is_found_apart_from_its_declarations():
     assert source_of(tree, packages_of(tree)[0], "./dist/cli.js") == "src/cli.ts"
     assert resolve_import(tree, "src/cli.ts", "./a") == "src/a.js"
     assert resolve_import(tree, "src/cli.ts", "a") is None
+
+
+@pytest.mark.parametrize(
+    ("folder", "fields", "has_api"),
+    [
+        ("examples/react/app", {}, False),
+        ("playground", {}, False),
+        ("packages/test", {}, True),
+        ("e2e/driver", {"publishConfig": {"access": "public"}}, True),
+    ],
+)
+def test_a_workspace_among_the_examples_has_no_api(folder, fields, has_api):
+    files = {
+        "package.json": manifest(name="root", private=True, workspaces=[folder]),
+        f"{folder}/package.json": manifest(main="src/index.ts", **fields),
+        f"{folder}/src/index.ts": F,
+    }
+    assert api_of("typescript", files).coverage(()).has_api is has_api

@@ -108,9 +108,9 @@ def _name_in(statement: Node) -> str:
 def _set_apart(path: str, statements: list[_Statement]) -> Split:
     """A name that another kind of statement speaks of stays, since that may merge with it or export it.
 
-    So does the first, whose comment may be about the file.
+    So does the first, whose comment may be about the file, and the first export, which keeps the rest a module.
     """
-    staying = {"", statements[0].name}
+    staying = {"", statements[0].name, next((each.name for each in statements if each.is_exported), "")}
     staying.update(word for statement in statements if not statement.name for word in _WORD.findall(statement.text))
     deferred: dict[str, list[Deferred]] = defaultdict(list)
     rest = []
@@ -123,6 +123,4 @@ def _set_apart(path: str, statements: list[_Statement]) -> Split:
             deferred[statement.name].append(Deferred(statement.text, statement.is_exported, Place(path, line)))
             rest.append("\n" * line_breaks)
         line += line_breaks
-    if any(statement.is_exported for statement in statements):
-        rest.append("\nexport {};")  # It is still a module.
     return Split("".join(rest), dict(deferred))

@@ -39,9 +39,8 @@ _STAR = _after("export", rf"{_GAP}(?:type{_GAP})?\*{_GAP}from{_GAP}({_STRING})")
 _LOCAL_EXPORT = _after(
     "export", rf"{_GAP}(?:(?:type{_GAP})?({_LIST})(?!{_GAP}from{_GAP}[\"'])|(?:default\b|=){_GAP}({_NAME}))"
 )
-_EXPORT = _after(
-    r"export\b", rf"((?:{_GAP}{_MODIFIER}(?:{_GAP}\*)?)*+){_GAP}({_LIST}|\*{_GAP}as{_GAP}{_NAME}|{_NAME}|.)"
-)
+_MODIFIERS_AND_SUBJECT = rf"((?:{_GAP}{_MODIFIER}(?:{_GAP}\*)?)*+){_GAP}({_LIST}|\*{_GAP}as{_GAP}{_NAME}|{_NAME}|.)"
+_EXPORT = _after(r"export\b", _MODIFIERS_AND_SUBJECT)
 _LATER_DECLARATOR = _after(",", rf"{_GAP}({_NAME})[ \t]*+(?:[=:;,!/}}\n]|\Z)")
 _LATER_PATTERN = _after(",", rf"{_GAP}[{{\[][^=;()]{{0,500}}+=(?![=>])")
 _TYPE_STAR = re.compile(rf"type{_GAP}\*")
@@ -81,7 +80,7 @@ def scan_imports(path: str, code: str) -> ImportScan:
     if is_javascript(path) and ("exports" in code or "require" in code):
         return ImportScan(imported, imported, None, stars, may_declare_globals)
     defines_types = is_javascript(path) and _JSDOC_DEFINITION.search(code)
-    exported = None if defines_types else _exported_names(code)
+    exported = None if defines_types else _exported_names(path, code)
     return ImportScan(imported, _passed_on(code) | referenced, exported, stars, may_declare_globals)
 
 
@@ -110,9 +109,13 @@ def _passed_on(code: str) -> set[str]:
     return set(map(_content, passed_on))
 
 
-def _exported_names(code: str) -> set[str] | None:
+def _exported_names(path: str, code: str) -> set[str] | None:
     names: set[str] = set()
-    for modifiers, subject in set(_EXPORT.findall(code)):
+    statements = set(_EXPORT.findall(code))
+    if is_declaration_file(path):  # It may export all that it declares.
+        statements.update(_after(r"declare\b", _MODIFIERS_AND_SUBJECT).findall(code))
+        names.update(*(_after(rf"{word}\b", f"{_GAP}({_NAME})").findall(code) for word in ("interface", "type")))
+    for modifiers, subject in statements:
         if subject in _OPEN_ENDED or '"' in subject or "'" in subject or _TYPE_STAR.search(modifiers):
             return None
         # A name such as `type` or `module` is taken for a modifier.

@@ -1,5 +1,6 @@
 """From one file's text to its record."""
 
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from semver_bot._cache import Cache
@@ -33,7 +34,7 @@ from semver_bot._surfaces.typescript.reading.members import read_shape
 from semver_bot._surfaces.typescript.reading.parsing import has_jsx, parse_text
 from semver_bot._surfaces.typescript.reading.reader import Context, Reader
 from semver_bot._surfaces.typescript.reading.signatures import read_signature
-from semver_bot._surfaces.typescript.reading.statements import read_statements
+from semver_bot._surfaces.typescript.reading.statements import exports_all_it_declares, is_module, read_statements
 from semver_bot._surfaces.typescript.reading.wrappers import unwrapped
 
 
@@ -53,12 +54,18 @@ def read_module(tree: Tree, path: str, cache: Cache, *, reads_jsdoc: bool) -> Mo
         raise tree.unreadable(path, TOO_DEEP) from None
     module.global_block = _global_block(module, path, root)
     module.loads = (*filter(None, map(loaded_by, root.named_children)), *referenced_files(text))
-    module.deferred = parts.deferred if parts else {}
+    if parts:
+        exports_all = is_declaration_file(path) and exports_all_it_declares(root)
+        module.deferred = _all_exported(parts.deferred) if exports_all else parts.deferred
     return module
 
 
-def read_deferred(tree: Tree, path: str, statements: list[Deferred]) -> Block:
-    """A top level that has only these statements."""
+def _all_exported(deferred: dict[str, list[Deferred]]) -> dict[str, list[Deferred]]:
+    return {name: [replace(each, is_exported=True) for each in statements] for name, statements in deferred.items()}
+
+
+def read_deferred(tree: Tree, path: str, name: str, statements: list[Deferred]) -> Block:
+    """A top level that has only the statements that declare one name."""
     reader = _FileReader(path, reads_jsdoc=False)
     writer = BlockWriter(reader, {"": Block()}, "")
     for statement in statements:
@@ -67,6 +74,8 @@ def read_deferred(tree: Tree, path: str, statements: list[Deferred]) -> Block:
             read_statements(writer, parse_text(statement.text, jsx=has_jsx(path)), is_ambient=is_declaration_file(path))
         except RecursionError:
             raise tree.unreadable(path, TOO_DEEP) from None
+        if statement.is_exported:
+            writer.export(name)
     return writer.block
 
 
@@ -86,8 +95,7 @@ def _read_javascript(module: Module, writer: BlockWriter, root: Node) -> None:
 
 def _global_block(module: Module, path: str, root: Node) -> str | None:
     """A declaration file that neither imports nor exports is no module, and all that it declares is global."""
-    is_module = any(statement.type in ("import_statement", "export_statement") for statement in root.named_children)
-    if is_declaration_file(path) and not is_module:
+    if is_declaration_file(path) and not is_module(root):
         return ""
     return GLOBAL_BLOCK if GLOBAL_BLOCK in module.blocks else None
 

@@ -24,13 +24,29 @@ def read_statements(writer: BlockWriter, body: Node | None, *, is_ambient: bool)
     _Statements(writer, is_ambient=is_ambient).read(body)
 
 
+def is_module(root: Node) -> bool:
+    return any(statement.type in ("import_statement", "export_statement") for statement in root.named_children)
+
+
+def exports_all_it_declares(body: Node) -> bool:
+    """The compiler's rule for a declaration file that is a module, and for an ambient namespace."""
+    return (body.parent is not None or is_module(body)) and not any(map(_lists_exports, body.named_children))
+
+
+def _lists_exports(statement: Node) -> bool:
+    """Whether it is an `export` that declares nothing, other than `export as namespace`."""
+    if statement.type != "export_statement" or statement.child_by_field_name("declaration"):
+        return False
+    is_nameless_default = any(child.type in (*FUNCTION_FORMS, *CLASS_FORMS) for child in statement.named_children)
+    return not is_nameless_default and all(child.type != "namespace" for child in statement.children)
+
+
 class _Statements:
     def __init__(self, writer: BlockWriter, *, is_ambient: bool) -> None:
         self._writer = writer
         self._reader = writer.reader
         self._block = writer.block
         self._is_ambient = is_ambient
-        self._lists_exports = False
 
     def read(self, body: Node | None) -> None:
         declared: list[str] = []
@@ -45,8 +61,7 @@ class _Statements:
                 names = self._declare(statement, self._reader.marks(statement))
                 declared += names if statement.type != "import_alias" else ()
         self._writer.join_overloads()
-        # An ambient namespace exports all that it declares, unless it lists its exports.
-        if self._writer.name and self._is_ambient and not self._lists_exports:
+        if self._is_ambient and body is not None and exports_all_it_declares(body):
             for name in declared:
                 self._writer.export(name)
 
@@ -57,7 +72,6 @@ class _Statements:
             for name in self._declare(declaration, marks):
                 self._writer.export("default" if "default" in words else name, Link(None, (name,)))
             return
-        self._lists_exports |= "namespace" not in words
         if "default" in words or "=" in words:
             link = self._default(node, marks)
             self._writer.export("default", link)

@@ -57,7 +57,7 @@ class Project:
         if (file, name) not in self._deferred:
             from semver_bot._surfaces.typescript.reading.module import read_deferred
 
-            self._deferred[file, name] = read_deferred(self.tree, file, self.module(file).deferred[name])
+            self._deferred[file, name] = read_deferred(self.tree, file, name, self.module(file).deferred[name])
         return self._deferred[file, name]
 
     def users_of(self, file: str, name: str) -> Iterator[Location]:
