@@ -95,7 +95,7 @@ def test_members(old, new, expected):
     [
         ("class C: ...\nC.m = dep.m", ""),
         ("class C: ...\nsetattr(C, dep.name, 1)", "C.m undecided"),
-        ("class C: ...\nfor _n in 'l', 'm': setattr(C, _n, dep.f)", ""),
+        ("class C: ...\nfor _n in 'l', 'm': setattr(C, _n, dep.f)", "C.l added"),
         ("class C: ...\nfor _n in dep.names: setattr(C, f'on_{_n}', dep.f)", "C.m removed"),
         ("class C:\n for _n in dep.names: locals()[_n] = dep.f", "C.m undecided"),
         ("class C:\n def __getattr__(self, name): return getattr(self._inner, name)", "C.m undecided"),

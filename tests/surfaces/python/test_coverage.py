@@ -34,6 +34,10 @@ def test_many_compiled_modules_are_one_blind_spot():
         ("from ._native import *\n__all__ = ['run']", "`lib._native`, which has no source here"),
         ("globals().update(load())", "code that computes them"),
         ("for name in dir(dep): globals()[name] = 1\n__all__ = ['run']", "code that computes them"),
+        ("for name in dir(dep): globals()['get_' + name] = 1", "code that computes them"),
+        ("for name in ['a', 'b']:\n if hasattr(dep, name): globals()[name] = 1", "code that computes them"),
+        ("class C: ...\nfor each in load(): setattr(C, each.name, each)", "computes members of `lib.C`"),
+        ("class C:\n for name in load(): locals()[name] = 1", "computes members of `lib.C`"),
         ("def broken(:\nx = (", "cannot be read: line"),
     ],
 )
@@ -47,6 +51,10 @@ def test_names_that_cannot_be_read_are_a_blind_spot(source, cause):
     "source",
     [
         "from json import *",
+        "for name in dir(dep): globals()['_' + name] = 1",
+        "class C: ...\nfor name in ['a', 'b']: setattr(C, name, 1)",
+        "class _C: ...\nfor name in load(): setattr(_C, name, 1)",
+        "class B:\n a = 1\nclass C(B): ...\nfor name in ['a']:\n if name: setattr(C, name, 2)",
         "from ._native import *\n__all__ = ['run']\ndef run(): ...",
         f"_TABLE = {{'run': print}}\n{TABLE_HOOK}",
         "def __getattr__(name):\n warnings.warn('Moved.', DeprecationWarning)\n return getattr(dep, name)",
@@ -60,6 +68,11 @@ def test_what_is_read_in_full_is_no_blind_spot(source):
 def test_an_inner_module_is_looked_at_when_it_is_touched():
     files = {"inner.py": "globals().update(load())"}
     assert (len(spots(files)), len(spots(files, ["lib/inner.py"]))) == (0, 1)
+
+
+def test_a_public_class_of_a_private_module_is_looked_at_when_that_is_touched():
+    files = {"__init__.py": "from ._impl import C", "_impl.py": "class C: ...\nfor n in load(): setattr(C, n, 1)"}
+    assert spots(files, ["lib/_impl.py"]) == ["lib/_impl.py computes members of `lib.C`, and those were not read."]
 
 
 def test_a_build_configuration_that_is_computed_is_named_when_it_is_touched():

@@ -10,11 +10,12 @@ from semver_bot._model import Deprecation, shortest_first
 from semver_bot._surfaces.python.display import describe, describe_forms, sort_of
 from semver_bot._surfaces.python.reading.records import Class, Variable
 from semver_bot._surfaces.python.resolving.classes import (
-    body_of,
     declaration_of,
     find_member,
     is_public_member,
+    member_names,
     private_part,
+    stored_member,
 )
 from semver_bot._surfaces.python.resolving.decorators import has_decorator
 from semver_bot._surfaces.python.resolving.deprecations import deprecation_of, module_deprecation, path_deprecation
@@ -140,7 +141,7 @@ def _members(symbol: Symbol, cls: Target) -> Iterator[Symbol]:
     if not (isinstance(cls, Definition) and is_class(cls)):
         return
     inside = private_part(cls).inside
-    names = {name for each in inside for name in body_of(each).members}
+    names = {name for each in inside for name in member_names(each)}
     if (names & {"__init__", "__new__"} or generator_of(cls)) and (forms := constructor_of(cls)):
         yield replace(_symbol("__init__", symbol, forms[0].home), signature=describe_forms("__init__", forms))
     for name in sorted(names):
@@ -150,7 +151,8 @@ def _members(symbol: Symbol, cls: Target) -> Iterator[Symbol]:
 
 
 def _public_member(cls: Definition, name: str) -> Definition | None:
-    declared, member = declaration_of(cls, name), find_member(cls, name)
+    stored = stored_member(cls, name)
+    declared, member = stored or declaration_of(cls, name), stored or find_member(cls, name)
     return member if declared and is_public_member(declared) and isinstance(member, Definition) else None
 
 

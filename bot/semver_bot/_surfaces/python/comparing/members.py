@@ -29,9 +29,11 @@ from semver_bot._surfaces.python.resolving.classes import (
     is_marker,
     is_protocol,
     is_public_member,
+    member_names,
     own_ancestry,
     private_part,
     short_name,
+    stored_member,
 )
 from semver_bot._surfaces.python.resolving.decorators import (
     is_abstract,
@@ -109,7 +111,7 @@ def _names_to_compare(old: Definition, new: Definition) -> set[str]:
     kept = {short_name(base) for base in before.above if any(_answers_for_itself(base, each) for each in after.above)}
     swapped = [base for base in before.above + after.above if short_name(base) not in kept and not is_marker(base)]
     inherited = [ancestor for base in swapped if isinstance(base, Definition) for ancestor in own_ancestry(base)]
-    names = {name for cls in before.inside + after.inside + inherited for name in body_of(cls).members}
+    names = {name for cls in before.inside + after.inside + inherited for name in member_names(cls)}
     has_own_constructor = swapped or any(map(generator_of, before.inside + after.inside))
     return names | _CONSTRUCTORS if has_own_constructor else names
 
@@ -146,6 +148,11 @@ def _compare_constructors(subject: PythonSubject, old: Definition, new: Definiti
 def _compare_member(outer: PythonSubject, old_class: Definition, new_class: Definition, name: str) -> Iterator[Caused]:
     old, new = find_member(old_class, name), find_member(new_class, name)
     declared = declaration_of(old_class, name) or declaration_of(new_class, name)
+    # A store shows only a name, so such a member can come or go, but not change.
+    if new in (None, UNKNOWN) and (stored := stored_member(old_class, name)):
+        old = declared = stored
+    elif old is None and (stored := stored_member(new_class, name)):
+        new = declared = stored
     if _is_answered_for_above(old_class, new_class, old, new):
         return
     subject = _member_subject(outer, old_class, name)

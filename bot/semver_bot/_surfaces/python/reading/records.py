@@ -211,5 +211,6 @@ def expressions_in(declared: Declaration) -> Iterator[str | None]:
     elif isinstance(declared, Class):
         yield from (*declared.decorators, *declared.bases, *declared.keywords.values())
         yield from (each.bound for each in declared.type_parameters)
+        yield from (way.names for way in declared.served)
         for member in declared.members.values():
             yield from expressions_in(member)

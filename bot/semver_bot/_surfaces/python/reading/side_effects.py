@@ -73,7 +73,7 @@ def effects_of(function: Def, warning_calls: Collection[str]) -> Effects | None:
     binds = tuple(name for each in statements if isinstance(each, ast.Global) for name in each.names)
     effects = Effects(
         binds=binds,
-        adds_to_all=adds_to_all or "__all__" in binds,
+        adds_to_all=adds_to_all or "__all__" in binds or any(map(_has_all_as_a_key, variables.values())),
         at_home=ways.pop("", ()),
         through=dict(ways),
         hook=hook_ways("__getattr__") if "__getattr__" in inner_functions else (),
@@ -89,6 +89,11 @@ def _is_all(node: ast.expr) -> bool:
         case ast.Call(args=arguments):
             return "__all__" in map(string_of, arguments)
     return False
+
+
+def _has_all_as_a_key(value: ast.expr | None) -> bool:
+    """Whether the expression is the namespace for a new module."""
+    return isinstance(value, ast.Dict) and "__all__" in map(string_of, filter(None, value.keys))
 
 
 def _stores_in(body: Iterable[ast.AST], loops: Loops) -> Iterator[Store]:

@@ -68,7 +68,15 @@ def within(loops: Loops, names: ast.expr) -> ast.expr:
 
 def loop_of(statement: ast.For) -> ast.comprehension:
     may_skip_rounds = any(isinstance(inner, ast.If | ast.Try) for inner in statement.body)
-    return ast.comprehension(statement.target, statement.iter, [_UNREAD] if may_skip_rounds else [], 0)
+    return ast.comprehension(statement.target, _values_taken(statement), [_UNREAD] if may_skip_rounds else [], 0)
+
+
+def _values_taken(loop: ast.For) -> ast.expr:
+    """A loop that starts with `name = name.lower()` works with other values than those that it goes through."""
+    match loop.target, loop.body[0]:
+        case ast.Name(id=variable), ast.Assign(targets=[ast.Name(id=assigned)], value=value) if assigned == variable:
+            return ast.ListComp(value, [ast.comprehension(loop.target, loop.iter, [], 0)])
+    return loop.iter
 
 
 def is_own_module(text: str) -> bool:

@@ -9,6 +9,7 @@ from semver_bot._surfaces.python.reading.expressions import head_of, parse_expre
 from semver_bot._surfaces.python.reading.records import Class, Function, Variable
 from semver_bot._surfaces.python.resolving.exports import nearby_paths
 from semver_bot._surfaces.python.resolving.memo import per_package
+from semver_bot._surfaces.python.resolving.name_lists import names_in
 from semver_bot._surfaces.python.resolving.served import may_serve, surely_serves
 from semver_bot._surfaces.python.resolving.targets import UNKNOWN, Definition, External, is_class, member_of
 from semver_bot._surfaces.python.stdlib import standard_class, typing_name
@@ -137,6 +138,24 @@ def private_part(cls: Definition) -> PrivatePart:
             elif base not in inside:
                 inside.append(base)
     return PrivatePart(inside, above)
+
+
+def member_names(cls: Definition) -> set[str]:
+    """The names that the class itself has: by its statements, and by stores such as `setattr(cls, name, value)`."""
+    return body_of(cls).members.keys() | _stored_names(cls)
+
+
+def _stored_names(cls: Definition) -> set[str]:
+    stores = (way.names for way in body_of(cls).served if way.is_stored and way.names)
+    return {name for names in stores for name in names_in(cls.scope, names).listed if name.isidentifier()}
+
+
+def stored_member(cls: Definition, name: str) -> Definition | None:
+    """A member that only a store gives to the class. Nothing is known of it but its name."""
+    owner = next((each for each in private_part(cls).inside if name in _stored_names(each)), None)
+    if owner is None or find_member(cls, name) != External(name):
+        return None
+    return Definition(owner.scope, name, Variable(), owner)
 
 
 def declaration_of(cls: Definition, name: str) -> Definition | None:

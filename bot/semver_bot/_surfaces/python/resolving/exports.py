@@ -9,7 +9,7 @@ from semver_bot._surfaces.python.reading.records import Import
 from semver_bot._surfaces.python.resolving.memo import per_package
 from semver_bot._surfaces.python.resolving.name_lists import all_names
 from semver_bot._surfaces.python.resolving.names import Names
-from semver_bot._surfaces.python.resolving.served import is_served_from_its_stub, listed_names
+from semver_bot._surfaces.python.resolving.served import added_to_all, is_served_from_its_stub, listed_names
 from semver_bot._surfaces.python.resolving.targets import (
     UNKNOWN,
     Definition,
@@ -76,7 +76,8 @@ def exports_of(package: Package, module: str) -> Exports:
     # An `__all__` that the source leaves empty may be filled by compiled code, for which the stub speaks.
     decisive = next((each for each in lists if each != Names()), lists[0] if lists else None)
     if decisive and decisive.complete:
-        return Exports(frozenset(decisive.listed), listed=frozenset(decisive.listed), is_closed=True)
+        names = frozenset(decisive.listed).union(*map(added_to_all, scopes))
+        return Exports(names, listed=names, is_closed=True)
     listed = frozenset(name for each in lists for name in each.listed)
     handing_on = [scope for scope in scopes if scope.is_stub or package.modules[module].is_package]
     return Exports(listed.union(*map(_offered, scopes)), _stars_of(handing_on), listed)

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from semver_bot._surfaces.python.reading.expressions import dotted_name, head_of, last_word, parse_expression, string_of
 from semver_bot._surfaces.python.reading.records import Class, Function, Variable
 from semver_bot._surfaces.python.resolving.memo import per_package
-from semver_bot._surfaces.python.resolving.names import UNKNOWN_NAMES, Names, concatenated, joined, perhaps
+from semver_bot._surfaces.python.resolving.names import UNKNOWN_NAMES, Names, concatenated, joined, perhaps, respelled
 from semver_bot._surfaces.python.resolving.targets import Definition, Scope
 
 _SAME_NAMES = {"list", "tuple", "set", "frozenset", "sorted", "dict"}
@@ -139,6 +139,15 @@ class _Evaluation(Struct, frozen=True):
                 | ast.Call(func=ast.Attribute(value=ast.Constant(value=str(template)), attr="format"), args=[value])
             ) if len(ends := _FORMAT_FIELD.split(template)) == 2:
                 return concatenated([Names({ends[0]: None}), self._string(value), Names({ends[1]: None})])
+            case ast.Call(func=ast.Attribute(value=inner, attr="lower"), args=[]):
+                return respelled(self._string(inner), str.lower)
+            case ast.Call(func=ast.Attribute(value=inner, attr="upper"), args=[]):
+                return respelled(self._string(inner), str.upper)
+            case ast.Call(
+                func=ast.Attribute(value=inner, attr="replace"),
+                args=[ast.Constant(value=str(old)), ast.Constant(value=str(new))],
+            ) if len(new) <= len(old):  # Else a chain of them could fill the memory.
+                return respelled(self._string(inner), lambda name: name.replace(old, new))
         return UNKNOWN_NAMES
 
     def _call(self, call: ast.Call) -> Names:
@@ -192,7 +201,8 @@ class _Evaluation(Struct, frozen=True):
             # Importing from a submodule binds its name in the package too.
             submodule = f"{scope.module}.{dotted}"
             module = submodule if submodule in scope.package.modules else scope.package.resolve(scope, dotted).name
-        return next(filter(None, map(all_names, scope.package.scopes(module))), UNKNOWN_NAMES)
+        lists = filter(None, map(all_names, scope.package.scopes(module, typed=scope.is_stub)))
+        return next(lists, UNKNOWN_NAMES)
 
     def _enum_members(self, owner: ast.expr) -> Names:
         match self.scope.package.resolve(self.scope, dotted_name(owner) or ""):

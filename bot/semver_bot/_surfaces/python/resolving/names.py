@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections.abc import Callable
 from itertools import product
 
 from msgspec import Struct
@@ -39,6 +40,12 @@ def joined(*parts: Names) -> Names:
 def perhaps(names: Names) -> Names:
     """The same names, where any of them may be left out."""
     return Names(complete=False, shapes=frozenset(_shapes_of(names)))
+
+
+def respelled(names: Names, spelling: Callable[[str], str]) -> Names:
+    if names.shapes or names.mentioned:
+        return UNKNOWN_NAMES
+    return Names(dict.fromkeys(map(spelling, names.listed)), names.complete)
 
 
 def concatenated(parts: list[Names]) -> Names:

@@ -14,7 +14,15 @@ from semver_bot._surfaces.python.reading.expressions import (
     source_of,
     string_of,
 )
-from semver_bot._surfaces.python.reading.records import ASKED_NAME, Function, Handover, Import, Served, Variable
+from semver_bot._surfaces.python.reading.records import (
+    ASKED_NAME,
+    Effects,
+    Function,
+    Handover,
+    Import,
+    Served,
+    Variable,
+)
 from semver_bot._surfaces.python.reading.side_effects import applied, arguments_by_parameter
 from semver_bot._surfaces.python.reading.stores import hands_over_module
 from semver_bot._surfaces.python.resolving.memo import per_package
@@ -54,6 +62,17 @@ def _installed_by(scope: Scope, handover: Handover) -> tuple[Served, ...]:
     if has_table and (handover.makes_hook or not is_read):
         return (*tables, Served(source_of(call)))  # It is taken to serve what it mentions.
     return (Served(None),) if handover.makes_hook and not tables else tables
+
+
+def added_to_all(scope: Scope) -> Iterator[str]:
+    """The names that a call gives, by module or as extra keywords, to a function that writes this one's `__all__`."""
+    for call in (parse_expression(handover.call) for handover in scope.file.handovers):
+        if isinstance(call, ast.Call) and (tables := list(_tables_by_module(scope, call))):
+            match scope.package.resolve(scope, head_of(call)):
+                case Definition(declared=Function(signature=signature, effects=Effects(adds_to_all=True))):
+                    extra = {each.arg for each in call.keywords} - {each.name for each in signature.parameters}
+                    yield from (name for name in extra if name and not name.startswith("_"))
+                    yield from _listed_by(scope, tables)
 
 
 def is_served_from_its_stub(scope: Scope) -> bool:
@@ -142,7 +161,11 @@ def may_serve(scope: Scope, ways: Iterable[Served], name: str) -> bool:
 
 def listed_names(scope: Scope) -> list[str]:
     """The names that the module's ways surely serve, and list."""
-    return [name for way in ways_of(scope) if way.names for name in names_in(scope, way.names).listed]
+    return _listed_by(scope, ways_of(scope))
+
+
+def _listed_by(scope: Scope, ways: Iterable[Served]) -> list[str]:
+    return [name for way in ways if way.names for name in names_in(scope, way.names).listed]
 
 
 def served_target(scope: Scope, name: str, typed: bool) -> Target | None:
