@@ -87,3 +87,9 @@ def test_a_long_union_is_not_deep():
 def test_aliases_that_double_at_each_step_are_compared_once_each():
     doubling = "".join(f"type A{n + 1} = [A{n}, A{n}];" for n in range(60))
     assert edited(f"type A0 = «1→2»; {doubling} export declare function f(a: A60): void;") == ["f undecided"]
+
+
+def test_a_gap_that_another_gap_hides_is_respelled_too():
+    member = 'a: import("@x/y").A<[first: M], M, `${string}/a`, never, unknown>;\n'
+    source = f'declare function f(): {{\nr: import("r").R<import("r").S<Q<any, string>>, A>;\nb: {{\n{member * 2}}};}};'
+    assert not parse(tree_of({"a.d.ts": source}), "a.d.ts").has_error

@@ -17,6 +17,7 @@ NAMELESS_DEFAULT = "$default"
 TYPE_ONLY_STAR = "/*type*/"
 """The comment that stands for the keyword in `export type *`."""
 
+_MAX_ROUNDS = 4
 _IMPORT_PREFIX = "$import_"
 _TYPE_KEYWORDS = b"any|string|number|boolean|object|symbol|unknown"
 _PROSE = {"comment", "string_fragment", "escape_sequence", "regex_pattern", "jsx_text"}
@@ -90,6 +91,18 @@ def parse_text(text: str, *, jsx: bool = False) -> Node:
     source = text.encode(errors="replace")
     parser = _parser(jsx=jsx)
     root = parser.parse(source).root_node
+    # One gap can make the code after it look like a string, which hides the gaps there until the next round.
+    for _ in range(_MAX_ROUNDS):
+        if not (edits := _respellings(root, source)):
+            break
+        source = _edited(source, edits)
+        root = parser.parse(source).root_node
+        if not root.has_error:
+            break
+    return root
+
+
+def _respellings(root: Node, source: bytes) -> list[tuple[int, int, bytes]]:
     respellings = _SILENT_GAPS + _GAPS if root.has_error else _SILENT_GAPS
     edits = [
         (match.start(), match.end(), respell(match))
@@ -106,7 +119,7 @@ def parse_text(text: str, *, jsx: bool = False) -> Node:
             for match in _ESCAPING_TEMPLATE.finditer(source)
             if _is_faulty(root, *match.span())
         ]
-    return parser.parse(_edited(source, edits)).root_node if edits else root
+    return edits
 
 
 def imported_by(identifier: str) -> str | None:
