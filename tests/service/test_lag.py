@@ -17,7 +17,7 @@ def found_too_early(bot):
     wait_for(lambda: bot.count('jobs_total.*"too_early"') > before)
 
 
-def test_a_pull_request_that_is_not_there_yet_is_judged(bot, project):
+def test_a_pull_request_that_is_not_there_yet_is_judged(project):
     with project.lagging():
         pull = project.open_pull(mux.ADDITION)
     project.verdict(pull, "success")

@@ -86,18 +86,16 @@ def test_the_network_is_denied(attempt, kind):
         assert attempt(deed, mode="free")
 
 
-def test_the_servers_workers_are_confined_to_their_own_mirror(hub, tmp_path):
+def test_the_servers_workers_are_confined_to_their_own_mirror(bot, project, tmp_path):
     """A mirror that borrows another's objects is sound to git, but not to a worker."""
-    with Bot(hub, tmp_path / "bot") as bot:
-        project = Project(hub)
-        project.verdict(pull := project.open_pull(mux.ADDITION), "success")
-        [objects] = bot.data_dir.glob("mirrors/*/*/git/objects")
-        objects.rename(elsewhere := tmp_path / "objects")
-        objects.symlink_to(elsewhere)
-        project.amend(pull, mux.BREAK)
-        project.verdict(pull, "failure", "break-needs-label")
-        assert bot.logged("A mirror is damaged")
-        assert "not fully confined" not in bot.get("/")[1] + bot.output
+    project.verdict(pull := project.open_pull(mux.ADDITION), "success")
+    [objects] = bot.data_dir.glob(f"mirrors/*/{project.id}/git/objects")
+    objects.rename(elsewhere := tmp_path / "objects")
+    objects.symlink_to(elsewhere)
+    project.amend(pull, mux.BREAK)
+    project.verdict(pull, "failure", "break-needs-label")
+    assert bot.logged("A mirror is damaged")
+    assert "not fully confined" not in bot.get("/")[1] + bot.output
 
 
 def test_a_gap_is_told_once_in_the_log_and_on_the_home_page(hub, tmp_path):
@@ -113,10 +111,8 @@ def test_a_gap_is_told_once_in_the_log_and_on_the_home_page(hub, tmp_path):
         assert "git does not start under Landlock" in bot.get("/")[1]
 
 
-def test_work_goes_on_after_the_nursery_dies(hub, tmp_path):
-    with Bot(hub, tmp_path / "bot") as bot:
-        children = Path(f"/proc/{bot.process.pid}/task/{bot.process.pid}/children")
-        [nursery] = wait_for(lambda: children.read_text().split())
-        os.kill(int(nursery), 9)
-        project = Project(hub)
-        project.verdict(project.open_pull(mux.ADDITION), "success")
+def test_work_goes_on_after_the_nursery_dies(bot, project):
+    tasks = Path(f"/proc/{bot.process.pid}/task/{bot.process.pid}")
+    [nursery] = wait_for(lambda: (tasks / "children").read_text().split())
+    os.kill(int(nursery), 9)
+    project.verdict(project.open_pull(mux.ADDITION), "success")

@@ -63,27 +63,29 @@ def _require_current(bot: Bot, job: Judge, head: Head) -> None:
 
 
 async def _bring_up_to_date(bot: Bot, client: Client, head: Head, job: Judge, ticket: Ticket) -> Assessment:
-    async def show(assessment: Assessment) -> None:
-        run = run_for(head, assessment)
-        posted = None if job.is_rerun else shown_by(await client.newest_run(head.sha))
-        if posted is None or posted.digest != run.digest:
-            # A moment's pass is enough for an automatic merge, and a label may have gone while we were judging.
-            if run.conclusion != "failure" and not await _still_holds(bot, client, job, head, assessment):
-                raise Unavailable("The pull request changed while it was judged.")
-            await _post(client, head, run)
-            metrics.TIME_TO_VERDICT.observe(ticket.age)
-        for change in assessment.relabellings:
-            await relabel(client, change)
-        bot.shown[job.repo.id, head.sha] = Shown(run.conclusion, run.digest, run.basis)
-
     try:
         assessment = await assess(bot, client, head) if head.pulls else without_verdict(head, NAMELESS_GROUP)
     except FetchFailed as failure:
         if ticket.is_git_down:
-            await show(without_verdict(head, str(failure)))
+            await _show(bot, client, head, without_verdict(head, str(failure)), job, ticket)
         raise
-    await show(assessment)
+    await _show(bot, client, head, assessment, job, ticket)
     return assessment
+
+
+async def _show(bot: Bot, client: Client, head: Head, assessment: Assessment, job: Judge, ticket: Ticket) -> None:
+    """Posts the run, unless the newest says the same, and sets the bump labels."""
+    run = run_for(head, assessment)
+    posted = None if job.is_rerun else shown_by(await client.newest_run(head.sha))
+    if posted is None or posted.digest != run.digest:
+        # A moment's pass is enough for an automatic merge, and a label may have gone while we were judging.
+        if run.conclusion != "failure" and not await _still_holds(bot, client, job, head, assessment):
+            raise Unavailable("The pull request changed while it was judged.")
+        await _post(client, head, run)
+        metrics.TIME_TO_VERDICT.observe(ticket.age)
+    for change in assessment.relabellings:
+        await relabel(client, change)
+    bot.shown[job.repo.id, head.sha] = Shown(run.conclusion, run.digest, run.basis)
 
 
 def _groups_holding(head: Head, assessment: Assessment) -> list[MergeGroup]:
@@ -96,10 +98,12 @@ def _groups_holding(head: Head, assessment: Assessment) -> list[MergeGroup]:
 
 async def _still_holds(bot: Bot, client: Client, job: Judge, head: Head, assessment: Assessment) -> bool:
     assert assessment.grounds, "only a judgement can pass"
-    try:
-        policy = assessment.grounds.owners_policy and await bot.owners.policy_for(client, head.repository)
-    except CannotJudge:
-        return False
+    policy = assessment.grounds.owners_policy
+    if policy is not None:
+        try:
+            policy = await bot.owners.policy_for(client, head.repository)
+        except CannotJudge:
+            return False
     grounds = Grounds(await client.with_git(head.repository.full_name, remote_refs), policy)
     waivers = {number: await waivers_of(bot, client, number) for number in assessment.waivers}
     now = head_of(head.sha, await _pulls_to_consider(bot, client, job), head.group)

@@ -48,7 +48,8 @@ async def sweep(bot: Bot, job: Sweep) -> AsyncIterator[FollowUp]:
     if job.push:
         await require_shown(bot.app, job.push)
     began, spent_before, reserve = time.monotonic(), bot.app.spent[job.installation], reserve_for_reviewing(job)
-    trusts_memory = not (bot.has_peers and job.push)
+    # A scheduled sweep must be cheap. After a new policy, what the other replicas have posted matters more.
+    trusts_memory = job.push is None or not bot.has_peers
     bot.owners.forget(job.installation)
     for repository in await bot.app.repositories(job.installation):
         if repository.archived or repository.open_issues_count == 0:
