@@ -11,12 +11,14 @@ run: $(VENV)/run.installed
 demo: $(VENV)/run.installed
 	@$(BIN)/python -m tests.demo
 
+# Many tests start the program anew, so its bytecode is made first. Many also wait, so two cores keep four busy.
 test: $(VENV)/test.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadfile --cov
+	$(BIN)/python -m compileall -q bot
+	$(BIN)/pytest --numprocesses=4 --dist=loadfile --cov
 
 bench: $(VENV)/bench.installed
 	$(BIN)/python -m benchmarks $(ARGS)
