@@ -4,10 +4,19 @@ import re
 from functools import cached_property
 from typing import Any, AnyStr, cast
 
+_ALL: "list[_LazyPattern]" = []
+
 
 def lazy_pattern(text: AnyStr, flags: int = 0) -> re.Pattern[AnyStr]:
     """Like `re.compile`. Use the result through its own methods, since the functions of `re` do not take it."""
-    return cast(re.Pattern[AnyStr], _LazyPattern(text, flags))
+    _ALL.append(pattern := _LazyPattern(text, flags))
+    return cast(re.Pattern[AnyStr], pattern)
+
+
+def compile_all() -> None:
+    """For a process that others are forked from."""
+    for pattern in _ALL:
+        pattern.search(pattern.pattern[:0])
 
 
 class _LazyPattern:

@@ -5,41 +5,29 @@ The server hands it one connection for each job. It never reads from one, so no 
 
 import gc
 import os
-import pkgutil
 import resource
 import signal
 import socket
 import sys
 from contextlib import suppress
-from importlib import import_module
 from typing import NoReturn
 
-from semver_bot._cache import code_version
+from semver_bot._service.workers.warming import warm_up
 from semver_bot._service.workers.worker import serve_one
-
-_LOADED_ON_DEMAND = ("semver_bot._surfaces", "semver_bot._languages", "semver_bot._changelog")
 
 
 def main(memory_limit_bytes: int, is_confined: bool) -> None:
     # A signal to the whole process group is the server's to act on. And with SIGCHLD ignored, the kernel reaps.
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGCHLD):
         signal.signal(number, signal.SIG_IGN)
-    _warm_up()
+    warm_up()
+    gc.freeze()  # Or a worker's collector would touch, and so copy, every page that it shares.
+    gc.set_threshold(100_000, 5, 5)
     server = socket.socket(fileno=sys.stdin.fileno())
     while descriptors := socket.recv_fds(server, 1, 1)[1]:
         with socket.socket(fileno=descriptors[0]) as connection:
             if os.fork() == 0:
                 _become_a_worker(connection, memory_limit_bytes, is_confined)
-
-
-def _warm_up() -> None:
-    """Does once what each worker would otherwise do again."""
-    for name in _LOADED_ON_DEMAND:
-        for module in pkgutil.walk_packages(import_module(name).__path__, f"{name}."):
-            import_module(module.name)
-    code_version()
-    gc.freeze()
-    gc.set_threshold(100_000, 5, 5)
 
 
 def _become_a_worker(connection: socket.socket, memory_limit_bytes: int, is_confined: bool) -> NoReturn:
