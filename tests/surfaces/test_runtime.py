@@ -46,7 +46,6 @@ def test_raising_the_oldest_runtime_is_a_change_and_lowering_it_is_none(older, n
         (python(">=3.9"), python(">=3.9,!=3.12.*,<3.14")),
         (python(">=3.9"), {"setup.cfg": "[options]\npython_requires = >=3.9"}),
         ({}, python(">=3.9")),
-        (node("*"), node(">=20")),
         (node(">=18", private=True), node(">=20", private=True)),
         (go("go 1.22"), go("go 1.22.0\ntoolchain go1.24.1")),
     ],
@@ -72,3 +71,7 @@ def test_where_the_requirement_stands(path, text):
 def test_a_setup_script_that_cannot_be_read_states_nothing():
     api = api_of("runtime", {"setup.py": "setup(python_requires='>=3.9'", "go.mod": "module example.com/lib"})
     assert (list(api.symbols()), api.uses("setup.py")) == ([], ())
+
+
+def test_a_range_that_admitted_everything_is_raised_by_a_lower_bound():
+    assert [finding.kind for finding in compare("runtime", node("*"), node(">=20"))] == ["runtime-raised"]

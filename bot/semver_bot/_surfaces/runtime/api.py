@@ -23,8 +23,7 @@ class RuntimeApi:
     def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterator[Finding]:
         for symbol, now in self._runtimes.items():
             was = old._runtimes.get(symbol)
-            # A range such as `*` promised no more than no range at all.
-            if was and was.oldest and any(was.oldest) and now.oldest and now.oldest > was.oldest:
+            if was and was.oldest is not None and now.oldest is not None and now.oldest > was.oldest:
                 yield _raised(was, now)
 
     def symbols(self) -> Iterable[Symbol]:
