@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from msgspec import Struct
 
 from semver_bot._model import Bump
 
+_REMEMBERED_TAGS = 4096
 _NUMBER = "[0-9]{1,14}"
 _LEADING_NUMBERS = re.compile(rf"\s*[vV]?(?:{_NUMBER}!)?({_NUMBER})(?:\.({_NUMBER}))?(?:\.({_NUMBER}))?")
 _VERSION_IN_TAG = re.compile(
@@ -139,6 +141,7 @@ def oldest_first(releases: Iterable[Release]) -> list[Release]:
     return list({release.rank: release for release in ordered}.values())
 
 
+@lru_cache(_REMEMBERED_TAGS)
 def _release(tag: str, version: str) -> Release | None:
     match = _VERSION_IN_TAG.fullmatch(version)
     if match is None or (match["suffix"] and not _PRE_RELEASE.fullmatch(match["suffix"])):

@@ -19,7 +19,7 @@ from semver_bot._surfaces.typescript.standard import NODE_MODULES
 from semver_bot._text import decode
 
 # Files are batched by the start of their content ids, so that an edit leaves most batches as they were.
-_BATCH_DIGITS = 2
+_FILES_IN_A_LARGE_TREE = 2000
 
 
 class Project:
@@ -72,9 +72,10 @@ class Project:
 
     def scans(self, files: Collection[str]) -> dict[str, ImportScan]:
         """They are read and stored in batches, since one at a time costs more than the scan itself."""
+        digits = 2 if len(self.tree.files) > _FILES_IN_A_LARGE_TREE else 1
         batches: dict[str, list[str]] = defaultdict(list)
         for file in sorted(file for file in files if file not in self._scans):
-            batches[self.tree.files[file][:_BATCH_DIGITS]].append(file)
+            batches[self.tree.files[file][:digits]].append(file)
         for batch in batches.values():
             key = " ".join(("typescript scans", *(f"{self.tree.files[file]} {file}" for file in batch)))
             scans = self.cache.remember(key, list[ImportScan], partial(self._scan, batch))
