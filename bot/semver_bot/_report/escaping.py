@@ -2,14 +2,15 @@
 
 import re
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import one_line
 
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-_WORKFLOW_COMMAND = re.compile(r"(?m)(?<=#)(?=#\[)|(^\s*:)(?=:)")
-_MARKUP = re.compile(r"[\\`*_\[\]<>|~&$!]|^[#+=-]")
+_CONTROL = lazy_pattern("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_WORKFLOW_COMMAND = lazy_pattern(r"(?m)(?<=#)(?=#\[)|(^\s*:)(?=:)")
+_MARKUP = lazy_pattern(r"[\\`*_\[\]<>|~&$!]|^[#+=-]")
 # GitHub finds mentions, references and links after rendering, so escaping does not stop them. An invisible space does.
-_LINKIFIED = re.compile(r"@|#(?=\d)|:(?=//|\w+:)|\bwww(?=\.)|\bGH(?=-\d)", re.IGNORECASE)
-_CODE_SPAN = re.compile(r"`([^`]+)`")
+_LINKIFIED = lazy_pattern(r"@|#(?=\d)|:(?=//|\w+:)|\bwww(?=\.)|\bGH(?=-\d)", re.IGNORECASE)
+_CODE_SPAN = lazy_pattern(r"`([^`]+)`")
 
 
 def printable(text: str) -> str:

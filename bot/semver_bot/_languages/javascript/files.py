@@ -2,13 +2,15 @@
 
 import posixpath
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from semver_bot._git.tree import Tree
 
+_REMEMBERED_PATHS = 8192
 _ENDING = re.compile(r"(?:\.d)?\.([cm]?)[jt]sx?$")
 
 
+@lru_cache(_REMEMBERED_PATHS)
 def joined(folder: str, path: str) -> str:
     """A normalised path, which is empty for the root."""
     whole = posixpath.normpath(posixpath.join(folder, path))
@@ -20,7 +22,7 @@ def is_relative(specifier: str) -> bool:
 
 
 def is_script(path: str) -> bool:
-    return _ENDING.search(path) is not None
+    return is_typescript(path) or is_javascript(path)
 
 
 def is_typescript(path: str) -> bool:

@@ -12,13 +12,14 @@ from msgspec import Struct
 from semver_bot._git.tree import Tree
 from semver_bot._languages.python.build_config import Source, configured_sources
 from semver_bot._languages.python.manifests import MANIFESTS
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import decode
 
 _ENDINGS = (".py", ".pyi", ".pyx", ".so", ".pyd")
-_MODULE_FILE = re.compile(r"((?:[^\W\d]\w*/)*[^\W\d]\w*)\.(py|pyi|pyx|(?:[\w-]+\.)?(?:so|pyd))")
-_TEST_FILE = re.compile(r"(?:^|/)(?:tests?_\w*|\w*_tests?|tests|conftest)\.pyi?$")
+_MODULE_FILE = lazy_pattern(r"((?:[^\W\d]\w*/)*[^\W\d]\w*)\.(py|pyi|pyx|(?:[\w-]+\.)?(?:so|pyd))")
+_TEST_FILE = lazy_pattern(r"(?:^|/)(?:tests?_\w*|\w*_tests?|tests|conftest)\.pyi?$")
 _TEST_HELPERS = ("/test_utils.py", "/test_helpers.py", "/test_client.py")
-_NOT_SHIPPED = re.compile(
+_NOT_SHIPPED = lazy_pattern(
     r"(?:tests?|testing|docs?|examples?|samples?|demos?|scripts?|tools|bench|benchmarks?|build|dist|venv|bin|ci"
     r"|setup|noxfile|conftest|tasks|fabfile|manage|versioneer|ez_setup|hatch_build|tests?_\w+|\w+_tests?)(?:[./]|$)"
 )

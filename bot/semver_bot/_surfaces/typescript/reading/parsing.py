@@ -11,6 +11,7 @@ import tree_sitter_typescript
 from tree_sitter import Language, Node, Parser
 
 from semver_bot._git.tree import Tree
+from semver_bot._patterns import lazy_pattern
 
 NAMELESS_DEFAULT = "$default"
 """The name that `export default function (): T;` is given."""
@@ -26,13 +27,13 @@ Respelling = tuple[re.Pattern[bytes], Callable[[re.Match[bytes]], bytes]]
 
 
 def _respelling(pattern: bytes, template: bytes) -> Respelling:
-    return re.compile(pattern), lambda match: match.expand(template)
+    return lazy_pattern(pattern), lambda match: match.expand(template)
 
 
 # These parse wrongly without any error: `import("a").B[]` as two statements, `A\n<T>(x: T): T` as `A<T>`.
 _SILENT_GAPS: tuple[Respelling, ...] = (
     (
-        re.compile(
+        lazy_pattern(
             rb"""import\(\s*["']([^"'\n]*)["']\s*(?:,\s*\{[^()]{0,200}\}\s*)?\)(?=\s*\.(?!(?:then|catch|finally)\b))"""
         ),
         lambda match: (_IMPORT_PREFIX + match[1].hex()).encode() + b"\n" * match[0].count(b"\n"),
@@ -55,7 +56,7 @@ _GAPS: tuple[Respelling, ...] = (
     _respelling(rb"\b(abstract|static|declare|override) (?:override|accessor) (?=[\w$#])", rb"\1 "),
     _respelling(rb"\bkeyof readonly\b", rb"keyof"),
     # An optional, destructured first parameter of a function type.
-    (re.compile(rb"\(\s*\{[\w$\s,]*\}(?=\?[:)])"), lambda match: b"(options" + b"\n" * match[0].count(b"\n")),
+    (lazy_pattern(rb"\(\s*\{[\w$\s,]*\}(?=\?[:)])"), lambda match: b"(options" + b"\n" * match[0].count(b"\n")),
     # Members, parameters and tuple labels with names that the grammar takes for keywords.
     _respelling(rb"(?<=[{;,\s])(abstract|accessor)(?=\??:)", rb'"\1"'),
     _respelling(rb"(\n[ \t]*)(in|instanceof)(?=\??:)", rb'\1"\2"'),
@@ -69,13 +70,13 @@ _GAPS: tuple[Respelling, ...] = (
 # The grammar ends a statement at a line break after `export`, or before the `from` of a re-export.
 _LINE_BREAK = rb"(?:[ \t\r]|/\*[^\n]*?\*/)*+(?=\n|/[/*])(?:\s|//[^\n]*+|/\*(?s:.*?)\*/)++"
 _EXPORTABLE = rb"(?:abstract|async|class|const|declare|default|enum|function|interface|let|namespace|type|var)"
-_BREAK_AFTER_EXPORT = re.compile(rb"export(?<![\w$.]export)%b(?=[{*@]|%b\b)" % (_LINE_BREAK, _EXPORTABLE))
-_BREAK_BEFORE_FROM = re.compile(rb"""\}%bfrom(?=(?:%b)?\s*(?:/\*.*?\*/\s*)?["'])""" % (_LINE_BREAK, _LINE_BREAK))
+_BREAK_AFTER_EXPORT = lazy_pattern(rb"export(?<![\w$.]export)%b(?=[{*@]|%b\b)" % (_LINE_BREAK, _EXPORTABLE))
+_BREAK_BEFORE_FROM = lazy_pattern(rb"""\}%bfrom(?=(?:%b)?\s*(?:/\*.*?\*/\s*)?["'])""" % (_LINE_BREAK, _LINE_BREAK))
 # A generic call signature that starts a line, where the member before it has no semicolon.
-_SIGNATURE_START = re.compile(rb"(?<=\n)[ \t]*(?=<\s*[\w$/])")
+_SIGNATURE_START = lazy_pattern(rb"(?<=\n)[ \t]*(?=<\s*[\w$/])")
 # The grammar knows no escapes in a template literal type.
-_ESCAPING_TEMPLATE = re.compile(rb"(?<!\\)`[^`\\\n]*+(?:\\.[^`\\\n]*+)++`")
-_ENDS_A_TYPE = re.compile(rb"""(?:[\w$)\]}"'`]|(?<!=)>)\Z""")
+_ESCAPING_TEMPLATE = lazy_pattern(rb"(?<!\\)`[^`\\\n]*+(?:\\.[^`\\\n]*+)++`")
+_ENDS_A_TYPE = lazy_pattern(rb"""(?:[\w$)\]}"'`]|(?<!=)>)\Z""")
 
 
 def parse(tree: Tree, path: str) -> Node:
