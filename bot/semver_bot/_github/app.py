@@ -69,7 +69,6 @@ class Profile(Struct, frozen=True):
     """The App's registration."""
 
     slug: str
-    html_url: str = ""
     permissions: dict[str, str] = {}
     events: tuple[str, ...] = ()
 

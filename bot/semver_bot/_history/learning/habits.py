@@ -134,10 +134,11 @@ def things_go_with_no_warning(study: Study) -> Iterator[Lesson]:
 
 def a_package_keeps_no_changelog(study: Study) -> Iterator[Lesson]:
     """The setting holds for all packages, so it takes a package that was really asked for entries."""
+    without_changelog = study.without_changelog
     occasions, packages = [], set()
     for trial in study.trials:
         scopes = [objection.facts.scope for objection in trial.against(*_SECTION_OF_RULE)]
-        if without := {scope.package.name for scope in scopes} & study.without_changelog:
+        if without := {scope.package.name for scope in scopes} & without_changelog:
             occasions.append(trial.occasion)
             packages |= without
     if len(occasions) >= HABIT:
