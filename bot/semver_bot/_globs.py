@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from semver_bot._errors import CannotJudge
+from semver_bot._patterns import lazy_pattern
 
-_FIRST_WILDCARD = re.compile(r"[*?\[{\\]")
+_FIRST_WILDCARD = lazy_pattern(r"[*?\[{\\]")
 
 
 def matches_path(path: str, globs: Iterable[str]) -> bool:

@@ -5,21 +5,18 @@ from collections.abc import Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from semver_bot._cache import Cache
-from semver_bot._findings import Finding, worst_first
+from semver_bot._findings import worst_first
 from semver_bot._git.repository import Repository
 from semver_bot._git.tree import Tree
-from semver_bot._judgement import Comparison, Judgement
-from semver_bot._model import BUMPS, CONCLUSIONS, Conclusion, PullRequest, highest
-from semver_bot._policy.blind_spots import blind_spots_in, in_the_api
+from semver_bot._judgement import Judgement
+from semver_bot._model import BUMPS, CONCLUSIONS, Conclusion, PullRequest
+from semver_bot._policy.blind_spots import blind_spots_in
 from semver_bot._policy.facts import Facts, facts_about
 from semver_bot._policy.file import InvalidPolicy, PolicyFile, layered, policy_file
-from semver_bot._policy.grading import as_promised, graded
 from semver_bot._policy.packages import packages_of
 from semver_bot._policy.releases import Day, Tip, today
 from semver_bot._policy.rules import breaches_in
 from semver_bot._policy.rules.numbers import path_still_to_move
-from semver_bot._policy.schema import Policy
 from semver_bot._policy.scope import Context
 
 _DEFAULTS = PolicyFile("", "")
@@ -104,22 +101,6 @@ def only_advises(repository: Repository, pull: PullRequest, owners: PolicyFile |
         return False
     valid_owners = owners if owners and not _fault_in(owners) else None
     return layered(valid_owners, own).mode == "advise"
-
-
-def compare(old: Tree, new: Tree, cache: Cache) -> Comparison:
-    """The changes between two trees, with no policy and no release."""
-    defaults = Policy()
-    findings: list[Finding] = []
-    coverages = []
-    for package in packages_of(defaults, old, new):
-        snapshots = package.snapshots(defaults, cache, base=old, head=new)
-        findings += (
-            as_promised(finding, defaults, snapshots, "base") if finding.only_implementers else finding
-            for finding in graded(snapshots.changes("base"), defaults)
-        )
-        coverages.append((package, snapshots.coverage()))
-    blind_spots = tuple(dict.fromkeys(in_the_api(coverages)))
-    return Comparison(highest(finding.bump for finding in findings), worst_first(findings), blind_spots)
 
 
 def _fault_in(file: PolicyFile) -> str | None:

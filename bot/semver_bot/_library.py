@@ -1,4 +1,4 @@
-"""The two functions that programs may import."""
+"""The two functions that programs may import. Every command imports this module too, so each loads its own part."""
 
 import os
 from collections.abc import Iterable
@@ -9,8 +9,6 @@ from msgspec.structs import replace
 from semver_bot._cache import default_cache
 from semver_bot._git.naming import trees_named
 from semver_bot._git.repository import Repository
-from semver_bot._judge import Policies, compare, judge, pull_request_between
-from semver_bot._policy.file import read_policy_file
 from semver_bot._results import Diff, Verdict, diff_of, verdict_of
 
 PathLike = str | os.PathLike[str]
@@ -35,6 +33,9 @@ def check(
     `target` and `source` are the names of the two branches, where the refs do not tell them. `policy` is a file to try
     in place of the target's, and `owner_policy` one that gives its defaults. Raises `CannotJudge`.
     """
+    from semver_bot._judge import Policies, judge, pull_request_between
+    from semver_bot._policy.file import read_policy_file
+
     policies = Policies(
         owners=read_policy_file(Path(owner_policy)) if owner_policy else None,
         trial=read_policy_file(Path(policy)) if policy else None,
@@ -47,6 +48,8 @@ def check(
 
 def diff(old: PathLike, new: PathLike, repo: PathLike = ".") -> Diff:
     """The API changes between two refs of `repo`, folders or wheels. No policy applies. Raises `CannotJudge`."""
+    from semver_bot._compare import compare
+
     cache = default_cache()
     with trees_named(os.fspath(old), os.fspath(new), Path(repo), cache) as (old_tree, new_tree):
         return diff_of(compare(old_tree, new_tree, cache))

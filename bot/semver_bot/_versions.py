@@ -8,11 +8,12 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from semver_bot._model import Bump
+from semver_bot._patterns import lazy_pattern
 
 _REMEMBERED_TAGS = 4096
 _NUMBER = "[0-9]{1,14}"
-_LEADING_NUMBERS = re.compile(rf"\s*[vV]?(?:{_NUMBER}!)?({_NUMBER})(?:\.({_NUMBER}))?(?:\.({_NUMBER}))?")
-_VERSION_IN_TAG = re.compile(
+_LEADING_NUMBERS = lazy_pattern(rf"\s*[vV]?(?:{_NUMBER}!)?({_NUMBER})(?:\.({_NUMBER}))?(?:\.({_NUMBER}))?")
+_VERSION_IN_TAG = lazy_pattern(
     rf"""(?x)
     (?P<v> [vV]\.? )?
     (?: (?P<epoch> {_NUMBER} ) ! )?
@@ -22,8 +23,8 @@ _VERSION_IN_TAG = re.compile(
     (?: \+ .+ )?
     """
 )
-_PRE_RELEASE = re.compile(r"(?i)-.+|[._]?(?:a|b|c|rc|alpha|beta|pre|preview|dev)[._-]?\d*(?:\.dev\d*)?")
-_NUMBERS_IN_BRANCH = re.compile(
+_PRE_RELEASE = lazy_pattern(r"(?i)-.+|[._]?(?:a|b|c|rc|alpha|beta|pre|preview|dev)[._-]?\d*(?:\.dev\d*)?")
+_NUMBERS_IN_BRANCH = lazy_pattern(
     rf"(?<![a-z0-9])(?P<v>v)?(?P<major>{_NUMBER})(?:[._-](?P<minor>{_NUMBER}))?(?P<x>(?:[._-]x){{1,2}})?(?![a-z0-9])"
 )
 _TAG_WORDS = ("rel", "release", "version")

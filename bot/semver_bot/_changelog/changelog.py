@@ -1,7 +1,6 @@
 """A package's changelog, and what a pull request adds to it."""
 
 import posixpath
-import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cached_property
 
@@ -17,11 +16,12 @@ from semver_bot._changelog.locating import ChangelogFile, changelog_files
 from semver_bot._changelog.markup.outline import Heading, Outline
 from semver_bot._changelog.markup.reading import markup_of, outline_of
 from semver_bot._git.tree import Tree
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import has_word
 from semver_bot._versions import Version
 
-_TOP_LEVEL_BLOCK = re.compile(r"\n\n(?=\S)")
-_SHORT_LINE_AT_THE_MARGIN = re.compile(r"(?m)^(?![-*+] |\s).{1,60}$")
+_TOP_LEVEL_BLOCK = lazy_pattern(r"\n\n(?=\S)")
+_SHORT_LINE_AT_THE_MARGIN = lazy_pattern(r"(?m)^(?![-*+] |\s).{1,60}$")
 # Enough to show the style of the headings, and to finish the block that holds the last edit.
 _STYLE_CHARACTERS = 6000
 _CONTEXT_CHARACTERS = 500

@@ -1,6 +1,5 @@
 """Changelogs that a tool writes from conventional commits. There, a pull request's title and body are its entry."""
 
-import re
 from contextlib import suppress
 
 from semver_bot._changelog.draft import Draft
@@ -13,9 +12,9 @@ from semver_bot._patterns import lazy_pattern
 from semver_bot._text import one_line
 
 _SETTINGS_FILES = {
-    "release-please": re.compile(r"(?:\.github/(?:workflows/)?)?\.?release-please[\w.-]*\.(?:json|ya?ml)"),
-    "git-cliff": re.compile(r"(?:\.config/|\.github/)?\.?cliff\.toml"),
-    "semantic-release": re.compile(r"\.releaserc(?:\.\w+)?|release\.config\.[cm]?[jt]s"),
+    "release-please": lazy_pattern(r"(?:\.github/(?:workflows/)?)?\.?release-please[\w.-]*\.(?:json|ya?ml)"),
+    "git-cliff": lazy_pattern(r"(?:\.config/|\.github/)?\.?cliff\.toml"),
+    "semantic-release": lazy_pattern(r"\.releaserc(?:\.\w+)?|release\.config\.[cm]?[jt]s"),
 }
 _TITLE = lazy_pattern(r"\s*(?P<type>[A-Za-z]+)(?:\((?P<scope>[^()]*)\))?(?P<bang>!)?: *(?P<summary>\S.*)")
 _BREAKING_FOOTER = lazy_pattern(r"(?m)^\s*BREAKING[ -]CHANGES?: *\S")

@@ -9,13 +9,13 @@ from semver_bot._patterns import lazy_pattern
 from semver_bot._versions import Version, parse_version
 
 _KEYWORDS: dict[Section, re.Pattern[str]] = {
-    "added": re.compile(r"add(ed|itions?)?|new|feat(ures?)?|enhancements?"),
-    "changed": re.compile(
+    "added": lazy_pattern(r"add(ed|itions?)?|new|feat(ures?)?|enhancements?"),
+    "changed": lazy_pattern(
         r"changed|remov(ed|als?|e)|break(ing)?|(in|non)compatib(le|ilit(y|ies))|upgrad(e|ing)|migrat(ions?|ing)"
     ),
-    "deprecated": re.compile(r"deprecat(e|ed|ions?)"),
-    "fixed": re.compile(r"(bug)?fix(e[ds])?|bugs?"),
-    "security": re.compile(r"security|vulnerabilit(y|ies)"),
+    "deprecated": lazy_pattern(r"deprecat(e|ed|ions?)"),
+    "fixed": lazy_pattern(r"(bug)?fix(e[ds])?|bugs?"),
+    "security": lazy_pattern(r"security|vulnerabilit(y|ies)"),
 }
 _FILLERS = lazy_pattern(r"and|or|changes?|apis?|backwards?|notes?|updates?|issues?|notices?|improvements?|public|guide")
 _GENERAL = lazy_pattern(r"((what s|other|api|major|minor|patch|notable|behaviou?r(al)?) )?changes?|what s changed")

@@ -2,7 +2,7 @@
 
 import sys
 from argparse import Namespace
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from msgspec.structs import replace
 
@@ -11,15 +11,18 @@ from semver_bot._cli.progress import with_progress
 from semver_bot._errors import CannotJudge
 from semver_bot._git.naming import trees_named
 from semver_bot._git.repository import Repository
-from semver_bot._judge import Policies, compare, judge, pull_request_between
 from semver_bot._judgement import Comparison, Judgement
-from semver_bot._policy.file import layered, policy_file, read_policy_file
-from semver_bot._policy.releases import Tip
-from semver_bot._policy.schema import Policy
 from semver_bot._report import terminal
+
+if TYPE_CHECKING:
+    from semver_bot._judge import Policies
+    from semver_bot._policy.releases import Tip
+    from semver_bot._policy.schema import Policy
 
 
 def check(options: Namespace) -> int:
+    from semver_bot._judge import judge, pull_request_between
+
     policies = _policies(options)
     with Repository(options.repo, default_cache()) as repository:
         pull = pull_request_between(
@@ -37,6 +40,8 @@ def check(options: Namespace) -> int:
 
 
 def diff(options: Namespace) -> int:
+    from semver_bot._compare import compare
+
     cache = default_cache()
     with trees_named(options.old, options.new, options.repo, cache) as (old, new):
         comparison = compare(old, new, cache)
@@ -96,6 +101,8 @@ def audit(options: Namespace) -> int:
 
 def backtest(options: Namespace) -> int:
     from semver_bot._history.backtest import last_merges, replay
+    from semver_bot._judge import Policies
+    from semver_bot._policy.file import layered, policy_file
     from semver_bot._report.backtest import backtest_text
     from semver_bot._report.json_reports import backtest_json
 
@@ -153,19 +160,26 @@ def doctor(_: Namespace) -> int:
     return doctor()
 
 
-def _policies(options: Namespace) -> Policies:
+def _policies(options: Namespace) -> "Policies":
+    from semver_bot._judge import Policies
+    from semver_bot._policy.file import read_policy_file
+
     return Policies(
         owners=read_policy_file(options.owner_policy) if options.owner_policy else None,
         trial=read_policy_file(options.policy) if options.policy else None,
     )
 
 
-def _policy_at(tip: Tip, options: Namespace) -> Policy:
+def _policy_at(tip: "Tip", options: Namespace) -> "Policy":
+    from semver_bot._policy.file import layered, policy_file, read_policy_file
+
     owners = read_policy_file(options.owner_policy) if options.owner_policy else None
     return layered(owners, policy_file(tip.tree))
 
 
-def _tip(repository: Repository, ref: str | None) -> Tip:
+def _tip(repository: Repository, ref: str | None) -> "Tip":
+    from semver_bot._policy.releases import Tip
+
     if ref is None:
         return Tip(repository.find_commit("HEAD"), repository.working_tree())
     commit = repository.commit(ref)

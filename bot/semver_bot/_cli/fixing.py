@@ -1,6 +1,5 @@
 """`check --fix`: writes the missing changelog entries into the working tree."""
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -10,9 +9,10 @@ from semver_bot._git.writing import file_within, replace_file
 from semver_bot._judge import Policies, judge
 from semver_bot._judgement import Breach, Edit
 from semver_bot._model import PullRequest
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import encoding_of
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
+_LINE_END = lazy_pattern(r"\r\n|\r|\n")
 _BYTE_ORDER_MARK = "\ufeff"
 
 

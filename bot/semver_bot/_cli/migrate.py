@@ -5,9 +5,9 @@ from argparse import Namespace
 from pathlib import Path
 
 from semver_bot._cache import default_cache
+from semver_bot._compare import compare
 from semver_bot._errors import CannotJudge
 from semver_bot._git.naming import trees_named
-from semver_bot._judge import compare
 from semver_bot._migrate.callers import read_callers, write_files
 from semver_bot._migrate.migration import Migration, migration_of
 from semver_bot._report.migration import migration_page, migration_text

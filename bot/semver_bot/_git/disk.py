@@ -1,7 +1,6 @@
 """Trees from outside git: folders and wheels."""
 
 import os
-import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -11,11 +10,12 @@ from pathlib import Path
 from semver_bot._errors import CannotJudge
 from semver_bot._git.tree import Fetch, Tree, content_id, overlay
 from semver_bot._limits import MAX_FILE_BYTES
+from semver_bot._patterns import lazy_pattern
 
 Reader = Callable[[], bytes | None]
 
 _NOT_SOURCE = {".git", ".hg", ".tox", ".nox", "__pycache__", "node_modules"}
-_WHEEL_DATA = re.compile(r"^[^/]+\.data/(?:purelib|platlib)/")
+_WHEEL_DATA = lazy_pattern(r"^[^/]+\.data/(?:purelib|platlib)/")
 
 
 def folder_tree(folder: Path) -> Tree:

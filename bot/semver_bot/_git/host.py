@@ -9,11 +9,13 @@ import subprocess
 from collections.abc import Sequence
 from functools import cache
 
+from semver_bot._patterns import lazy_pattern
+
 # With no home, there is no `.gitconfig` and no `.netrc`.
 WITHOUT_HOST_SETTINGS = {"GIT_CONFIG_NOSYSTEM": "1", "GIT_ATTR_NOSYSTEM": "1", "HOME": os.devnull}
 
 _NETWORK_KEYS = r"^http\.(.*\.)?(proxy[a-z]*|ssl[a-z]*|schannel[a-z]*|pinnedpubkey|curloptresolve|version)$"
-_NETWORK_VARIABLES = re.compile(r"GIT_(SSL_|PROXY_SSL_|HTTP_PROXY_|EXEC_PATH)")
+_NETWORK_VARIABLES = lazy_pattern(r"GIT_(SSL_|PROXY_SSL_|HTTP_PROXY_|EXEC_PATH)")
 _LEFT_OUT = ("SEMVER_BOT_", "GIT_", "XDG_CONFIG_HOME")
 
 

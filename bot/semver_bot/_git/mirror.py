@@ -12,6 +12,7 @@ from msgspec import Struct
 
 from semver_bot._errors import CannotJudge
 from semver_bot._git.host import isolated_environment, network_settings
+from semver_bot._patterns import lazy_pattern
 
 Blame = Literal["token", "elsewhere", "mirror"]
 Refs = dict[str, str]
@@ -19,14 +20,14 @@ Refs = dict[str, str]
 
 _TIMEOUT_SECONDS = 900
 # GitHub hides a private repository from a token that may not read it.
-_REFUSED_TOKEN = re.compile(
+_REFUSED_TOKEN = lazy_pattern(
     r"Authentication failed|could not read (Username|Password)|error: 40[13]|HTTP 40[13]|repository .* not found"
 )
-_NOT_THE_MIRROR = re.compile(
+_NOT_THE_MIRROR = lazy_pattern(
     r"unable to access|RPC failed|not our ref|couldn't find remote ref|remote error"
     r"|No space left|quota exceeded"
 )
-_DAMAGE = re.compile(r"object file .* is empty|is corrupt|bad object")
+_DAMAGE = lazy_pattern(r"object file .* is empty|is corrupt|bad object")
 _TRANSFER = {"http.followRedirects": "false", "http.lowSpeedLimit": "1", "http.lowSpeedTime": "60"}
 # Git maps packs into memory, which counts towards a worker's cap.
 _MIRROR_CONFIG = "[core]\npackedGitWindowSize = 32m\npackedGitLimit = 256m\n[gc]\nautoDetach = false\n"

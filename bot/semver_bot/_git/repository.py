@@ -6,20 +6,21 @@ import subprocess
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
-from typing import IO, Self, cast
+from typing import Self
 
 from msgspec import Struct
 
 from semver_bot._cache import Cache
 from semver_bot._errors import CannotJudge
+from semver_bot._git.objects import ObjectReader
 from semver_bot._git.tree import Tree
-from semver_bot._limits import MAX_FILE_BYTES
+from semver_bot._patterns import lazy_pattern
 
 # Few enough that one request fits a pipe's buffer, so writing it never waits for git.
 _IDS_PER_REQUEST = 200
-_TREE_ENTRY = re.compile(r"(\d+) \w+ (\w+)\t([^\0]+)\0")
-_DIFF_ENTRY = re.compile(r":\d+ (\d+) \w+ (\w+) \w\0([^\0]+)\0")
-_INDEX_ENTRY = re.compile(r"(\d+) (\w+) \d\t([^\0]+)\0")
+_TREE_ENTRY = lazy_pattern(r"(\d+) \w+ (\w+)\t([^\0]+)\0")
+_DIFF_ENTRY = lazy_pattern(r":\d+ (\d+) \w+ (\w+) \w\0([^\0]+)\0")
+_INDEX_ENTRY = lazy_pattern(r"(\d+) (\w+) \d\t([^\0]+)\0")
 _FILE_MODE, _LINK_MODE = "100", "120"
 _FETCH_HISTORY = "Run `git fetch --unshallow --tags`; with actions/checkout, set `fetch-depth: 0`."
 
@@ -56,7 +57,7 @@ class Repository:
     def __init__(self, path: Path, cache: Cache) -> None:
         self.path = path
         self.cache = cache
-        self._batch: subprocess.Popen[bytes] | None = None
+        self._objects = ObjectReader(lambda: self._start("cat-file", "--batch", errors=subprocess.DEVNULL))
         self._trees: dict[str, Tree] = {}
         self._last_listed: tuple[str, Listing] | None = None
         try:
@@ -70,7 +71,7 @@ class Repository:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._stop_batch()
+        self._objects.stop()
 
     def git(self, *arguments: str) -> str:
         process = self._start(*arguments, errors=subprocess.PIPE)
@@ -91,10 +92,10 @@ class Repository:
             raise CannotJudge("git is not on the PATH. Install git 2.31 or later.") from None
 
     def find_commit(self, ref: str) -> str | None:
-        try:
-            return self.git("rev-parse", "--verify", "--quiet", "--end-of-options", f"{ref}^{{commit}}").strip()
-        except GitFailed:
+        if "\n" in ref:
             return None
+        [found] = self._objects.read([f"{ref}^{{commit}}"])
+        return found.id if found else None
 
     def commit(self, ref: str) -> str:
         if found := self.find_commit(ref):
@@ -201,32 +202,8 @@ class Repository:
     def _contents(self, ids: Sequence[str]) -> Iterator[bytes | None]:
         done = 0
         while done < len(ids):
-            contents = self._request(ids[done : done + _IDS_PER_REQUEST])
-            done += len(contents)
-            yield from contents
-
-    def _request(self, ids: Sequence[str]) -> list[bytes | None]:
-        """Contents for the ids, up to and including the first that is too large."""
-        self._batch = self._batch or self._start("cat-file", "--batch", errors=subprocess.DEVNULL)
-        requests, replies = cast(IO[bytes], self._batch.stdin), cast(IO[bytes], self._batch.stdout)
-        requests.write("".join(f"{wanted}\n" for wanted in ids).encode())
-        requests.flush()
-        contents: list[bytes | None] = []
-        for wanted in ids:
-            header = replies.readline().split()
-            size = int(header[2]) if len(header) == 3 else None
-            if size is not None and size > MAX_FILE_BYTES:
-                self._stop_batch()  # Quicker than reading the content just to skip it.
-                return [*contents, None]
-            data = replies.read(size or 0)
-            if size is None or replies.read(1) != b"\n":
-                self._stop_batch()
-                raise GitFailed(f"The git object {wanted} is missing or damaged. Clone the repository again.")
-            contents.append(data)
-        return contents
-
-    def _stop_batch(self) -> None:
-        if self._batch:
-            with self._batch as process:
-                process.kill()
-            self._batch = None
+            for found in self._objects.read(ids[done : done + _IDS_PER_REQUEST]):
+                if found is None:
+                    raise GitFailed(f"The git object {ids[done]} is missing or damaged. Clone the repository again.")
+                done += 1
+                yield found.content

@@ -1,6 +1,5 @@
 """Replays a branch's last merges as pull requests, each with the tags and the date of its day."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -12,10 +11,11 @@ from semver_bot._git.repository import Repository
 from semver_bot._judge import Policies, judge
 from semver_bot._judgement import Breach, Judgement
 from semver_bot._model import BlindSpot, PullRequest
+from semver_bot._patterns import lazy_pattern
 from semver_bot._policy.releases import Day
 
 _NEEDS_LABEL = "break-needs-label"
-_MERGED_BRANCH = re.compile(
+_MERGED_BRANCH = lazy_pattern(
     r"Merge pull request #\d+ from [^/\s]+/(?P<pulled>\S+)"
     r"|Merge (?:remote-tracking )?branch '(?:origin/)?(?P<branch>[^']+)'"
 )

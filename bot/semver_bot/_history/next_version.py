@@ -1,8 +1,7 @@
 """The lowest version that the changes since the release allow."""
 
-from dataclasses import replace
-
 from msgspec import Struct
+from msgspec.structs import replace
 
 from semver_bot._findings import Finding, worst_first
 from semver_bot._git.repository import Repository

@@ -1,17 +1,16 @@
 """What a verdict could not see. A blind spot never blocks, and a project that is read in full has none."""
 
-import re
 from collections.abc import Iterator, Sequence
 
-from semver_bot._changelog.locating import configured_path
 from semver_bot._git.tree import Tree
 from semver_bot._globs import matches_path
 from semver_bot._model import BlindSpot
-from semver_bot._policy.packages import Package, folder_of
+from semver_bot._patterns import lazy_pattern
+from semver_bot._policy.coverage import blind_spots_of
+from semver_bot._policy.packages import folder_of
 from semver_bot._policy.releases import SECONDS_A_DAY, unignored
 from semver_bot._policy.schema import Policy
 from semver_bot._policy.scope import Context, Scope
-from semver_bot._surfaces.interface import Coverage
 from semver_bot._text import listing
 
 BLIND_SPOTS = {
@@ -22,36 +21,20 @@ BLIND_SPOTS = {
 }
 
 _FAR_OLDER_DAYS = 180
-_MOVING_TAG = re.compile(r"(?i)latest|nightly|stable|edge|canary|tip|dev|next|head|continuous|snapshot")
+_MOVING_TAG = lazy_pattern(r"(?i)latest|nightly|stable|edge|canary|tip|dev|next|head|continuous|snapshot")
 _CURE_FOR_TAGS = (
     "If they are releases, give their `tag-prefix` under `[[package]]`. If not, list them in `ignore-tags`."
-)
-_CURE_FOR_NO_API = (
-    "Python, Go, TypeScript and JavaScript are read. Give a package's folder under `[[package]]`, "
-    "or list files as a `[[contract]]`."
 )
 
 
 def blind_spots_in(context: Context, scopes: Sequence[Scope], quotable: Policy) -> tuple[BlindSpot, ...]:
     """`quotable` is the part of the policy that the verdict's readers may see."""
     spots = (
-        *in_the_api([(scope.package, scope.snapshots.coverage()) for scope in scopes]),
+        *blind_spots_of([(scope.package, scope.snapshots.coverage()) for scope in scopes]),
         *_in_the_tags(context, scopes),
         *_in_the_policy(quotable, context.head, scopes),
     )
     return tuple(dict.fromkeys(spots))
-
-
-def in_the_api(coverages: Sequence[tuple[Package, Coverage]]) -> Iterator[BlindSpot]:
-    if not any(coverage.has_api for _, coverage in coverages):
-        yield BlindSpot("no-api", "No public API was found, so no change to one was looked for.", _CURE_FOR_NO_API)
-    else:
-        for package, coverage in coverages:
-            if package.folder and package.is_listed and not coverage.has_api:
-                message = f"No public API was found in the package `{package.folder}`."
-                yield BlindSpot("no-api", message, "Give the folder that has its manifest, under `[[package]]`.")
-    for _, coverage in coverages:
-        yield from coverage.blind_spots
 
 
 def _in_the_tags(context: Context, scopes: Sequence[Scope]) -> Iterator[BlindSpot]:
@@ -86,6 +69,8 @@ def _in_the_policy(policy: Policy, head: Tree, scopes: Sequence[Scope]) -> Itera
             yield _unmatched("package", package.path)
     path = policy.changelog.path
     if path and policy.changelog.enabled:
+        from semver_bot._changelog.locating import configured_path
+
         roots = (f"{scope.package.folder}/".lstrip("/") for scope in scopes)
         if not any(configured_path(head, root, path) for root in roots):
             yield _unmatched("changelog", path)

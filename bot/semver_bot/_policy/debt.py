@@ -1,8 +1,9 @@
 """What a pull request has to announce in the changelog, and the entries that it brings for that."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
+
+from msgspec import Struct
 
 from semver_bot._changelog.entries import Entry
 from semver_bot._changelog.habits import Section
@@ -13,8 +14,7 @@ from semver_bot._text import one_line
 from semver_bot._versions import Version, is_final, parse_version
 
 
-@dataclass(frozen=True)
-class Debt:
+class Debt(Struct, frozen=True, dict=True):
     facts: Facts
     findings: Sequence[Finding]
     since: Tree

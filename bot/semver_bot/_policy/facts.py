@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
-from semver_bot._changelog.changelog import Changelog
+from msgspec import Struct
+
 from semver_bot._changelog.entries import Entry, gained
 from semver_bot._changelog.generated import entry_in_title
 from semver_bot._findings import Finding
@@ -19,9 +20,11 @@ from semver_bot._policy.weighing import findings_that_count, waived
 from semver_bot._text import folded, has_word
 from semver_bot._versions import Version
 
+if TYPE_CHECKING:
+    from semver_bot._changelog.changelog import Changelog
 
-@dataclass(frozen=True, kw_only=True)
-class Proposal:
+
+class Proposal(Struct, frozen=True, kw_only=True):
     """What the pull request says and does, across all packages."""
 
     pull: PullRequest
@@ -31,8 +34,7 @@ class Proposal:
     """What is wrong with the policy file as the pull request leaves it."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Facts:
+class Facts(Struct, frozen=True, kw_only=True, dict=True):
     proposal: Proposal
     scope: Scope
     findings: Sequence[Finding]
@@ -111,7 +113,7 @@ class Facts:
         return [each for each in findings if each.bump == "patch" or each.fingerprint not in let_off]
 
     @cached_property
-    def changelog(self) -> Changelog:
+    def changelog(self) -> "Changelog":
         return self.scope.changelog_in(self.head)
 
     @cached_property

@@ -1,6 +1,5 @@
 """Finds, reads and checks a policy file."""
 
-import re
 import tomllib
 from collections.abc import Collection, Iterator
 from pathlib import Path
@@ -12,6 +11,7 @@ from msgspec import Struct
 from semver_bot._errors import CannotJudge
 from semver_bot._git.tree import Tree
 from semver_bot._languages.manifests import dig
+from semver_bot._patterns import lazy_pattern
 from semver_bot._policy.rules import RULES
 from semver_bot._policy.schema import Policy
 from semver_bot._surfaces.registry import all_kinds
@@ -19,7 +19,7 @@ from semver_bot._text import decode, nearest
 
 POLICY_PATH = ".github/semver.toml"
 
-_OUR_TABLE = re.compile(r"(?m)^\W*tool\W+semver-bot\b")
+_OUR_TABLE = lazy_pattern(r"(?m)^\W*tool\W+semver-bot\b")
 
 
 class InvalidPolicy(CannotJudge):

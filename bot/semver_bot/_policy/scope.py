@@ -1,16 +1,19 @@
-"""One package, on one line, between two states of its repository."""
+"""One package, on one line, between two states of its repository.
+
+Most pull requests call for neither the changelog nor the docs, so their readers are imported on demand.
+"""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from semver_bot._cache import Cache
-from semver_bot._changelog.changelog import Changelog
 from semver_bot._git.ancestry import tags_within
 from semver_bot._git.repository import Repository
 from semver_bot._git.tree import Tree
 from semver_bot._globs import matches_path
-from semver_bot._policy.docs import Docs
 from semver_bot._policy.lines import ReleaseLine, line_of
 from semver_bot._policy.packages import Package
 from semver_bot._policy.releases import Day, Tip, releases_of
@@ -18,9 +21,12 @@ from semver_bot._policy.schema import Policy
 from semver_bot._surfaces.snapshots import Snapshots
 from semver_bot._versions import Release
 
+if TYPE_CHECKING:
+    from semver_bot._changelog.changelog import Changelog
+    from semver_bot._policy.docs import Docs
 
-@dataclass(frozen=True, kw_only=True)
-class Context:
+
+class Context(Struct, frozen=True, kw_only=True):
     """What all the packages of a repository share. The trees are the whole repository's."""
 
     repository: Repository
@@ -39,8 +45,7 @@ class Context:
         return Scope(self, package, line_of(target, source, releases, self.policy, contained))
 
 
-@dataclass(frozen=True)
-class Scope:
+class Scope(Struct, frozen=True, dict=True):
     context: Context
     package: Package
     line: ReleaseLine
@@ -73,17 +78,19 @@ class Scope:
         self.snapshots.add(name, self.package.within(self.tree_at(release)))
         return name
 
-    def changelog_in(self, tree: Tree) -> Changelog:
+    def changelog_in(self, tree: Tree) -> "Changelog":
         if tree not in self._changelogs:
             self._changelogs[tree] = self._find_changelog(tree)
         return self._changelogs[tree]
 
     @cached_property
-    def _changelogs(self) -> dict[Tree, Changelog]:
+    def _changelogs(self) -> dict[Tree, "Changelog"]:
         return {}
 
-    def _find_changelog(self, tree: Tree) -> Changelog:
+    def _find_changelog(self, tree: Tree) -> "Changelog":
         """A nested Go module uses the root's changelog unless it has one."""
+        from semver_bot._changelog.changelog import Changelog
+
         habits = self.policy.changelog.habits
         own = Changelog(tree, self.package.folder, habits, self.cache)
         if self.package.is_listed or own.files or own.fragments:
@@ -91,12 +98,17 @@ class Scope:
         return Changelog(tree, "", habits, self.cache)
 
     @cached_property
-    def released_docs(self) -> Docs:
-        return Docs(self.tree_at(self.line.release), self.package.folder, self.cache)
+    def released_docs(self) -> "Docs":
+        return self._docs_in(self.tree_at(self.line.release))
 
     @cached_property
-    def head_docs(self) -> Docs:
-        return Docs(self.context.head, self.package.folder, self.cache)
+    def head_docs(self) -> "Docs":
+        return self._docs_in(self.context.head)
+
+    def _docs_in(self, tree: Tree) -> "Docs":
+        from semver_bot._policy.docs import Docs
+
+        return Docs(tree, self.package.folder, self.cache)
 
     def matching(self, paths: Iterable[str], globs: Collection[str]) -> list[str]:
         """A glob may start at the repository's root or at the package's, in any letter case."""

@@ -1,18 +1,18 @@
 """What `migrate` prints for people: the guide, or the lines that are hit with their patch."""
 
 import difflib
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from semver_bot._findings import Finding, Remedy
 from semver_bot._migrate.migration import HitLine, Migration, Rewrite
+from semver_bot._patterns import lazy_pattern
 from semver_bot._report import wording
 from semver_bot._report.escaping import block, code, printable, prose
 from semver_bot._report.terminal import BOLD, COLOURS, DIM, GREEN, RED, blind_spot_lines, styled
 from semver_bot._text import plural, sentences
 
-_LINE = re.compile(r"[^\n]*\n|[^\n]+")
+_LINE = lazy_pattern(r"[^\n]*\n|[^\n]+")
 _HIT_NOUNS = {"breaking": "break", "deprecation": "deprecation", "notice": "notice"}
 
 

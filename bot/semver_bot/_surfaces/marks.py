@@ -5,14 +5,15 @@ from collections.abc import Iterable
 
 from msgspec import Struct
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import has_word, one_line
 
-_CODE_SAMPLE = re.compile(r"(?ms)^[ \t]*(```|~~~).*?(?:^[ \t]*\1|\Z)|^[ \t]*(?:>>>|\.\.\.) [^\n]*")
-_LITERAL_BLOCK = re.compile(
+_CODE_SAMPLE = lazy_pattern(r"(?ms)^[ \t]*(```|~~~).*?(?:^[ \t]*\1|\Z)|^[ \t]*(?:>>>|\.\.\.) [^\n]*")
+_LITERAL_BLOCK = lazy_pattern(
     r"(?m)^([ \t]*+)(?:\.\. (?:code|code-block|sourcecode)::.*|[^\s.].*::)\n(?:\1[ \t].*\n?|[ \t]*\n)++"
 )
-_INTERNAL = re.compile(r"(?<![\w`@.])@internal(?![\w/-]|\.\w)|(?<!`):meta private:")
-_EXPERIMENTAL = re.compile(r"(?<![\w`@.])@(?:experimental|alpha|beta)(?![\w/-]|\.\w)")
+_INTERNAL = lazy_pattern(r"(?<![\w`@.])@internal(?![\w/-]|\.\w)|(?<!`):meta private:")
+_EXPERIMENTAL = lazy_pattern(r"(?<![\w`@.])@(?:experimental|alpha|beta)(?![\w/-]|\.\w)")
 _SEALED = r"""(?ix)
       (?<![\w`@.]) @sealed (?![\w/-])
     | \b (?:do\ not|don't|must\ not|should\ not|never) \ implement \ (?:this|it)\b

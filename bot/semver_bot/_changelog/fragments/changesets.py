@@ -11,8 +11,9 @@ from semver_bot._changelog.draft import Draft
 from semver_bot._changelog.entries import UNRELEASED, Entry, entries_in
 from semver_bot._changelog.fragments.tool import Folder, Fragment, Tool, folder_at
 from semver_bot._changelog.markup.reading import outline_of
+from semver_bot._patterns import lazy_pattern
 
-_FRONT_MATTER = re.compile(r"\s*---\n(.*?)^--- *$", re.DOTALL | re.MULTILINE)
+_FRONT_MATTER = lazy_pattern(r"\s*---\n(.*?)^--- *$", re.DOTALL | re.MULTILINE)
 
 
 def _packages_in(folder: Folder, path: str) -> list[str]:

@@ -1,7 +1,6 @@
 """Tools whose types say nothing of compatibility, so that a note serves for any section: blurb and boto's JSON."""
 
 import json
-import re
 import time
 from collections.abc import Iterator
 
@@ -12,9 +11,10 @@ from semver_bot._changelog.fragments.tool import Folder, Fragment, Tool, folder_
 from semver_bot._changelog.markup.reading import outline_of
 from semver_bot._git.tree import Tree
 from semver_bot._languages.manifests import dig
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import one_line
 
-_JSON_OF_A_RELEASE = re.compile(r"\.changes/\d[\w.]*\.json")
+_JSON_OF_A_RELEASE = lazy_pattern(r"\.changes/\d[\w.]*\.json")
 
 
 def _read_blurb(folder: Folder, path: str, cache: Cache) -> Iterator[Entry]:

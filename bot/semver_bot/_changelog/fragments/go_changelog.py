@@ -1,6 +1,5 @@
 """go-changelog: a file for each pull request, in which each `release-note:TYPE` fence is an entry."""
 
-import re
 from collections.abc import Iterator
 
 from semver_bot._cache import Cache
@@ -8,9 +7,10 @@ from semver_bot._changelog.draft import Draft
 from semver_bot._changelog.entries import Entry
 from semver_bot._changelog.fragments.tool import Folder, Fragment, Tool, folder_at
 from semver_bot._git.tree import Tree
+from semver_bot._patterns import lazy_pattern
 
 _TYPES = dict.fromkeys(("breaking-change", "deprecation", "security", "feature", "enhancement", "bug"), "")
-_NOTE = re.compile(r"(?ms)^```release-?note:?([\w -]*)\n(.*?)```")
+_NOTE = lazy_pattern(r"(?ms)^```release-?note:?([\w -]*)\n(.*?)```")
 
 
 def _find(tree: Tree) -> Folder | None:

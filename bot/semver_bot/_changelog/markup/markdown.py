@@ -9,13 +9,14 @@ from markdown_it.tree import SyntaxTreeNode
 
 from semver_bot._changelog.headings import is_section_heading
 from semver_bot._changelog.markup.outline import Heading, Item, Outline, read_paragraph
+from semver_bot._patterns import lazy_pattern
 
-_NOT_HTML_TEXT = re.compile(r"(?is)<!--.*?(?:-->|\Z)|<(pre|script|style|summary)\b.*?(?:</\1>|\Z)")
-_HTML_BLOCK_START = re.compile(r"(?i)(?=<(?:h[1-6]|li|p)\b)|(?<=</h\d>)")
-_HEADING_LINE = re.compile(r"(?m)(?<=[^\n]\n)(?:\*\*[^*\n]{1,40}\*\*:?|[A-Z][\w ]{1,40}:) *$")
-_FRONT_MATTER = re.compile(r"\A(---|\+\+\+)\n(?=[\w-]+ *[:=])(?s:.*?)\n\1$", re.MULTILINE)
-_MKDOCS_ADMONITION = re.compile(r"(?m)^( *)(?:!!!|\?\?\?\+?) \w.*\n((?:\1(?: {4}|\t).*\n?| *\n)*)")
-_MYST_PROSE = re.compile(
+_NOT_HTML_TEXT = lazy_pattern(r"(?is)<!--.*?(?:-->|\Z)|<(pre|script|style|summary)\b.*?(?:</\1>|\Z)")
+_HTML_BLOCK_START = lazy_pattern(r"(?i)(?=<(?:h[1-6]|li|p)\b)|(?<=</h\d>)")
+_HEADING_LINE = lazy_pattern(r"(?m)(?<=[^\n]\n)(?:\*\*[^*\n]{1,40}\*\*:?|[A-Z][\w ]{1,40}:) *$")
+_FRONT_MATTER = lazy_pattern(r"\A(---|\+\+\+)\n(?=[\w-]+ *[:=])(?s:.*?)\n\1$", re.MULTILINE)
+_MKDOCS_ADMONITION = lazy_pattern(r"(?m)^( *)(?:!!!|\?\?\?\+?) \w.*\n((?:\1(?: {4}|\t).*\n?| *\n)*)")
+_MYST_PROSE = lazy_pattern(
     r"\{(?:admonition|attention|caution|danger|deprecated|hint|important|note|seealso|tip|version\w+|warning)\}"
 )
 

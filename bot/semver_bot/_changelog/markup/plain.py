@@ -1,11 +1,10 @@
 """The outline of a changelog with no markup."""
 
-import re
-
 from semver_bot._changelog.headings import is_plain_heading
 from semver_bot._changelog.markup.outline import BELOW_ALL_HEADINGS, Heading, Item, Outline
+from semver_bot._patterns import lazy_pattern
 
-_BULLET = re.compile(r"(\s*)(?:[-*+•o]|\d+[.)])\s+")
+_BULLET = lazy_pattern(r"(\s*)(?:[-*+•o]|\d+[.)])\s+")
 
 
 def read_plain(text: str) -> Outline:

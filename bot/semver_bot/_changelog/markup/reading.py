@@ -8,11 +8,12 @@ from semver_bot._cache import Cache
 from semver_bot._changelog.markup.outline import Outline
 from semver_bot._errors import CannotJudge
 from semver_bot._limits import TOO_DEEP
+from semver_bot._patterns import lazy_pattern
 
 Markup = Literal["md", "rst", "txt"]
 
-_MARKDOWN_HEADING = re.compile(r"(?m)^#{1,4} \S")
-_UNDERLINED_HEADING = re.compile(r"(?m)^\S.*\n([=~^*+#.-])\1{3,}$")
+_MARKDOWN_HEADING = lazy_pattern(r"(?m)^#{1,4} \S")
+_UNDERLINED_HEADING = lazy_pattern(r"(?m)^\S.*\n([=~^*+#.-])\1{3,}$")
 
 
 def markup_of(path: str, text: str) -> Markup:

@@ -8,10 +8,11 @@ from docutils.parsers.rst import Parser
 
 from semver_bot._changelog.headings import is_plain_heading
 from semver_bot._changelog.markup.outline import BELOW_ALL_HEADINGS, Heading, Item, Outline, read_paragraph
+from semver_bot._patterns import lazy_pattern
 
 _NOT_PROSE = (nodes.comment, nodes.literal_block, nodes.doctest_block, nodes.system_message, nodes.Invisible)
-_UNDERLINED = re.compile(r"(?:(\W)\1+\n)?(.+)\n(\W)\3+\s*")
-_PROSE_DIRECTIVE = re.compile(r"\s*\.\. (?:deprecated\S*|version\S+|change\w*|seealso)::")
+_UNDERLINED = lazy_pattern(r"(?:(\W)\1+\n)?(.+)\n(\W)\3+\s*")
+_PROSE_DIRECTIVE = lazy_pattern(r"\s*\.\. (?:deprecated\S*|version\S+|change\w*|seealso)::")
 _SILENT = 5
 
 

@@ -1,7 +1,6 @@
 """What a repository's files, tags and branches show at a glance, with no release compared."""
 
 import posixpath
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -11,6 +10,7 @@ from semver_bot._git.repository import Repository
 from semver_bot._git.tree import Tree
 from semver_bot._history.learning.lessons import Lesson
 from semver_bot._languages.registry import MANIFESTS, identity_of, member_folders, separate_packages
+from semver_bot._patterns import lazy_pattern
 from semver_bot._policy.packages import Package
 from semver_bot._policy.releases import has_calendar_versions
 from semver_bot._policy.schema import Policy
@@ -18,9 +18,11 @@ from semver_bot._policy.scope import Scope
 from semver_bot._text import in_words
 from semver_bot._versions import Spelling, Version, parse_version
 
-_PREFIXED_TAG = re.compile(r"(.*?[-_@/])v?\d+\.\d+(?:\.\d+)?")
-_NEXT_MAJOR_NAME = re.compile(r"(?:next|major|breaking)(?:[-_](?:major|changes|release))?|v\d+[-_](?:dev|next|wip)")
-_NOT_A_PRODUCT = re.compile(r"(?:^|/)(?:\.|(?:examples?|tests?|docs?|benchmarks?|website|node_modules|vendor)(?:/|$))")
+_PREFIXED_TAG = lazy_pattern(r"(.*?[-_@/])v?\d+\.\d+(?:\.\d+)?")
+_NEXT_MAJOR_NAME = lazy_pattern(r"(?:next|major|breaking)(?:[-_](?:major|changes|release))?|v\d+[-_](?:dev|next|wip)")
+_NOT_A_PRODUCT = lazy_pattern(
+    r"(?:^|/)(?:\.|(?:examples?|tests?|docs?|benchmarks?|website|node_modules|vendor)(?:/|$))"
+)
 _MAX_DEPTH = 2
 _RELEASES_WITH_NO_ENTRY = 3
 

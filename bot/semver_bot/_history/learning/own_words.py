@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from semver_bot._history.learning.lessons import Lesson
 from semver_bot._model import lineage
+from semver_bot._patterns import lazy_pattern
 from semver_bot._policy.schema import Promise
 from semver_bot._policy.scope import Scope
 from semver_bot._text import one_line
 
-_OPENING_COMMENTS = re.compile(r"(?s)(?:\s*(?:(?:#|//)[^\n]*|/\*.*?\*/|[ru]?(\"{3}|'{3}).*?\1))*")
-_COMMENT_SIGNS = re.compile(r"(?m)^\s*(?:#|//|\*)|[*`]")
+_OPENING_COMMENTS = lazy_pattern(r"(?s)(?:\s*(?:(?:#|//)[^\n]*|/\*.*?\*/|[ru]?(\"{3}|'{3}).*?\1))*")
+_COMMENT_SIGNS = lazy_pattern(r"(?m)^\s*(?:#|//|\*)|[*`]")
 _IT_IS = (
     r"(?i)\b(?:this|(?:everything|the (?:api|code|contents?)) (?:in|of) this) (?:sub-?)?(?:module|package) "
     r"(?:is|are|should be) (?:(?:treated|regarded|considered|intended|meant)(?: as| to be)? )?(?:an? |still |highly )?"
@@ -18,10 +19,10 @@ _IT_IS = (
 # "is internal to the parser" says whom it serves, and "is a private key store" what it holds.
 _AND_NO_MORE = r"(?: (?:api|module|package|only|use only|use))?(?=[.,;:!]| and |$)"
 _CLAIMS: dict[Promise, re.Pattern[str]] = {
-    "none": re.compile(
+    "none": lazy_pattern(
         rf"{_IT_IS}(?:(?:private|(?:only )?(?:for )?internal){_AND_NO_MORE}|not (?:a )?part of \w+ public)"
     ),
-    "minor": re.compile(rf"{_IT_IS}(?:provisional|experimental|unstable){_AND_NO_MORE}"),
+    "minor": lazy_pattern(rf"{_IT_IS}(?:provisional|experimental|unstable){_AND_NO_MORE}"),
 }
 _EVIDENCE: dict[Promise, str] = {
     "none": "Their opening comments call these modules private.",

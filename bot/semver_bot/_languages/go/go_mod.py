@@ -7,11 +7,12 @@ from functools import lru_cache
 from msgspec import Struct
 
 from semver_bot._git.tree import Tree
+from semver_bot._patterns import lazy_pattern
 
-_TOKEN = re.compile(r"""//.*|"(?:[^"\\]|\\.)*"|`[^`]*`|[()\[\],]|(?:(?!//)[^\s()\[\],"`])+""")
-_COMMENT = re.compile(r"//.*")
-_MODULE_COMMENTS = re.compile(r"^(?<!.\n)((?:.+\n)*?)module\b.*?(//.*)?$", re.MULTILINE)
-_MAJOR_SUFFIX = re.compile(r"[/.]v\d+(?:-unstable)?$")
+_TOKEN = lazy_pattern(r"""//.*|"(?:[^"\\]|\\.)*"|`[^`]*`|[()\[\],]|(?:(?!//)[^\s()\[\],"`])+""")
+_COMMENT = lazy_pattern(r"//.*")
+_MODULE_COMMENTS = lazy_pattern(r"^(?<!.\n)((?:.+\n)*?)module\b.*?(//.*)?$", re.MULTILINE)
+_MAJOR_SUFFIX = lazy_pattern(r"[/.]v\d+(?:-unstable)?$")
 
 
 class Directive(Struct, frozen=True):

@@ -13,6 +13,7 @@ from semver_bot._languages.javascript.values import UNKNOWN_KEYS, strings, table
 from semver_bot._languages.javascript.workspaces import matches_whole
 from semver_bot._languages.manifests import commented_json
 from semver_bot._limits import TOO_DEEP
+from semver_bot._patterns import lazy_pattern
 
 _TOOLS_BY_FILE = {
     "tsup": "tsup",
@@ -31,7 +32,7 @@ _ENTRY_KEYS = {
     "unbuild": ("entries",),
     "vite": ("entry", "input"),
 }
-_COMMAND = re.compile(r"\b(?:tsup|tsup-node|tsdown)((?: +[^-\s&|;][^\s&|;]*)+)")
+_COMMAND = lazy_pattern(r"\b(?:tsup|tsup-node|tsdown)((?: +[^-\s&|;][^\s&|;]*)+)")
 _DEFAULT_FOLDER = "dist"
 
 

@@ -1,7 +1,6 @@
 """The data in a configuration file that is a script, as far as its text shows it. The script is never run."""
 
 import posixpath
-import re
 from collections.abc import Collection, Iterator
 from functools import cache
 from typing import Any
@@ -10,9 +9,12 @@ import tree_sitter_typescript
 from tree_sitter import Language, Node, Parser
 
 from semver_bot._languages.javascript.values import UNKNOWN_KEYS, table
+from semver_bot._patterns import lazy_pattern
 
 _MAX_STEPS = 20_000
-_LOADS_THE_MANIFEST = re.compile(r"""(?:import \w+ from |require\(|JSON\.parse\([\s\w.(]*)["'](?:\./)?package\.json""")
+_LOADS_THE_MANIFEST = lazy_pattern(
+    r"""(?:import \w+ from |require\(|JSON\.parse\([\s\w.(]*)["'](?:\./)?package\.json"""
+)
 _WRAPPERS = ("parenthesized_expression", "as_expression", "satisfies_expression", "non_null_expression")
 _PATH_JOINERS = ("resolve", "join")
 _PASSES_ON = ("fileURLToPath", "normalizePath", "defineConfig", "glob", "globSync", "sync")

@@ -1,13 +1,13 @@
 """Scripts and their paths: which endings a file may have, and which file a path stands for."""
 
 import posixpath
-import re
 from functools import cache, lru_cache
 
 from semver_bot._git.tree import Tree
+from semver_bot._patterns import lazy_pattern
 
 _REMEMBERED_PATHS = 8192
-_ENDING = re.compile(r"(?:\.d)?\.([cm]?)[jt]sx?$")
+_ENDING = lazy_pattern(r"(?:\.d)?\.([cm]?)[jt]sx?$")
 
 
 @lru_cache(_REMEMBERED_PATHS)

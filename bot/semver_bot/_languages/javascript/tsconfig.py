@@ -1,7 +1,6 @@
 """What a `tsconfig.json` says about where sources lie."""
 
 import posixpath
-import re
 from typing import Any
 
 from msgspec import Struct
@@ -10,9 +9,10 @@ from semver_bot._git.tree import Tree
 from semver_bot._languages.javascript.files import joined
 from semver_bot._languages.javascript.values import strings, table
 from semver_bot._languages.manifests import commented_json
+from semver_bot._patterns import lazy_pattern
 
 _FOLDER_OPTIONS = ("outDir", "declarationDir", "rootDir", "baseUrl")
-_AFTER_THE_FOLDER = re.compile(r"[^/]*(?:\*.*|\.[cm]?[jt]sx?)$")
+_AFTER_THE_FOLDER = lazy_pattern(r"[^/]*(?:\*.*|\.[cm]?[jt]sx?)$")
 
 
 class TsConfig(Struct, frozen=True):

@@ -3,15 +3,14 @@
 Every statement keeps its line.
 """
 
-import re
-
 import libcst as cst
 
 from semver_bot._languages.python.syntax import TYPE_PARAMETERS
+from semver_bot._patterns import lazy_pattern
 
-_NEEDS_NEWER_QUOTING = re.compile(r"""['"\\\n#]""")
+_NEEDS_NEWER_QUOTING = lazy_pattern(r"""['"\\\n#]""")
 _MAX_DEPTH = 1000
-_TOKENS = re.compile(
+_TOKENS = lazy_pattern(
     r"""(?P<template>\b[rR]?[fFtT][rR]?)?(?P<string>(?P<quotes>'{3}|"{3}|'|")(?:\\[\s\S]|[^\\])*?(?:(?P=quotes)|\Z))"""
     r"|#.*|(?P<open>[(\[{])|(?P<close>[)\]}])|(?P<operator>[-+*/%@&|^~<>.]|\b(?:lambda|not|if|and|or|await)\b)|[,\n]"
 )

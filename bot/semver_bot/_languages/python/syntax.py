@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from semver_bot._git.tree import Tree
 from semver_bot._limits import TOO_DEEP
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import decode
 
 TYPE_PARAMETERS = "__type_params__"
@@ -19,7 +20,7 @@ FAULTS = (SyntaxError, ValueError, RecursionError, MemoryError)
 _CODING_LINES_BYTES = 4096
 # A syntax tree takes over a hundred times the memory of its source, so a generated file is parsed piece by piece.
 _PIECE_CHARACTERS = 1 << 18
-_TOP_LEVEL_LINE = re.compile(r"^(?!(?:else|elif|except|finally)\b)[\w@]", re.MULTILINE)
+_TOP_LEVEL_LINE = lazy_pattern(r"^(?!(?:else|elif|except|finally)\b)[\w@]", re.MULTILINE)
 _MAX_LOWERED_CHARACTERS = 1 << 20
 _TOO_LARGE_TO_LOWER = "syntax newer than Python 3.11 is read only within a size limit of 1 MiB"
 

@@ -1,6 +1,5 @@
 """Rules for the life of a deprecation: marked, explained, kept out of examples, and given time."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 
@@ -10,6 +9,7 @@ from semver_bot._findings import Finding
 from semver_bot._git.tree import Tree
 from semver_bot._judgement import Breach, WayOut
 from semver_bot._model import Deprecation, lineage
+from semver_bot._patterns import lazy_pattern
 from semver_bot._policy.facts import Facts, names, symbols_of, with_impact
 from semver_bot._policy.messages import removal_version_in
 from semver_bot._policy.replacements import is_missing, replacement_in
@@ -22,7 +22,7 @@ from semver_bot._surfaces.registry import SURFACES
 from semver_bot._text import listing
 from semver_bot._versions import parse_version
 
-_NUMBER = re.compile(r"(?<![#\d./-])\d+(?:\.\d+)*")
+_NUMBER = lazy_pattern(r"(?<![#\d./-])\d+(?:\.\d+)*")
 _LACKS: dict[Requirement, str] = {
     "replacement": 'a replacement in its message ("Use X instead.")',
     "removal-version": 'a removal version in its message ("Will be removed in 2.0.")',

@@ -9,6 +9,7 @@ from semver_bot._findings import Finding
 from semver_bot._judgement import Breach, WayOut
 from semver_bot._languages.registry import identity_of
 from semver_bot._model import highest, last_name
+from semver_bot._patterns import lazy_pattern
 from semver_bot._policy.debt import Debt, debt_of
 from semver_bot._policy.facts import Facts, names, symbols_of, with_impact
 from semver_bot._policy.messages import advisories_cited
@@ -16,7 +17,7 @@ from semver_bot._policy.rule import rule
 from semver_bot._policy.ways_out import narrower_promise, toml_value
 from semver_bot._text import has_word, listing, one_line
 
-_SPEAKS_OF_SUPPORT = re.compile(r"(?i)\b(?:drop|support|requir|minimum|EOL\b|end.of.life)")
+_SPEAKS_OF_SUPPORT = lazy_pattern(r"(?i)\b(?:drop|support|requir|minimum|EOL\b|end.of.life)")
 
 
 @rule("changelog-deprecated")

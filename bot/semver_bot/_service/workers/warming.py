@@ -6,16 +6,17 @@ from importlib import import_module
 from semver_bot._cache import Cache, code_version
 from semver_bot._changelog.changelog import Changelog
 from semver_bot._changelog.habits import Habits
+from semver_bot._compare import compare
 from semver_bot._git.tree import Tree
-from semver_bot._judge import compare
 from semver_bot._patterns import compile_all
 
-_LOADED_ON_DEMAND = ("semver_bot._surfaces", "semver_bot._languages", "semver_bot._changelog", "semver_bot._migrate")
+_LOADED_ON_DEMAND = ("_surfaces", "_languages", "_changelog", "_policy", "_migrate")
 
 
 def warm_up() -> None:
     for name in _LOADED_ON_DEMAND:
-        for module in pkgutil.walk_packages(import_module(name).__path__, f"{name}."):
+        package = import_module(f"semver_bot.{name}")
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
             import_module(module.name)
     compile_all()
     code_version()

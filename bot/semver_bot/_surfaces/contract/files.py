@@ -1,6 +1,5 @@
 """A contract file: its data, the symbols of its entries, and where they stand in it."""
 
-import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
@@ -12,6 +11,7 @@ from semver_bot._git.tree import Tree
 from semver_bot._languages.manifests import commented_json
 from semver_bot._limits import MAX_NESTING, TOO_DEEP
 from semver_bot._model import Deprecation
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.kind import Kind
 from semver_bot._surfaces.subject import Declaration, Subject
 
@@ -23,7 +23,7 @@ EACH = "*"
 
 DATA_ENDINGS = (".json", ".jsonc", ".yaml", ".yml", ".toml")
 
-_KEY = re.compile(r"""(?:"([^"]*)"|'([^']*)'|(?<![\w$/@-])([\w$/@-]++))(?=\s*[:=.\]])""")
+_KEY = lazy_pattern(r"""(?:"([^"]*)"|'([^']*)'|(?<![\w$/@-])([\w$/@-]++))(?=\s*[:=.\]])""")
 
 
 def documents(tree: Tree, path: str) -> list[Any]:

@@ -7,9 +7,10 @@ from functools import cached_property
 
 from msgspec import Struct
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import encoding_of
 
-_LINE_ENDING = re.compile(r"\r\n|\r|\n")
+_LINE_ENDING = lazy_pattern(r"\r\n|\r|\n")
 
 
 class Edit(Struct, frozen=True):

@@ -1,8 +1,8 @@
 """Types and declarations on one line, spelled the same however their source is laid out."""
 
 import json
-import re
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.typescript.model import (
     CALL,
     INDEXES,
@@ -34,7 +34,7 @@ from semver_bot._surfaces.typescript.model import (
 )
 
 _SHORT = 160
-_NAME = re.compile(r"[\w$]+|\[.*\]")
+_NAME = lazy_pattern(r"[\w$]+|\[.*\]")
 _MODIFIER = {True: "", False: "-"}
 
 

@@ -1,7 +1,6 @@
 """What setuptools ships: the packages that are listed or found, and whatever comes along as their data."""
 
 import posixpath
-import re
 from collections.abc import Iterable
 from fnmatch import fnmatchcase
 from typing import Any
@@ -13,10 +12,11 @@ from semver_bot._languages.python.manifests import MANIFESTS, folder_of, strings
 from semver_bot._languages.python.setuptools_config import COMPUTED, from_setup_cfg, from_setup_py, is_computed
 from semver_bot._languages.python.wheels.manifest_in import archived
 from semver_bot._languages.python.wheels.project import CannotTell, Placed, Project, list_setting, matching, relative
+from semver_bot._patterns import lazy_pattern
 
 _DECISIVE = ("packages", "package-dir", "py-modules", "package-data", "include-package-data", "exclude-package-data")
-_LISTS_COMMITTED_FILES = re.compile(r"(?i)setuptools[-_](?:scm|git(?![-_]versioning))|use_scm_version")
-_NOT_DISCOVERED = re.compile(
+_LISTS_COMMITTED_FILES = lazy_pattern(r"(?i)setuptools[-_](?:scm|git(?![-_]versioning))|use_scm_version")
+_NOT_DISCOVERED = lazy_pattern(
     r"(?:ci|bin|debian|docs?|documentation|manpages|news|newsfragments|changelog|tests?|unit_tests?|examples?|scripts"
     r"|tools|utils?|python|build|dist|venv|env|requirements|tasks|fabfile|site_scons|benchmarks?|exercises?|htmlcov"
     r"|setup|conftest|noxfile|toxfile|pavement|dodo|manage|conanfile|[._].*)"

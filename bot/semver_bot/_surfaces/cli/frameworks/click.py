@@ -1,10 +1,10 @@
 """click."""
 
-import re
 from functools import partial
 
 from msgspec.structs import replace
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.cli.frameworks.click_parameters import Choice, parameter_of
 from semver_bot._surfaces.cli.model import Command, Gap, Parameter
 from semver_bot._surfaces.cli.reading.library import entries_of, items_of
@@ -24,7 +24,7 @@ from semver_bot._surfaces.cli.reading.values import (
     truth,
 )
 
-_NAME_SUFFIX = re.compile(r"-(?:command|cmd|group|grp)$")
+_NAME_SUFFIX = lazy_pattern(r"-(?:command|cmd|group|grp)$")
 _PRESET_OPTIONS = {"version": "--version", "help": "--help", "confirmation": "--yes", "password": "--password"}
 
 

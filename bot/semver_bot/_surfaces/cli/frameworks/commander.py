@@ -1,8 +1,8 @@
 """commander."""
 
-import re
 from collections.abc import Callable
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.cli.model import MANY, PARTS, SWITCH, Count, Parameter, Part
 from semver_bot._surfaces.cli.reading.parser import Parser, choices_of, default_of, doc_of, spellings, text, texts
 from semver_bot._surfaces.cli.reading.values import (
@@ -19,8 +19,8 @@ from semver_bot._surfaces.cli.reading.values import (
     truth,
 )
 
-_PLACEHOLDER = re.compile(r"<[^<>]*>|\[[^\[\]]*\]")
-_FLAG = re.compile(r"(?<![\w-])--?[^\s,|<\[]+")
+_PLACEHOLDER = lazy_pattern(r"<[^<>]*>|\[[^\[\]]*\]")
+_FLAG = lazy_pattern(r"(?<![\w-])--?[^\s,|<\[]+")
 _CLASSES = ("Command", "Option", "Argument")
 _GETTERS = {"opts", "optsWithGlobals", "args", "commands", "options", "parent", "getOptionValue", "helpInformation"}
 

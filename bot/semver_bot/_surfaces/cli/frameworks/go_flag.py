@@ -5,6 +5,7 @@ from functools import partial
 
 from msgspec.structs import replace
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.cli.model import NO_DEFAULT, SWITCH, Command, Gap, Parameter, ValueType, named
 from semver_bot._surfaces.cli.reading.parser import Parser, combined, default_of, deprecation_of, doc_of, text
 from semver_bot._surfaces.cli.reading.values import (
@@ -21,7 +22,7 @@ from semver_bot._surfaces.cli.reading.values import (
 
 NANOSECONDS = {"h": 3600 * 10**9, "m": 60 * 10**9, "s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 
-_DECLARING = re.compile(
+_DECLARING = lazy_pattern(
     r"(?P<type>(?:Bool|String|Count|Duration|Text|Time|(?:Int|Uint|Float)\d*|IP(?:Mask|Net)?|Bytes(?:Hex|Base64))"
     r"(?:Slice|Array|ToString|ToInt(?:64)?)?)?(?P<how>Var|Func)?(?P<short>PF?)?"
 )

@@ -1,10 +1,10 @@
 """urfave/cli, in its three major versions. A program fills in structs, which are read once it runs them."""
 
-import re
 from functools import partial
 
 from msgspec.structs import replace
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.cli.frameworks.go_flag import typed_default, value_type_of
 from semver_bot._surfaces.cli.model import SWITCH, Command, Gap, Parameter, Part
 from semver_bot._surfaces.cli.reading.library import items_of
@@ -22,8 +22,8 @@ from semver_bot._surfaces.cli.reading.values import (
 )
 
 _BUILT_IN = ("--help", "-h", "help", "h")
-_FLAG_TYPE = re.compile(r"urfave\.(\w+)Flag")
-_FROM_A_FILE = re.compile(r"github\.com/urfave/cli(?:/v2)?/altsrc\.New\w+Flag")
+_FLAG_TYPE = lazy_pattern(r"urfave\.(\w+)Flag")
+_FROM_A_FILE = lazy_pattern(r"github\.com/urfave/cli(?:/v2)?/altsrc\.New\w+Flag")
 _LISTS = ("Flags", "Commands", "Subcommands", "Aliases", "MutuallyExclusiveFlags")
 
 

@@ -1,10 +1,10 @@
 """yargs. Any of its methods may say something about any key, so the facts are gathered first and read at the end."""
 
-import re
 from functools import partial
 
 from msgspec.structs import replace
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.cli.frameworks.yargs_options import (
     Key,
     argument_of,
@@ -36,7 +36,7 @@ from semver_bot._surfaces.cli.reading.values import (
 
 _DEFAULT_NAMES = ("$0", "*")
 _COMMAND_FIELDS = ("command", "aliases", "describe", "builder", "deprecated")
-_PLACEHOLDER = re.compile(r"<[^<>]*>|\[[^\[\]]*\]")
+_PLACEHOLDER = lazy_pattern(r"<[^<>]*>|\[[^\[\]]*\]")
 # Methods that take keys and mark them, and those that give one key, or each key of a table, a value.
 _MARKS = {"array", "boolean", "count", "number", "string", "requiresArg", "demandOption", "demand", "required"}
 _SETTERS = {"alias", "choices", "coerce", "default", "describe", "nargs", "conflicts"}

@@ -1,9 +1,9 @@
 """The built-in functions and methods with which programs compute names, choices and defaults."""
 
-import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.cli.reading.values import (
     MAX_LENGTH,
     SCALARS,
@@ -33,8 +33,8 @@ _SYNONYMS = {
     "add": "append",
     "forEach": "map",
 }
-_PLACEHOLDER = re.compile(r"%[sdv]|%.")
-_FIELD = re.compile(r"\{([^{}]*)\}")
+_PLACEHOLDER = lazy_pattern(r"%[sdv]|%.")
+_FIELD = lazy_pattern(r"\{([^{}]*)\}")
 
 
 def bounded(value: Value) -> Value:

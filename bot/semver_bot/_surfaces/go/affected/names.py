@@ -1,11 +1,11 @@
 """The names that a set of changed files can bear on, so that no others need comparing."""
 
-import re
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Literal
 
 from msgspec.structs import replace
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.go.reading.outline import code_of
 from semver_bot._surfaces.go.reading.records import Declaration
 from semver_bot._surfaces.go.reading.terms import Term, is_exported, walk, walk_visible, without_pointer
@@ -22,7 +22,7 @@ Names = dict[str, set[str]]
 Need = Literal["identity", "members", "comparability", "implementers"]
 """What a declaration needs of a name. A sealed interface needs the implementers in its package."""
 
-_QUALIFIER = re.compile(r"\b(\w++)[\s)]*+\.(?!\.)")
+_QUALIFIER = lazy_pattern(r"\b(\w++)[\s)]*+\.(?!\.)")
 _INDIRECT = {"pointer", "slice", "map", "chan", "func", "interface"}
 
 

@@ -1,12 +1,12 @@
 """Changes to the fields and methods of a type."""
 
-import re
 from collections.abc import Iterator
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from semver_bot._languages.go.go_mod import language_version
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.go import kinds as go_kinds
 from semver_bot._surfaces.go.comparing.differences import Difference, GoSubject, declared, newly_deprecated, withdrawn
@@ -24,7 +24,9 @@ from semver_bot._surfaces.go.types.identity import Versions
 from semver_bot._surfaces.marks import Marks
 
 _LITERALS_NAME_PROMOTED_FIELDS_SINCE = 27
-_KEYWORD = re.compile(r"case|chan|const|default|func|import|interface|map|package|range|select|struct|switch|type|var")
+_KEYWORD = lazy_pattern(
+    r"case|chan|const|default|func|import|interface|map|package|range|select|struct|switch|type|var"
+)
 
 
 class TypePair(Struct, frozen=True):

@@ -12,6 +12,7 @@ from semver_bot._languages.go.platforms import EVERYWHERE
 from semver_bot._languages.go.sources import imports_in
 from semver_bot._limits import TOO_DEEP
 from semver_bot._model import last_name
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.go import kinds
 from semver_bot._surfaces.go.migrating.callers import ModuleWithCallers
 from semver_bot._surfaces.go.migrating.editor import Editor, import_path_of
@@ -30,7 +31,7 @@ from semver_bot._surfaces.subject import Declaration, Subject
 from semver_bot._surfaces.syntax_tree import line_of
 from semver_bot._text import decode
 
-_NEVER_BUILT = re.compile(r"(?:^|/)(?:[._]|(?:vendor|testdata)/)")
+_NEVER_BUILT = lazy_pattern(r"(?:^|/)(?:[._]|(?:vendor|testdata)/)")
 
 
 class GoMigrator:

@@ -5,12 +5,13 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.marks import UNMARKED, Marks, is_experimental, is_internal, is_sealed, parts_deprecated_in
 from semver_bot._text import one_line
 
-_DIRECTIVE = re.compile(r"//(?:[a-z0-9]+:[a-z0-9]|nolint\b|line |export )")
-_DEPRECATION = re.compile(r"(?:\A\s*|\n\n)Deprecated:(.*?)(?:\n\n|\Z)", re.DOTALL)
-_SENTENCE_END = re.compile(r"(?<=\.)\s|\n\n")
+_DIRECTIVE = lazy_pattern(r"//(?:[a-z0-9]+:[a-z0-9]|nolint\b|line |export )")
+_DEPRECATION = lazy_pattern(r"(?:\A\s*|\n\n)Deprecated:(.*?)(?:\n\n|\Z)", re.DOTALL)
+_SENTENCE_END = lazy_pattern(r"(?<=\.)\s|\n\n")
 
 
 def doc_of(comments: Iterable[str]) -> str:

@@ -7,6 +7,7 @@ from itertools import dropwhile
 from msgspec import Struct
 
 from semver_bot._languages.go.sources import COMMENT, STRING
+from semver_bot._patterns import lazy_pattern
 
 _OPAQUE = rf"{COMMENT}|{STRING}|'(?:[^'\\\n]|\\.)*+'"
 """The tokens in which a bracket means nothing: comments and literals."""
@@ -14,26 +15,26 @@ _OPAQUE = rf"{COMMENT}|{STRING}|'(?:[^'\\\n]|\\.)*+'"
 DECLARING = frozenset({"func", "type", "const", "var"})
 """The keywords that declare names. Only `package` and `import` stand beside them."""
 
-_COMMENT_OR_LITERAL = re.compile(_OPAQUE)
-_FIRST_TOKEN = re.compile(rf"(?:[\s;]++|{COMMENT})*+(\w+|\S)")
-_STOP = re.compile(rf"{_OPAQUE}|[(\[{{\n;]")
+_COMMENT_OR_LITERAL = lazy_pattern(_OPAQUE)
+_FIRST_TOKEN = lazy_pattern(rf"(?:[\s;]++|{COMMENT})*+(\w+|\S)")
+_STOP = lazy_pattern(rf"{_OPAQUE}|[(\[{{\n;]")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 # Go inserts a semicolon after a line's last token if that is a name, a literal or a closing bracket.
-_ENDS_STATEMENT = re.compile(r"""(?:[\w)\]}"]|\d\.)\Z""")
-_KEYWORD = re.compile(r"\b(?:chan|const|func|import|interface|map|package|struct|type|var)\Z")
-_OPENS_TYPE = re.compile(r"\b(?:struct|interface)\Z")
+_ENDS_STATEMENT = lazy_pattern(r"""(?:[\w)\]}"]|\d\.)\Z""")
+_KEYWORD = lazy_pattern(r"\b(?:chan|const|func|import|interface|map|package|struct|type|var)\Z")
+_OPENS_TYPE = lazy_pattern(r"\b(?:struct|interface)\Z")
 _TAIL = len(" interface")
 _LEVELS_AT_ONCE = 3
 # Most declarations are functions with a plain signature, which one match reads up to the brace.
-_PLAIN_SIGNATURE = re.compile(
+_PLAIN_SIGNATURE = lazy_pattern(
     r"""func(?:[\w .*]++|\([^()"'`/]*+\)|\[[^\[\]"'`/]*+\])*+(?<=\S )(?<!struct )(?<!interface )\{"""
 )
-_FUNCTION = re.compile(
+_FUNCTION = lazy_pattern(
     r"func\s*(?:\(\s*(?:\w+\b)??[\s*(]*+(?P<receiver>\w+)\s*(?:\[[^()]*\])?[\s,)]*\))?\s*(?P<name>\w+)"
 )
-_UNGROUPED = re.compile(r"\w+\s+(\w+(?:\s*,\s*\w+)*)")
-_STARTS_AN_ITEM = re.compile(r"[(\n;,]\s*+(\w+)")
-_WORD = re.compile(r"\w+")
+_UNGROUPED = lazy_pattern(r"\w+\s+(\w+(?:\s*,\s*\w+)*)")
+_STARTS_AN_ITEM = lazy_pattern(r"[(\n;,]\s*+(\w+)")
+_WORD = lazy_pattern(r"\w+")
 
 
 class Span(Struct, frozen=True, gc=False):

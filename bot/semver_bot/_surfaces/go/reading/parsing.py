@@ -7,6 +7,7 @@ from functools import cache
 import tree_sitter_go
 from tree_sitter import Language, Node, Parser
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.go.reading.outline import with_comments_as_terminators
 
 RECEIVER = "_receiver_"
@@ -14,10 +15,10 @@ RECEIVER = "_receiver_"
 NEW_VALUE = "_new_"
 """`new(expression)` is parsed as a call of this function."""
 
-_GENERIC_METHOD = re.compile(rb"^func *\( *(?:\w+ +|\w+(?=\*))?([^()\n]+)\) *(\w+) *\[", re.MULTILINE)
-_NEW_CALL = re.compile(rb"(?<![\w.])new\((?!(?:\[\w*\]|map\[[^\]]*\]|chan |\*)+[\w.]+\))")
+_GENERIC_METHOD = lazy_pattern(rb"^func *\( *(?:\w+ +|\w+(?=\*))?([^()\n]+)\) *(\w+) *\[", re.MULTILINE)
+_NEW_CALL = lazy_pattern(rb"(?<![\w.])new\((?!(?:\[\w*\]|map\[[^\]]*\]|chan |\*)+[\w.]+\))")
 # Generated files embed megabytes in such rows, whose nodes would take a hundred times the space.
-_ROW_OF_BYTES = re.compile(rb"\t(?:0x[0-9a-fA-F]{2}, ?){12,}+(?=\n)")
+_ROW_OF_BYTES = lazy_pattern(rb"\t(?:0x[0-9a-fA-F]{2}, ?){12,}+(?=\n)")
 _GROUPS = {"const_declaration", "var_spec_list", "type_declaration", "import_spec_list"}
 
 

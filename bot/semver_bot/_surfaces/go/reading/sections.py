@@ -1,13 +1,13 @@
 """A file cut into sections by its tokens, so that only those which a question concerns need parsing."""
 
-import re
 import zlib
 from collections.abc import Iterator
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.go.reading.outline import DECLARING, Outline, Span, outline_of, words_in
 from semver_bot._surfaces.go.reading.records import Section
 
-SWALLOWED = re.compile(r"\n(?:func|type|const|var)\b")
+SWALLOWED = lazy_pattern(r"\n(?:func|type|const|var)\b")
 """In a function's body, the sign of a missing brace."""
 
 _DECLARATIONS_PER_SECTION = 32

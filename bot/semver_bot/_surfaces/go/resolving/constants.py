@@ -11,6 +11,7 @@ from typing import Any, Protocol, TypeVar
 
 from msgspec import Struct
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.go.reading.terms import UNKNOWN, Term, spell, substitute, walk
 from semver_bot._surfaces.go.resolving.cursor import Cursor
 from semver_bot._surfaces.go.resolving.package import File, Site
@@ -49,7 +50,7 @@ _MAX_BITS = 4096
 _MAX_STRING_BYTES = 1 << 16
 _MAX_REFERENCES = 80
 _MAX_FORMULA = 200
-_COUNTS_THE_OTHERS = re.compile(r"^(?:Num|Max)[A-Z]|[a-z](?:Count|Max)$")
+_COUNTS_THE_OTHERS = lazy_pattern(r"^(?:Num|Max)[A-Z]|[a-z](?:Count|Max)$")
 
 
 class Resolver(Protocol):

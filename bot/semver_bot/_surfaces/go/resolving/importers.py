@@ -6,15 +6,16 @@ from functools import cached_property
 from msgspec import Struct
 
 from semver_bot._languages.go.sources import imports_in
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.go.reading.outline import outline_of
 from semver_bot._surfaces.go.resolving.module import Module
 from semver_bot._text import decode
 
-_WORD = re.compile(r"\w+")
+_WORD = lazy_pattern(r"\w+")
 # Each pattern matches only what surely lends nothing. Any other way of writing it merely costs a parse.
-_PLAIN_FUNCTION = re.compile(r"func (?:\([^()]*\) )?\w+\((?:[^{]|\{\})*")
-_STRUCT = re.compile(r"type \w+ struct \{")
-_NAMED_FIELD = re.compile(r'^\t+\w+(?:, \w+)* +(?:\[\]|[\w*])[\w.*\[\]]* *"* *$', re.MULTILINE)
+_PLAIN_FUNCTION = lazy_pattern(r"func (?:\([^()]*\) )?\w+\((?:[^{]|\{\})*")
+_STRUCT = lazy_pattern(r"type \w+ struct \{")
+_NAMED_FIELD = lazy_pattern(r'^\t+\w+(?:, \w+)* +(?:\[\]|[\w*])[\w.*\[\]]* *"* *$', re.MULTILINE)
 
 
 class _Words(Struct, frozen=True):

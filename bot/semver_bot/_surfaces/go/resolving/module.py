@@ -9,14 +9,15 @@ from semver_bot._git.tree import Tree
 from semver_bot._languages.go import platforms
 from semver_bot._languages.go.go_mod import module_comments, module_path, without_major
 from semver_bot._languages.go.sources import packages_in
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.go.reading.comments import doc_of, marks_in
 from semver_bot._surfaces.go.reading.records import Contents, Section, SourceFile
 from semver_bot._surfaces.go.resolving.package import File, Package
 from semver_bot._surfaces.go.resolving.standard import STUBS, is_standard
 from semver_bot._surfaces.marks import UNMARKED
 
-_NEVER_BUILT = re.compile(r"(?:^|/)(?:[._]|(?:vendor|testdata)/)|_test\.go$")
-_NOT_PUBLIC = re.compile(r"(?:^|/)(?:internal|examples)(?:/|$)")
+_NEVER_BUILT = lazy_pattern(r"(?:^|/)(?:[._]|(?:vendor|testdata)/)|_test\.go$")
+_NOT_PUBLIC = lazy_pattern(r"(?:^|/)(?:internal|examples)(?:/|$)")
 _NOT_LIBRARIES = {"main", "documentation"}
 
 

@@ -1,6 +1,5 @@
 """Compares the extras and the plugins that two trees declare."""
 
-import re
 from collections.abc import Iterable, Iterator
 
 from semver_bot._findings import Finding
@@ -8,11 +7,12 @@ from semver_bot._git.tree import Tree
 from semver_bot._languages.language import line_with
 from semver_bot._languages.python.manifests import project_name, wheel_file
 from semver_bot._languages.python.metadata import entry_points_of, extras_of, requirements_of
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.packaging.python import kinds
 from semver_bot._surfaces.subject import Declaration, Subject
 
 _COMMAND_GROUPS = ("console_scripts", "gui_scripts")
-_FOR_CONTRIBUTORS = re.compile(
+_FOR_CONTRIBUTORS = lazy_pattern(
     r"dev(?:el(?:op(?:ment|er)?)?)?|tests?|testing|docs?|documentation|lint(?:ing|ers?)?|types?|typing|typecheck(?:ing)?"
     r"|mypy|pyright|cov(?:erage)?|bench(?:marks?|marking)?|ci|qa|checks?|style|quality|release|build|publish|maintainers?"
     r"|tox|nox|flake8|pep8\w*|ruff|commit|precommit|contributing|rtd|doctests?|unittests?|formatting"

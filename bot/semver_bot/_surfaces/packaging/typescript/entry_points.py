@@ -13,6 +13,7 @@ from semver_bot._languages.javascript.files import is_javascript, without_ending
 from semver_bot._languages.manifests import dig
 from semver_bot._languages.ranges import admitted_by, first_dropped
 from semver_bot._model import shortest_first
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.kind import Kind
 from semver_bot._surfaces.packaging.typescript import kinds
 from semver_bot._surfaces.packaging.typescript.resolution import WAYS, Resolution, Way, resolve
@@ -20,8 +21,8 @@ from semver_bot._surfaces.packaging.typescript.shipment import Shipment
 from semver_bot._surfaces.subject import Declaration, Subject
 
 _NODES_THAT_REQUIRE_ES_MODULES = "^20.19.0 || >=22.12.0"
-_COMMONJS_FOLDER = re.compile(r"cjs|commonjs|umd")
-_WRITES_EVERY_FLAVOUR = re.compile(r"tsup|tsdown|unbuild|bunchee|pkgroll|tshy|zshy|\.d\.[cm]ts")
+_COMMONJS_FOLDER = lazy_pattern(r"cjs|commonjs|umd")
+_WRITES_EVERY_FLAVOUR = lazy_pattern(r"tsup|tsdown|unbuild|bunchee|pkgroll|tshy|zshy|\.d\.[cm]ts")
 _EXAMPLES: dict[Way, str] = {"import": 'import * as module from "{}";', "require": 'require("{}");'}
 
 

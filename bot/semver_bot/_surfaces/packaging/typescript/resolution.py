@@ -1,6 +1,5 @@
 """Which files Node and the compiler load for a specifier, by each way of asking for it."""
 
-import re
 from collections.abc import Collection, Iterator
 from typing import Literal
 
@@ -9,13 +8,14 @@ from msgspec import Struct
 from semver_bot._languages.javascript.entries import best_match, by_subpath
 from semver_bot._languages.javascript.files import is_javascript, is_script, is_typescript, joined
 from semver_bot._languages.javascript.values import strings, table
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.packaging.typescript.shipment import Shipment
 
 Way = Literal["import", "require"]
 WAYS: tuple[Way, ...] = ("import", "require")
 
 _NODE_CONDITIONS = ("node", "node-addons", "default")
-_SCRIPT_ENDING = re.compile(r"\.([cm]?)jsx?$")
+_SCRIPT_ENDING = lazy_pattern(r"\.([cm]?)jsx?$")
 _OTHER_LOADABLE_ENDINGS = (".json", ".node", ".css")
 
 

@@ -1,7 +1,6 @@
 """One package as a caller would install it. Build output is seldom committed, so much of this is inferred."""
 
 import posixpath
-import re
 from functools import cached_property
 from typing import Literal
 
@@ -15,12 +14,13 @@ from semver_bot._languages.javascript.tarball import Tarball
 from semver_bot._languages.javascript.tsconfig import TsConfig
 from semver_bot._languages.javascript.values import table
 from semver_bot._languages.manifests import dig
+from semver_bot._patterns import lazy_pattern
 
 Absence = Literal["is not packed", "is no file"]
 
-_BUILD_SCRIPT = re.compile(r"build|bundle|compile|generate|prepack|prepare|prepublish")
-_ONLY_THE_COMPILER = re.compile(r"(?:\s*(?:tsc|rimraf|rm)\b[^&|;]*(?:&&)?)+")
-_MODULE_STATEMENT = re.compile(r"(?m)^(?:import\s*[\w{*\"']|export\b)")
+_BUILD_SCRIPT = lazy_pattern(r"build|bundle|compile|generate|prepack|prepare|prepublish")
+_ONLY_THE_COMPILER = lazy_pattern(r"(?:\s*(?:tsc|rimraf|rm)\b[^&|;]*(?:&&)?)+")
+_MODULE_STATEMENT = lazy_pattern(r"(?m)^(?:import\s*[\w{*\"']|export\b)")
 
 
 class Shipment:

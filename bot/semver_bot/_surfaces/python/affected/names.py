@@ -3,13 +3,13 @@
 It starts from the declarations that differ, and follows whatever depends on them until nothing new turns up.
 """
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.python.affected.leads import Lead, Reach
 from semver_bot._surfaces.python.affected.search import Search, definition_may_depend
 from semver_bot._surfaces.python.reading.expressions import source_of
@@ -39,8 +39,8 @@ from semver_bot._surfaces.python.resolving.targets import (
     is_variable,
 )
 
-_WORDS = re.compile(r"\w+")
-_ATTRIBUTES = re.compile(r"\.(\w+)")
+_WORDS = lazy_pattern(r"\w+")
+_ATTRIBUTES = lazy_pattern(r"\.(\w+)")
 _NOWHERE = Reach(0)
 
 

@@ -7,6 +7,7 @@ import tokenize
 from collections import defaultdict
 from functools import cached_property, partial
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.migrating.editing import Edit, Source
 from semver_bot._surfaces.migrating.interface import NeedsAPerson
 from semver_bot._surfaces.python.migrating.imports import ImportEdits
@@ -33,7 +34,7 @@ from semver_bot._surfaces.python.reading.expressions import dotted_name, parse_e
 from semver_bot._surfaces.python.resolving.exports import offers
 
 _NOT_FOUND = "Its place in the file could not be told."
-_STRING = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\"""")
+_STRING = lazy_pattern(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\"""")
 
 
 class Editor:

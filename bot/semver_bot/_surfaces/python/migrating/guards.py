@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.python.migrating.items import Item
 from semver_bot._surfaces.python.migrating.meanings import Meanings, OwnFile
 from semver_bot._surfaces.python.migrating.scopes import Binding, Block, ImportBinding, bindings_at, start_of
@@ -18,7 +19,7 @@ Error = Literal["ModuleNotFoundError", "ImportError", "AttributeError", "TypeErr
 _BROAD = {"Exception", "BaseException"}
 _IMPORT_ERRORS = ("ImportError", "ModuleNotFoundError")
 _LOOKS_INSIDE = {"signature", "getfullargspec", "getargspec", "dir", "vars", "co_varnames", "__dict__"}
-_ASKS_THE_INSTALLER = re.compile(r"(?i)version|get_distribution|find_spec")
+_ASKS_THE_INSTALLER = lazy_pattern(r"(?i)version|get_distribution|find_spec")
 _MAX_NAMES_FOLLOWED = 5
 
 

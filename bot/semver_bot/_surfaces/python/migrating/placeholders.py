@@ -1,16 +1,17 @@
 """The names that stand, in a template, for the parts of a caller's expression and for what has to be imported."""
 
 import ast
-import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
 from msgspec import Struct
 
+from semver_bot._patterns import lazy_pattern
+
 CALLEE = "__callee__"
 RECEIVER = "__receiver__"
 
-_ARGUMENT = re.compile(r"__argument_(\d+)__")
+_ARGUMENT = lazy_pattern(r"__argument_(\d+)__")
 
 
 class Place(Struct, frozen=True):

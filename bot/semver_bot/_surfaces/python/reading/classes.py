@@ -1,9 +1,9 @@
 """Makes a class's record, once the statements of its body have been read."""
 
 import ast
-import re
 
 from semver_bot._languages.python.syntax import TYPE_PARAMETERS
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.python.reading.attributes import ANY_NAME
 from semver_bot._surfaces.python.reading.expressions import source_of
 from semver_bot._surfaces.python.reading.factories import class_from_call
@@ -12,7 +12,7 @@ from semver_bot._surfaces.python.reading.marks import docstring, read_class_mark
 from semver_bot._surfaces.python.reading.records import Class, Declaration, Function, Served, Variable
 
 _ORDERING = ("__lt__", "__le__", "__gt__", "__ge__")
-_GENERATES_ORDERING = re.compile(r"total_ordering|\border=True")
+_GENERATES_ORDERING = lazy_pattern(r"total_ordering|\border=True")
 
 
 def class_record(

@@ -2,15 +2,15 @@
 
 import ast
 import operator
-import re
 from collections.abc import Callable
 from typing import Any
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.python.reading.expressions import last_word, source_of
 
 _NEWEST_PYTHON = (3, 99, 0)
-_PYTHON_FLAG = re.compile(r"(?i)_*(?:is_)?py(?:thon)?_?(?:(2)7?|3k?)")
-_PYTHON_VERSION = re.compile(r"(_?sys\.)?version_info")
+_PYTHON_FLAG = lazy_pattern(r"(?i)_*(?:is_)?py(?:thon)?_?(?:(2)7?|3k?)")
+_PYTHON_VERSION = lazy_pattern(r"(_?sys\.)?version_info")
 _TRUE_OF_THE_NEWEST: dict[type, bool] = {ast.Lt: False, ast.LtE: False, ast.Gt: True, ast.GtE: True}
 _COMPARISONS: dict[type, Callable[[Any, Any], bool]] = {
     ast.Lt: operator.lt,

@@ -4,13 +4,14 @@ import ast
 import re
 from collections.abc import Collection, Iterator
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.marks import parts_deprecated_in
 from semver_bot._surfaces.python.reading.expressions import Def, source_of, statements_in, string_of
 from semver_bot._surfaces.python.reading.marks import docstring, without_advice
 from semver_bot._text import has_word, one_line
 
 # `:param int name:`, `name (int):`, `name : int` and `* name -`, each with the lines that are indented below it.
-_ENTRY = re.compile(
+_ENTRY = lazy_pattern(
     r"(?m)^(?=(?P<whole>([ \t]*+)(?::(?:param|arg|key)\w* (?:[^:\n]+ )?|[*-] )?[*`]*(?P<name>\w++)`*[ \t]*[:(-].*"
     r"(?:\n+\2[ \t].*)*))"
 )

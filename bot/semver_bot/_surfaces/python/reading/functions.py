@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Sequence
 from msgspec.structs import replace
 
 from semver_bot._languages.python.syntax import TYPE_PARAMETERS
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.python.reading.expressions import (
     Def,
     argument,
@@ -21,7 +22,7 @@ from semver_bot._surfaces.python.reading.marks import docstring, is_about, read_
 from semver_bot._surfaces.python.reading.records import Function, Parameter, Passing, Signature, TypeParameter
 from semver_bot._surfaces.python.reading.warnings import unconditional_warnings
 
-_FRAMEWORK_HOOK = re.compile(r"(?:\w+\.)?(?:(?:field_|model_|root_)?validator|(?:field|model)_serializer)")
+_FRAMEWORK_HOOK = lazy_pattern(r"(?:\w+\.)?(?:(?:field_|model_|root_)?validator|(?:field|model)_serializer)")
 
 
 def read_def(node: Def, earlier: Function | None, warning_calls: Collection[str]) -> Function:

@@ -9,33 +9,34 @@ from functools import cached_property
 
 from msgspec import Struct
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.python.reading.outline import STRING
 
 _ONE_LINE_STRING = r""" "(?!"")(?:[^"\\\n]|\\.)*+" | '(?!'')(?:[^'\\\n]|\\.)*+' """
-_CODE_THEN_PROSE = re.compile(rf"""(?x) ((?:[^\#'"]++|{_ONE_LINE_STRING})*+) (\#.*|{STRING}|['"]|\Z)""")
+_CODE_THEN_PROSE = lazy_pattern(rf"""(?x) ((?:[^\#'"]++|{_ONE_LINE_STRING})*+) (\#.*|{STRING}|['"]|\Z)""")
 # Since Python 3.12 a field of an f-string may hold the string's own quotes, which only a parser can follow.
-_F_STRING = re.compile(r"""(["'])(?:(?<=\W[fFtT].)|(?<=\W[fFtT][rR].)|(?<=\W[rR][fFtT].))((?:(?!\1).)*+)""")
+_F_STRING = lazy_pattern(r"""(["'])(?:(?<=\W[fFtT].)|(?<=\W[fFtT][rR].)|(?<=\W[rR][fFtT].))((?:(?!\1).)*+)""")
 # A line that is indented further, or starts with a closing bracket, can only belong to the same definition.
-_FUNCTION = re.compile(
+_FUNCTION = lazy_pattern(
     r"\n([ \t]*+)(?:async[ \t]++)?def[ \t]++(?!__getattr__\b).*+(?:\n(?:\1[ \t)].*+|[ \t]*+(?=\n)))*+"
 )
-_FROM_IMPORT = re.compile(r"from\b([\w. \t]+?)\bimport\b[ \t]*+(\([\w\s,]*+\)|[\w \t,*]*+)")
-_PLAIN_IMPORT_LINE = re.compile(r"\n[ \t]*+from\b[\w. \t]+?\bimport\b[ \t]*+(?:\([\w\s,]*+\)|[\w \t,*]*+)")
-_CLASS_HEADER = re.compile(r"\n[ \t]*+class[ \t]++\w++\([\w\s.,=\[\]]*+\)")
-_DECORATOR_LINE = re.compile(r"\n[ \t]*+@.*+")
-_LITERAL_ALL = re.compile(r"""__all__[^=\n]*+=\s*+[\[(](?:[\s,]++|"\w++"|'\w++')*+[\])][ \t]*+$""", re.MULTILINE)
-_OWNERS_BACKWARDS = re.compile(r"(?:\s*+\.[\s)]*+(\w++))++")
-_WORD = re.compile(r"\w+")
-_OWNED = re.compile(r"[\w.]")
-_IMPORT_ALL = re.compile(rb"import[\s\\]*+\*")
+_FROM_IMPORT = lazy_pattern(r"from\b([\w. \t]+?)\bimport\b[ \t]*+(\([\w\s,]*+\)|[\w \t,*]*+)")
+_PLAIN_IMPORT_LINE = lazy_pattern(r"\n[ \t]*+from\b[\w. \t]+?\bimport\b[ \t]*+(?:\([\w\s,]*+\)|[\w \t,*]*+)")
+_CLASS_HEADER = lazy_pattern(r"\n[ \t]*+class[ \t]++\w++\([\w\s.,=\[\]]*+\)")
+_DECORATOR_LINE = lazy_pattern(r"\n[ \t]*+@.*+")
+_LITERAL_ALL = lazy_pattern(r"""__all__[^=\n]*+=\s*+[\[(](?:[\s,]++|"\w++"|'\w++')*+[\])][ \t]*+$""", re.MULTILINE)
+_OWNERS_BACKWARDS = lazy_pattern(r"(?:\s*+\.[\s)]*+(\w++))++")
+_WORD = lazy_pattern(r"\w+")
+_OWNED = lazy_pattern(r"[\w.]")
+_IMPORT_ALL = lazy_pattern(rb"import[\s\\]*+\*")
 _REACH_THE_NAMESPACE = ("global", "globals", "global_enum", "locals", "vars", "exec", "modules", "__getattr__")
-_HANDS_ITSELF_OVER = re.compile(rb"__name__(?<!\.__name__)(?! ==)")
+_HANDS_ITSELF_OVER = lazy_pattern(rb"__name__(?<!\.__name__)(?! ==)")
 # A word is just used where it is called, or asked for a private member that holds no names.
 _NOT_JUST_USED = r"(?![ \t]*+\(|\._(?!_all__|_members__|_dict__|_name__))"
-_TYPE_ARGUMENT = re.compile(r"(?<=\w)\[\[?+\w++\]")
+_TYPE_ARGUMENT = lazy_pattern(r"(?<=\w)\[\[?+\w++\]")
 # What stands on its line before a word that is only inherited from, tested for or returned.
-_BEFORE_A_PLAIN_USE = re.compile(rb"[ \t]*+class \w++\([\w., ]*+|.*\bis(?:instance|subclass)\([\w., (]*+|.*-> |.*\w")
-_IMPORT_WITH_NO_ALIAS = re.compile(rb"[ \t]*+from [\w.]++ import (?:\w++(?:, \w++)*+|\(\w++(?:, \w++)*+\))(?:\n|\Z)")
+_BEFORE_A_PLAIN_USE = lazy_pattern(rb"[ \t]*+class \w++\([\w., ]*+|.*\bis(?:instance|subclass)\([\w., (]*+|.*-> |.*\w")
+_IMPORT_WITH_NO_ALIAS = lazy_pattern(rb"[ \t]*+from [\w.]++ import (?:\w++(?:, \w++)*+|\(\w++(?:, \w++)*+\))(?:\n|\Z)")
 _MAX_LINE_BYTES = 200
 
 

@@ -6,14 +6,15 @@ from collections.abc import Collection, Iterator, Sequence
 
 from msgspec.structs import replace
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.marks import UNMARKED, Marks, is_experimental, is_internal, is_sealed, without_code
 from semver_bot._surfaces.python.reading.expressions import string_of
 from semver_bot._text import has_word, one_line
 
-_DIRECTIVE = re.compile(r"^\.\. deprecated::(.*(?:\n(?:[ \t]+.*)?)*)", re.MULTILINE)
-_GOOGLE_HEADING = re.compile(r"(?im)^deprecated:.*\n[ \t]+\S")
-_GOOGLE_LINE = re.compile(r"(?:\A|\n\n)Deprecated:[ \t]+(\S.*(?:\n.+)*)")
-_NUMPY_HEADING = re.compile(r"(?im)^deprecated[ \t]*\n-{3,}")
+_DIRECTIVE = lazy_pattern(r"^\.\. deprecated::(.*(?:\n(?:[ \t]+.*)?)*)", re.MULTILINE)
+_GOOGLE_HEADING = lazy_pattern(r"(?im)^deprecated:.*\n[ \t]+\S")
+_GOOGLE_LINE = lazy_pattern(r"(?:\A|\n\n)Deprecated:[ \t]+(\S.*(?:\n.+)*)")
+_NUMPY_HEADING = lazy_pattern(r"(?im)^deprecated[ \t]*\n-{3,}")
 _ABOUT_A_PARAMETER = (
     r"(?i)\b{0}\b\W+(?:keyword\W+)?(?:param|arg|kwarg|keyword|option)"
     r"|(?:param\w*|arg\w*|keyword|passing|default\W+(?:value\W+)?(?:of|for))\W+{0}\b"

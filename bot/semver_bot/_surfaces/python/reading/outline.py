@@ -7,6 +7,7 @@ import re
 
 from msgspec import Struct
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.python.reading.records import Deferred
 
 STRING = (
@@ -16,11 +17,11 @@ STRING = (
 """A verbose pattern for a string literal."""
 
 _UP_TO_THE_MARGIN = rf"""(?: [^\n\#'"\\]++ | \n(?=[ \t\n\#)\]}}]) | \#.* | {STRING} | \\[\s\S] | ['"\\] )*+ \n?"""
-_STATEMENT = re.compile(
+_STATEMENT = lazy_pattern(
     rf"""(?x) (?P<decorators> (?:@{_UP_TO_THE_MARGIN})*+ )
     (?: (?P<keyword> def|async\ +def|class ) \ + (?P<name> [A-Za-z0-9_]++ ) (?=[ (:\[]) )? {_UP_TO_THE_MARGIN}"""
 )
-_DEFINED_NAME = re.compile(r"(?:def|class)[\s\\]+(\w+)")
+_DEFINED_NAME = lazy_pattern(r"(?:def|class)[\s\\]+(\w+)")
 # With one of these words, a class body may bind a name of its module, and a decorator may make a name incidental.
 _REACH_THE_MODULE = ("globals", "modules", "import_module", "__all__")
 _MARK_A_HOOK = ("validator", "serializer")

@@ -1,11 +1,11 @@
 """Reads the statements that put names into something: a module's globals, a class, a table or a list."""
 
 import ast
-import re
 from collections.abc import Sequence
 
 from msgspec import Struct
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.python.reading.expressions import argument, head_of, source_of
 from semver_bot._surfaces.python.reading.records import Served
 
@@ -13,7 +13,7 @@ Loops = Sequence[ast.comprehension]
 """The loops around a statement, outermost first, as the clauses of a comprehension."""
 
 _UNREAD = ast.Constant(...)
-_OWN_MODULE = re.compile(
+_OWN_MODULE = lazy_pattern(
     r"globals\(\)|(?:vars\()?(?:(?:\w+\.)?modules\[__name__\]|(?:\w+\.)?import_module\(__name__\))(?:\)|\.__dict__)?"
 )
 

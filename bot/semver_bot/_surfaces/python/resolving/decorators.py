@@ -1,15 +1,15 @@
 """What a declaration's decorators do to it."""
 
 import ast
-import re
 from collections.abc import Iterator
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.python.reading.expressions import head_of, parse_expression, source_of
 from semver_bot._surfaces.python.reading.records import Class, Function, Import, Variable
 from semver_bot._surfaces.python.resolving.targets import Definition
 from semver_bot._surfaces.python.resolving.wrapping import Wrapping, may_add_member, wrapping_of
 
-_PROPERTY = re.compile(r"(?i).*property.*|reify|.*_(?:attr|attribute)|cache_readonly|DynamicClassAttribute")
+_PROPERTY = lazy_pattern(r"(?i).*property.*|reify|.*_(?:attr|attribute)|cache_readonly|DynamicClassAttribute")
 _READ_ONLY = {"property", "abstractproperty"}
 _KEEP_THE_SIGNATURE = {
     *("staticmethod", "classmethod", "abstractmethod", "abstractclassmethod", "abstractstaticmethod", "final"),

@@ -1,10 +1,10 @@
 """Whether a declaration is deprecated, and with what message."""
 
 import ast
-import re
 from collections.abc import Iterable
 
 from semver_bot._model import Deprecation
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.marks import UNMARKED, Marks
 from semver_bot._surfaces.python.reading.expressions import dotted_name, head_of, parse_expression, source_of, string_of
 from semver_bot._surfaces.python.reading.records import Variable, Warn
@@ -14,7 +14,7 @@ from semver_bot._surfaces.python.resolving.served import way_of_serving
 from semver_bot._surfaces.python.resolving.targets import Definition, Package, Scope, is_class, member_of
 from semver_bot._text import one_line
 
-_CATEGORY = re.compile(r"\w*(?:DeprecationWarning|FutureWarning)")
+_CATEGORY = lazy_pattern(r"\w*(?:DeprecationWarning|FutureWarning)")
 _REMOVAL_KEYWORDS = ("removed_in", "removal", "remove_in", "removal_version", "removed_version")
 
 

@@ -1,11 +1,11 @@
 """The forms in which a function, method, class or callable object can be called."""
 
-import re
 from collections.abc import Iterable
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.python.reading.records import Function, Parameter, Passing, Signature
 from semver_bot._surfaces.python.resolving.classes import ancestry, find_member, is_marker, runtime_class
 from semver_bot._surfaces.python.resolving.decorators import class_builders, is_static
@@ -18,7 +18,7 @@ _A_MESSAGE = Parameter("message", Passing.POSITIONAL_ONLY)
 _BUILT_FROM_A_VALUE = (str, bytes, int, float, list, tuple, set, frozenset, dict)
 _ANY_VALUE = Signature((Parameter("args", Passing.VAR_POSITIONAL), Parameter("kwargs", Passing.VAR_KEYWORD)))
 _A_VALUE = Parameter("value", Passing.POSITIONAL_ONLY, default="...")
-_OLDER_POSITIONAL_ONLY = re.compile(r"__\w*(?<!__)")
+_OLDER_POSITIONAL_ONLY = lazy_pattern(r"__\w*(?<!__)")
 
 
 class Form(Struct, frozen=True):

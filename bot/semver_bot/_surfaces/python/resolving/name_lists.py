@@ -1,12 +1,12 @@
 """Evaluates the expressions that hold names: `__all__`, the tables of a `__getattr__`, and the keys of stores."""
 
 import ast
-import re
 from collections.abc import Mapping
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.python.reading.expressions import dotted_name, head_of, last_word, parse_expression, string_of
 from semver_bot._surfaces.python.reading.records import Class, Function, Variable
 from semver_bot._surfaces.python.resolving.memo import per_package
@@ -14,7 +14,7 @@ from semver_bot._surfaces.python.resolving.names import UNKNOWN_NAMES, Names, co
 from semver_bot._surfaces.python.resolving.targets import Definition, Scope
 
 _SAME_NAMES = {"list", "tuple", "set", "frozenset", "sorted", "dict"}
-_FORMAT_FIELD = re.compile(r"%s|\{\}")
+_FORMAT_FIELD = lazy_pattern(r"%s|\{\}")
 
 
 @per_package(UNKNOWN_NAMES)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.typescript.model import (
     ANY,
     CALL,
@@ -44,7 +45,7 @@ _PRIMITIVES = {
 _MAX_DEPTH = 2
 _MAX_MEMBERS = 4
 _TYPE_LENGTH = 80
-_IDENTIFIER = re.compile(r"[^\W\d][\w$]*|\$[\w$]*")
+_IDENTIFIER = lazy_pattern(r"[^\W\d][\w$]*|\$[\w$]*")
 
 
 def variable_for(name: str) -> str:

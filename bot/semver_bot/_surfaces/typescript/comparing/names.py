@@ -1,6 +1,5 @@
 """The changes in what stands at one public path: its arrival, its removal, and each of its meanings."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
@@ -9,6 +8,7 @@ from msgspec.structs import replace
 from semver_bot._findings import Finding
 from semver_bot._languages.javascript.files import is_javascript
 from semver_bot._model import shortest_first
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces import kinds
 from semver_bot._surfaces.subject import Subject, unproved
 from semver_bot._surfaces.typescript.comparing.declarations import declaration_changes
@@ -24,7 +24,7 @@ from semver_bot._surfaces.typescript.types.fitting import Fitter
 from semver_bot._surfaces.typescript.types.unread_bases import may_have
 from semver_bot._text import has_word
 
-_BUILD_OUTPUT = re.compile(r"(?:^|/)(?:dist|build|lib)/.*(?:\.d\.[cm]?ts|\.[cm]?js)$")
+_BUILD_OUTPUT = lazy_pattern(r"(?:^|/)(?:dist|build|lib)/.*(?:\.d\.[cm]?ts|\.[cm]?js)$")
 
 
 class PathChanges:

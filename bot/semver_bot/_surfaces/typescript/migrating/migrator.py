@@ -1,6 +1,5 @@
 """TypeScript's and JavaScript's part of `migrate`."""
 
-import re
 from collections.abc import Collection, Iterable
 
 from semver_bot._errors import Unreadable
@@ -11,6 +10,7 @@ from semver_bot._languages.javascript.files import file_at, is_script, is_typesc
 from semver_bot._languages.javascript.packages import Package
 from semver_bot._languages.javascript.values import table
 from semver_bot._limits import TOO_DEEP
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.kinds import REMOVED
 from semver_bot._surfaces.migrating.editing import Source
 from semver_bot._surfaces.migrating.interface import Migrator, Review, Upgrade, without_repeats
@@ -24,7 +24,7 @@ from semver_bot._surfaces.typescript.resolving.exports import Exports
 from semver_bot._surfaces.typescript.resolving.project import Project
 from semver_bot._surfaces.typescript.uses import Caller
 
-_SPECIFIER = re.compile(r"""\b(?:from|import|require)[\s(]*["'`]([^"'`\n]+)""")
+_SPECIFIER = lazy_pattern(r"""\b(?:from|import|require)[\s(]*["'`]([^"'`\n]+)""")
 
 
 class TypeScriptMigrator:

@@ -1,6 +1,5 @@
 """Goes through one caller's TypeScript or JavaScript file."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,6 +10,7 @@ from tree_sitter import Node
 
 from semver_bot._findings import Finding
 from semver_bot._model import last_name
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces import kinds as shared
 from semver_bot._surfaces.migrating.interface import GUARDED, MAY_MATTER, Hit, NeedsAPerson, attempted
 from semver_bot._surfaces.syntax_tree import children_of, descendants, line_of, text_of
@@ -33,7 +33,7 @@ from semver_bot._surfaces.typescript.uses import CALLS, DOTTED, Caller, Known, M
 _OF_THE_COUNT = (shared.PARAMETER_REMOVED.id, shared.PARAMETER_REQUIRED.id, shared.OVERLOAD_REMOVED.id)
 _OF_CALLS = (*_OF_THE_COUNT, shared.PARAMETER_TYPE_CHANGED.id, shared.DEFAULT_CHANGED.id)
 _CHOICES = ("if_statement", "ternary_expression")
-_VERSION = re.compile(r"(?i)version")
+_VERSION = lazy_pattern(r"(?i)version")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,19 +5,20 @@ from collections.abc import Collection
 
 from tree_sitter import Node
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.marks import UNMARKED, Marks, is_experimental, is_internal, is_sealed, parts_deprecated_in
 from semver_bot._surfaces.syntax_tree import calls_in, descendants, text_of
 from semver_bot._text import one_line
 
-_ANY_MARK = re.compile(rb"@(?:deprecated|internal|experimental|alpha|beta)|:meta private:")
-_MAY_SEAL = re.compile(rb"sealed|mplement|add|grow|gain")
-_ABOUT_THE_FILE = re.compile(rb"@(?:packageDocumentation|module|file|fileoverview)\b")
-_MARGIN = re.compile(r"^[ \t]*\*+", re.MULTILINE)
-_CODE_BLOCK = re.compile(r"```.*?```", re.DOTALL)
-_DEPRECATED = re.compile(r"(?<![\w`@.])@deprecated(?![\w/-])(.*?)(?=\n\s*@\w|\Z)", re.DOTALL)
-_PRIVATE = re.compile(r"(?<!\S)@(?:(?:api|access) +)?private(?!\S)")
-_PARAMETER_TAG = re.compile(r"@param\s+(?:\{.*\}\s*)?\[?([\w$.]+)\S*((?s:.*?))(?=\n\s*@\w|\Z)")
-_INLINE_LINK = re.compile(r"\{@link\w*\s+([^\s|}]+)[^}]*\}")
+_ANY_MARK = lazy_pattern(rb"@(?:deprecated|internal|experimental|alpha|beta)|:meta private:")
+_MAY_SEAL = lazy_pattern(rb"sealed|mplement|add|grow|gain")
+_ABOUT_THE_FILE = lazy_pattern(rb"@(?:packageDocumentation|module|file|fileoverview)\b")
+_MARGIN = lazy_pattern(r"^[ \t]*\*+", re.MULTILINE)
+_CODE_BLOCK = lazy_pattern(r"```.*?```", re.DOTALL)
+_DEPRECATED = lazy_pattern(r"(?<![\w`@.])@deprecated(?![\w/-])(.*?)(?=\n\s*@\w|\Z)", re.DOTALL)
+_PRIVATE = lazy_pattern(r"(?<!\S)@(?:(?:api|access) +)?private(?!\S)")
+_PARAMETER_TAG = lazy_pattern(r"@param\s+(?:\{.*\}\s*)?\[?([\w$.]+)\S*((?s:.*?))(?=\n\s*@\w|\Z)")
+_INLINE_LINK = lazy_pattern(r"\{@link\w*\s+([^\s|}]+)[^}]*\}")
 _CODE = ("statement_block", "arrow_function", "class_body", "call_expression")
 _TYPE_DECLARATIONS = (
     "interface_declaration",

@@ -4,11 +4,10 @@ The properties of the exports object are its named exports. Anything else that i
 default export, as with `export =`.
 """
 
-import re
-
 from msgspec.structs import replace
 from tree_sitter import Node
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.marks import Marks
 from semver_bot._surfaces.syntax_tree import children_of, text_of
 from semver_bot._surfaces.typescript.model import UNSTATED, Link, Place
@@ -33,7 +32,7 @@ from semver_bot._surfaces.typescript.reading.reader import Reader
 from semver_bot._surfaces.typescript.reading.statements import FRAMEWORK_PROPERTIES
 
 _PLAIN_VALUES = ("array", "string", "template_string", "number", "regex", "true", "false", "null", "new_expression")
-_ROUNDABOUT = re.compile(rb"""(?:\.exports|\[["']exports["']\])\s*[=.\[]""")
+_ROUNDABOUT = lazy_pattern(rb"""(?:\.exports|\[["']exports["']\])\s*[=.\[]""")
 _NOT_EXPORTS = ("__esModule", *FRAMEWORK_PROPERTIES)
 
 

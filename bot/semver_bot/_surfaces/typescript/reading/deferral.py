@@ -15,6 +15,7 @@ from msgspec import Struct
 from tree_sitter import Node
 
 from semver_bot._cache import Cache
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.syntax_tree import children_of, text_of
 from semver_bot._surfaces.typescript.model import Deferred, Place
 from semver_bot._surfaces.typescript.reading.parsing import has_jsx, parse_text
@@ -23,8 +24,8 @@ LARGE_FILE = 500_000
 """The length from which a TypeScript file is split."""
 
 _STATEMENTS_PER_SECTION = 256
-_POSSIBLE_CUT = re.compile(r"[};]\r?\n(?=\s*^((?:export|declare|function|interface|/\*\*)\s.{0,80}))", re.MULTILINE)
-_WORD = re.compile(r"[\w$]+")
+_POSSIBLE_CUT = lazy_pattern(r"[};]\r?\n(?=\s*^((?:export|declare|function|interface|/\*\*)\s.{0,80}))", re.MULTILINE)
+_WORD = lazy_pattern(r"[\w$]+")
 _SELF_CONTAINED = (
     "function_declaration",
     "function_signature",

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 
 from tree_sitter import Node
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.syntax_tree import line_of, text_of
 from semver_bot._surfaces.typescript.model import Place
 from semver_bot._text import one_line
 
-_SWALLOWED_EXPORT = re.compile(rb"^export\b", re.MULTILINE)
+_SWALLOWED_EXPORT = lazy_pattern(rb"^export\b", re.MULTILINE)
 _NAMESPACES = ("internal_module", "module", "ambient_declaration")
 
 

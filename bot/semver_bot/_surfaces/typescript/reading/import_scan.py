@@ -10,6 +10,7 @@ import re
 from msgspec import Struct
 
 from semver_bot._languages.javascript.files import is_declaration_file, is_javascript, is_relative
+from semver_bot._patterns import lazy_pattern
 
 _COMMENT = r"/\*[^*]*+(?:\*(?!/)[^*]*+)*+\*/|//[^\n]*+"
 _GAP = rf"(?:\s++|{_COMMENT})*+"
@@ -43,15 +44,15 @@ _MODIFIERS_AND_SUBJECT = rf"((?:{_GAP}{_MODIFIER}(?:{_GAP}\*)?)*+){_GAP}({_LIST}
 _EXPORT = _after(r"export\b", _MODIFIERS_AND_SUBJECT)
 _LATER_DECLARATOR = _after(",", rf"{_GAP}({_NAME})[ \t]*+(?:[=:;,!/}}\n]|\Z)")
 _LATER_PATTERN = _after(",", rf"{_GAP}[{{\[][^=;()]{{0,500}}+=(?![=>])")
-_TYPE_STAR = re.compile(rf"type{_GAP}\*")
+_TYPE_STAR = lazy_pattern(rf"type{_GAP}\*")
 _GLOBAL_BLOCK = _after("global", rf"{_GAP}\{{")
-_MODULE_STATEMENT = re.compile(r"(?m)^(?:import|export)\b")
-_REFERENCE = re.compile(r"""///\s*<reference\s+path\s*=\s*["']([^"'\n]+)""")
-_JSDOC_DEFINITION = re.compile(r"@(?:typedef|callback)\b")
+_MODULE_STATEMENT = lazy_pattern(r"(?m)^(?:import|export)\b")
+_REFERENCE = lazy_pattern(r"""///\s*<reference\s+path\s*=\s*["']([^"'\n]+)""")
+_JSDOC_DEFINITION = lazy_pattern(r"@(?:typedef|callback)\b")
 # Each of its lines starts with a star, which no code around a statement does.
-_LAID_OUT_DOC = re.compile(r"/\*\*\n(?:[ \t]*+\*(?!/)[^*\n]*+(?:\*(?!/)[^*\n]*+)*+\n)++[ \t]*+\*/")
+_LAID_OUT_DOC = lazy_pattern(r"/\*\*\n(?:[ \t]*+\*(?!/)[^*\n]*+(?:\*(?!/)[^*\n]*+)*+\n)++[ \t]*+\*/")
 _OPEN_ENDED = {"*", "=", "[", "{", "@"}
-_WORD = re.compile(_NAME)
+_WORD = lazy_pattern(_NAME)
 
 
 class ImportScan(Struct, array_like=True):

@@ -1,11 +1,11 @@
 """What a JavaScript file declares by other means than declarations: assignments, prototypes and JSDoc."""
 
-import re
 from collections.abc import Collection
 
 from msgspec.structs import replace
 from tree_sitter import Node
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.typescript.model import UNSTATED
 from semver_bot._surfaces.typescript.reading.blocks import BlockWriter
 from semver_bot._surfaces.typescript.reading.classes import with_prototype
@@ -16,8 +16,8 @@ from semver_bot._surfaces.typescript.reading.parsing import parse_text
 from semver_bot._surfaces.typescript.reading.properties import final_value, occurrences, properties_set_on, runs_on_load
 from semver_bot._surfaces.typescript.reading.statements import FRAMEWORK_PROPERTIES
 
-_DECLARING_TAG = re.compile(rb"@(?:typedef|callback|import)\b")
-_ASSIGNS_A_PROPERTY = re.compile(rb"(?m)^[ \t]*(?:Object\.\w+\(\s*([\w$]+)\s*,|([\w$]+)\.[\w$]+\s*=(?!=))")
+_DECLARING_TAG = lazy_pattern(rb"@(?:typedef|callback|import)\b")
+_ASSIGNS_A_PROPERTY = lazy_pattern(rb"(?m)^[ \t]*(?:Object\.\w+\(\s*([\w$]+)\s*,|([\w$]+)\.[\w$]+\s*=(?!=))")
 
 
 def read_assigned_members(writer: BlockWriter, root: Node, exports_aliases: Collection[str]) -> None:

@@ -5,14 +5,15 @@ import re
 from msgspec import Struct
 from tree_sitter import Node
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.syntax_tree import line_of
 from semver_bot._surfaces.typescript.reading.comments import words_of
 
 TYPE_DEFINITIONS = ("typedef", "callback")
 
 _SYNONYMS = {"arg": "param", "argument": "param", "return": "returns", "prop": "property", "augments": "extends"}
-_TAG = re.compile(r"(?<!\S)@([a-z]+)\b\s*")
-_SUBJECT = re.compile(r"\s*(?:\[\s*(?P<optional>[\w$.]+)\s*(?:=(?P<default>.*?))?\](?!\S)|(?P<name>[\w$.\[\]]+))")
+_TAG = lazy_pattern(r"(?<!\S)@([a-z]+)\b\s*")
+_SUBJECT = lazy_pattern(r"\s*(?:\[\s*(?P<optional>[\w$.]+)\s*(?:=(?P<default>.*?))?\](?!\S)|(?P<name>[\w$.\[\]]+))")
 _NOT_A_KEY = r"(?![\w$]|\s*\??:|\s*[.<])"
 _RESPELLINGS = (
     (r"\.<", "<"),
@@ -25,7 +26,7 @@ _RESPELLINGS = (
     (rf"(?<![\w$.\"'])[Pp]romise{_NOT_A_KEY}", "Promise<any>"),
     (rf"(?<![\w$.\"'])function(?!\s*\(){_NOT_A_KEY}", "Function"),
 )
-_BOXED_PRIMITIVE = re.compile(rf"(?<![\w$.\"'])(?:String|Number|Boolean|Symbol|Undefined|Null){_NOT_A_KEY}")
+_BOXED_PRIMITIVE = lazy_pattern(rf"(?<![\w$.\"'])(?:String|Number|Boolean|Symbol|Undefined|Null){_NOT_A_KEY}")
 
 
 class Tag(Struct, frozen=True):

@@ -1,11 +1,11 @@
 """The signatures and types that JSDoc tags describe."""
 
-import re
 from collections.abc import Iterator
 
 from msgspec.structs import replace
 from tree_sitter import Node
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.typescript.model import (
     ANY,
     UNSTATED,
@@ -23,7 +23,7 @@ from semver_bot._surfaces.typescript.model import (
 from semver_bot._surfaces.typescript.reading.jsdoc import TYPE_DEFINITIONS, Tag, first_tag, tags_in
 from semver_bot._surfaces.typescript.reading.reader import Reader
 
-_FURTHER_NAMES = re.compile(r"\s*[\w$]+((?:\s*,\s*[\w$]+)+)")
+_FURTHER_NAMES = lazy_pattern(r"\s*[\w$]+((?:\s*,\s*[\w$]+)+)")
 _PATTERN_NAMES = ("options", "items")
 
 

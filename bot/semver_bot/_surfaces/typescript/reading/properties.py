@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 from tree_sitter import Node
 
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.syntax_tree import children_of, text_of
 from semver_bot._surfaces.typescript.reading.literals import name_of_key, string_of
 
@@ -18,9 +19,9 @@ FUNCTION_NODES = (
     "method_definition",
 )
 _WORDS = ("identifier", "property_identifier", "this")
-_DEFINES_ONE = re.compile(r"(?i)_*def\w*|\w*[gs]etter")
-_COPIES = re.compile(r"_*(?:assign|extends?|mixin|merge)")
-_ADDS_NOTHING = re.compile(
+_DEFINES_ONE = lazy_pattern(r"(?i)_*def\w*|\w*[gs]etter")
+_COPIES = lazy_pattern(r"_*(?:assign|extends?|mixin|merge)")
+_ADDS_NOTHING = lazy_pattern(
     r"(?:Object|Reflect|JSON|console)\.\w+|.*\.(?:apply|bind|call|emit|push|add|set|get|has)|(?:.*\.)?_*inherits\w*"
 )
 

@@ -1,6 +1,5 @@
 """What a Go package imports and where it declares each name, found by tokens. These records are cached."""
 
-import re
 from collections.abc import Iterator
 
 from msgspec import Struct
@@ -9,6 +8,7 @@ from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.go.go_mod import without_major
 from semver_bot._languages.go.sources import Import, imports_in, package_name
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.go.reading.outline import DECLARING, Outline, Span, outline_of
 from semver_bot._text import decode
 
@@ -20,7 +20,7 @@ _FRAMEWORKS = {
     "github.com/codegangsta/cli": "urfave",
     "gopkg.in/urfave/cli": "urfave",
 }
-_RUNS_ON_IMPORT = re.compile(r"func\s+init\s*\(|flag\.[A-Z]")
+_RUNS_ON_IMPORT = lazy_pattern(r"func\s+init\s*\(|flag\.[A-Z]")
 
 
 class Header(Struct, frozen=True, array_like=True):

@@ -1,13 +1,13 @@
 """Go programs: from a `main` package, through the packages of its module."""
 
 import posixpath
-import re
 from functools import cached_property, partial
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
 from semver_bot._languages.go.go_mod import module_path
 from semver_bot._languages.language import InstalledCommand
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.cli.frameworks import cobra, go_flag, urfave
 from semver_bot._surfaces.cli.frameworks.go_flag import FlagSet, program_of, with_subcommands
 from semver_bot._surfaces.cli.languages.go import library
@@ -21,7 +21,7 @@ _HANDLERS = library.HANDLERS | go_flag.HANDLERS | cobra.HANDLERS
 
 
 class Reader(Language):
-    verbs = re.compile(r"(?:Persistent)?Flags|AddCommand|Execute(?:Context)?C?|Mark\w*FlagRequired")
+    verbs = lazy_pattern(r"(?:Persistent)?Flags|AddCommand|Execute(?:Context)?C?|Mark\w*FlagRequired")
     argument_list = "os.Args"
 
     def __init__(self, tree: Tree, installed: InstalledCommand, cache: Cache) -> None:

@@ -13,6 +13,7 @@ from semver_bot._git.tree import Tree
 from semver_bot._languages.language import InstalledCommand
 from semver_bot._languages.python.layout import modules_of
 from semver_bot._languages.python.syntax import parse
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.cli.frameworks import argparse, click, typer
 from semver_bot._surfaces.cli.languages.python import library
 from semver_bot._surfaces.cli.model import SHELL, Command
@@ -29,9 +30,9 @@ _FRAMEWORKS = {
 }
 _FRAMEWORK_WORDS = ("argparse", "add_argument", "add_parser", "parse_args", "add_command", "add_typer", ".command(")
 _FRAMEWORK_SIGNS = (
-    re.compile(r"import \w*(?:click|cloup|typer)\b"),
-    re.compile(r"from \w*(?:click|cloup|typer)\b"),
-    re.compile(r"@[\w.]*(?:command|group|callback)\b"),
+    lazy_pattern(r"import \w*(?:click|cloup|typer)\b"),
+    lazy_pattern(r"from \w*(?:click|cloup|typer)\b"),
+    lazy_pattern(r"@[\w.]*(?:command|group|callback)\b"),
 )
 _OTHER_FRAMEWORKS = ("optparse.OptionParser", "getopt.", "docopt.", "fire.Fire")
 _IMPORTERS = ("importlib.import_module", "builtins.__import__")
@@ -92,7 +93,7 @@ class Module(Native):
 
 
 class Reader(Language):
-    verbs = re.compile(
+    verbs = lazy_pattern(
         r"add_(?:argument|argument_group|mutually_exclusive_group|subparsers|parser|command|typer|source)|set_defaults"
         r"|parse_(?:known_)?(?:intermixed_)?args|command|group|callback"
     )

@@ -1,7 +1,6 @@
 """JavaScript and TypeScript programs: from a `bin`, through the project's imports."""
 
 import posixpath
-import re
 from functools import cached_property, partial
 
 from semver_bot._cache import Cache
@@ -10,6 +9,7 @@ from semver_bot._languages.javascript.files import is_relative, resolve_import
 from semver_bot._languages.javascript.packages import Package, packages_of
 from semver_bot._languages.javascript.sources import source_of
 from semver_bot._languages.language import InstalledCommand
+from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.cli.frameworks import commander, yargs
 from semver_bot._surfaces.cli.reading import library
 from semver_bot._surfaces.cli.reading.language import Language
@@ -27,13 +27,13 @@ _FRAMEWORK_WORDS = (
     ".parseAsync(",
     ".parse(process.argv",
 )
-_SPECIFIER = re.compile(r"""(?:from|import|require)[\s(]*["']([^"'\n]+)""")
+_SPECIFIER = lazy_pattern(r"""(?:from|import|require)[\s(]*["']([^"'\n]+)""")
 _DECLARATION_FILES = (".d.ts", ".d.mts", ".d.cts")
 _GLOBALS = {"Object", "Array", "String", "Number", "Promise", "JSON", "console", "process", "parseInt", "parseFloat"}
 
 
 class Reader(Language):
-    verbs = re.compile(
+    verbs = lazy_pattern(
         r"commands?|addCommand|options?|requiredOption|addOption|argument|parse(?:Async|Sync)|forEach|map|then"
     )
     argument_list = "process.argv"
