@@ -14,6 +14,7 @@ from semver_bot._surfaces.interface import Api, Coverage, Settings, Use
 
 if TYPE_CHECKING:
     from semver_bot._surfaces.typescript.resolving.exports import Exports
+    from semver_bot._surfaces.typescript.resolving.project import Project
     from semver_bot._surfaces.typescript.symbols import Symbols
 
 
@@ -27,7 +28,7 @@ class TypeScriptApi:
     def changes_since(self, old: Self, focus: Collection[str] | None = None) -> Iterable[Finding]:
         if not (self._has_manifest or old._has_manifest):
             return []
-        if not (self._exports.project.entries or old._exports.project.entries):
+        if not (self._project.entries or old._project.entries):
             return []
         changed = self._tree.changed_from(old._tree)
         if not self._settings.exhaustive and all(self._declares_the_same(old, path) for path in sorted(changed)):
@@ -47,10 +48,10 @@ class TypeScriptApi:
             return Coverage(has_api=False)
         from semver_bot._surfaces.typescript.coverage import coverage_of
 
-        return coverage_of(self._exports.project)
+        return coverage_of(self._project)
 
     def uses(self, path: str) -> Iterable[Use]:
-        if not (self._has_manifest and is_script(path) and self._exports.project.entries):
+        if not (self._has_manifest and is_script(path) and self._project.entries):
             return []
         from semver_bot._surfaces.typescript.uses import uses_in
 
@@ -61,15 +62,20 @@ class TypeScriptApi:
             return False
         is_edited = path in self._tree.files and path in old._tree.files
         if is_script(path) and is_edited:
-            return self._exports.project.module(path) == old._exports.project.module(path)
+            return self._project.module(path) == old._project.module(path)
         return not (is_script(path) or path.endswith((".json", ".jsonc", *ROOT_FILES)))
+
+    @cached_property
+    def _project(self) -> "Project":
+        from semver_bot._surfaces.typescript.resolving.project import Project
+
+        return Project(self._tree, self._cache)
 
     @cached_property
     def _exports(self) -> "Exports":
         from semver_bot._surfaces.typescript.resolving.exports import Exports
-        from semver_bot._surfaces.typescript.resolving.project import Project
 
-        return Exports(Project(self._tree, self._cache), exhaustive=self._settings.exhaustive)
+        return Exports(self._project, exhaustive=self._settings.exhaustive)
 
     @cached_property
     def _symbols(self) -> "Symbols":

@@ -25,7 +25,7 @@ def compare_imported_files(old: Shipment, new: Shipment, cache: Cache) -> Iterat
     project, reached, pending = Project(new.tree, cache), dict(starts), sorted(starts)
     while pending:
         importer = pending.pop(0)
-        for specifier in sorted(project.scans([importer])[importer].imported):
+        for specifier in sorted(project.scans.imports([importer])[importer].imported):
             file = resolve_import(new.tree, importer, specifier)
             if file is None or file in reached:
                 continue

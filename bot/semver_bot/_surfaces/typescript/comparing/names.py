@@ -151,7 +151,7 @@ class PathChanges:
             return False
         words = (f"{entity.name}.prototype", change.symbol.rpartition(".")[2])
         others = (file for file in self._new.graph.imports if file != entity.scope.file and is_javascript(file))
-        return any(all(has_word(self._new.project.code(file), word) for word in words) for file in others)
+        return any(all(has_word(self._new.project.scans.code(file), word) for word in words) for file in others)
 
     def _unread(self, subject: Subject, path: Path, old: Binding, new: Binding) -> Iterator[Finding]:
         """One side is a dependency's, or is an entry point with no source."""
@@ -207,7 +207,7 @@ class PathChanges:
         if gap.cause == "module":
             return is_new and path[-1] != "default"
         if gap.cause == "computed" and not is_new:
-            code = self._new.project.code(gap.place.path)
+            code = self._new.project.scans.code(gap.place.path)
             return f'"{path[-1]}"' in code or f"'{path[-1]}'" in code
         return is_new
 

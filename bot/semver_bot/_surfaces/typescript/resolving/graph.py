@@ -22,7 +22,7 @@ class Graph:
         """The files that may declare something global."""
         pending = {entry.file for entry in project.entries.values() if entry.file}
         while pending:
-            for file, scan in project.scans(pending).items():
+            for file, scan in project.scans.imports(pending).items():
                 pending.update(self._add(file, scan))
             pending -= self.imports.keys()
 
@@ -41,7 +41,7 @@ class Graph:
             file, name = pending.pop()
             importers = {importer for carrier in self.carriers([file]) for importer in self._importers[carrier]}
             for user in sorted({file} | importers):
-                if user != file and name != "default" and name not in self._project.code(user):
+                if user != file and name != "default" and name not in self._project.scans.code(user):
                     continue
                 yield from ((location, name) for location in self._project.users_of(user, name))
                 for block in self._project.module(user).blocks.values():

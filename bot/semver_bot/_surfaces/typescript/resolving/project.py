@@ -1,9 +1,8 @@
 """The files of one tree: its entry points, where each import leads, and each file's record."""
 
 import posixpath
-from collections import defaultdict
-from collections.abc import Collection, Iterator
-from functools import cached_property, partial
+from collections.abc import Iterator
+from functools import cached_property
 
 from semver_bot._cache import Cache
 from semver_bot._git.tree import Tree
@@ -14,12 +13,8 @@ from semver_bot._languages.javascript.sources import is_build_output
 from semver_bot._languages.javascript.tsconfig import TsConfig, read_tsconfig
 from semver_bot._languages.javascript.values import table
 from semver_bot._surfaces.typescript.model import Block, Location, Module
-from semver_bot._surfaces.typescript.reading.import_scan import ImportScan, code_of, scan_imports
+from semver_bot._surfaces.typescript.resolving.scans import Scans
 from semver_bot._surfaces.typescript.standard import NODE_MODULES
-from semver_bot._text import decode
-
-# Files are batched by the start of their content ids, so that an edit leaves most batches as they were.
-_FILES_IN_A_LARGE_TREE = 2000
 
 
 class Project:
@@ -27,9 +22,8 @@ class Project:
         self.reads_jsdoc = reads_jsdoc
         self.tree = tree
         self.cache = cache
+        self.scans = Scans(tree, cache)
         self._resolved: dict[tuple[str, str], str | None] = {}
-        self._code: dict[str, str] = {}
-        self._scans: dict[str, ImportScan] = {}
         self._configs: dict[str, TsConfig | None] = {}
         self._deferred: dict[tuple[str, str], Block] = {}
 
@@ -70,27 +64,6 @@ class Project:
         for namespace, block in blocks:
             yield from (Location(file, namespace, own) for own, names in block.mentions.items() if name in names)
 
-    def scans(self, files: Collection[str]) -> dict[str, ImportScan]:
-        """They are read and stored in batches, since one at a time costs more than the scan itself."""
-        digits = 2 if len(self.tree.files) > _FILES_IN_A_LARGE_TREE else 1
-        batches: dict[str, list[str]] = defaultdict(list)
-        for file in sorted(file for file in files if file not in self._scans):
-            batches[self.tree.files[file][:digits]].append(file)
-        for batch in batches.values():
-            key = " ".join(("typescript scans", *(f"{self.tree.files[file]} {file}" for file in batch)))
-            scans = self.cache.remember(key, list[ImportScan], partial(self._scan, batch))
-            self._scans.update(zip(batch, scans, strict=True))
-        return {file: self._scans[file] for file in files}
-
-    def _scan(self, files: list[str]) -> list[ImportScan]:
-        self._code.update((file, code_of(file, decode(data))) for file, data in self.tree.read_many(files))
-        return [scan_imports(file, self.code(file)) for file in files]
-
-    def code(self, file: str) -> str:
-        if file not in self._code:
-            self._code[file] = code_of(file, self.tree.text(file))
-        return self._code[file]
-
     def resolve(self, importer: str, specifier: str) -> str | None:
         """The file of this tree that an import leads to."""
         key = (importer.rpartition("/")[0], specifier)
@@ -120,7 +93,9 @@ class Project:
         if any(config and config.reads_javascript for config in configs):
             return True
         targets = (target for entry in self.entries.values() if entry.package is package for target in entry.targets)
-        return any(map(is_declaration_file, targets)) or (file in self.tree.files and "@ts-check" in self.code(file))
+        return any(map(is_declaration_file, targets)) or (
+            file in self.tree.files and "@ts-check" in self.scans.code(file)
+        )
 
     def _resolve_relative(self, folder: str, specifier: str) -> str | None:
         path = joined(folder, specifier)

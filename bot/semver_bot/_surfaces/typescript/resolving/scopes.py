@@ -272,9 +272,9 @@ class Scope:
         """By each name that they may export, or None for any, so that a lookup parses few files behind an index."""
         by_name: dict[str | None, list[tuple[Link, Scope]]] = {}
         scopes = [(link, source) for link, source in self.sources() if isinstance(source, Scope)]
-        scans = self.program.project.scans([source.file for _, source in scopes])
+        exported = self.program.project.scans.exported_names([source.file for _, source in scopes])
         for link, source in scopes:
-            names = None if source.name else scans[source.file].exported
+            names = None if source.name else exported[source.file]
             for name in [None] if names is None else names:
                 by_name.setdefault(name, []).append((link, source))
         return by_name
