@@ -1,7 +1,6 @@
 """The contract between surfaces and the policy. The policy knows a fact only because a field here says so."""
 
 import hashlib
-import json
 from collections.abc import Iterable
 from typing import Literal
 
@@ -109,6 +108,8 @@ class Finding(Struct, frozen=True, kw_only=True):
         return not {self.fingerprint, self._digest(self.before, self.after)}.isdisjoint(fingerprints)
 
     def _digest(self, before: str | None, after: str | None) -> str:
+        import json  # Few runs need a fingerprint.
+
         recipe = json.dumps([self.symbol, self.kind, self.parts, before, after])
         return hashlib.sha256(recipe.encode()).hexdigest()[:16]
 

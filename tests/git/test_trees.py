@@ -104,6 +104,17 @@ def test_a_shallow_clone_is_told_how_to_fetch(repo, tmp_path, depth, message):
         semver_bot.check(tmp_path / "clone", base="origin/main")
 
 
+@pytest.mark.parametrize(
+    "name", ["", "two words", "main\nmain", "main@{upstream}", "main@{9}", "main:README", "\udcff"]
+)
+def test_a_name_that_is_no_commit_leaves_the_repository_readable(repo, name):
+    commit = repo.commit({"README": "Hello"})
+    with Repository(repo.path, Cache()) as repository:
+        assert repository.find_commit(name) is None
+        assert repository.find_commit("main") == commit
+        assert repository.tree(commit).text("README").strip() == "Hello"
+
+
 def test_a_missing_object_is_no_removal(repo):
     repo.commit(mux.RELEASED)
     repo.commit({"mux/client.py": "def only_here(): ..."})

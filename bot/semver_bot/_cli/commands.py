@@ -12,7 +12,6 @@ from semver_bot._errors import CannotJudge
 from semver_bot._git.naming import trees_named
 from semver_bot._git.repository import Repository
 from semver_bot._judgement import Comparison, Judgement
-from semver_bot._report import terminal
 
 if TYPE_CHECKING:
     from semver_bot._judge import Policies
@@ -22,6 +21,7 @@ if TYPE_CHECKING:
 
 def check(options: Namespace) -> int:
     from semver_bot._judge import judge, pull_request_between
+    from semver_bot._report import terminal
 
     policies = _policies(options)
     with Repository(options.repo, default_cache()) as repository:
@@ -51,6 +51,8 @@ def diff(options: Namespace) -> int:
 
 def _rendered(result: Judgement | Comparison, format_: str) -> str:
     if format_ == "text":
+        from semver_bot._report import terminal
+
         return terminal.verdict_text(result) if isinstance(result, Judgement) else terminal.diff_text(result)
     if format_ == "json":
         from semver_bot._report.json_reports import diff_json, verdict_json

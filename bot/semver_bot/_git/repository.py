@@ -21,6 +21,7 @@ _IDS_PER_REQUEST = 200
 _TREE_ENTRY = lazy_pattern(r"(\d+) \w+ (\w+)\t([^\0]+)\0")
 _DIFF_ENTRY = lazy_pattern(r":\d+ (\d+) \w+ (\w+) \w\0([^\0]+)\0")
 _INDEX_ENTRY = lazy_pattern(r"(\d+) (\w+) \d\t([^\0]+)\0")
+_FULL_ID = lazy_pattern("[0-9a-f]{40}")
 _FILE_MODE, _LINK_MODE = "100", "120"
 _FETCH_HISTORY = "Run `git fetch --unshallow --tags`; with actions/checkout, set `fetch-depth: 0`."
 
@@ -147,6 +148,8 @@ class Repository:
 
     def branch_name(self, ref: str) -> str:
         """`main` for `main`, `origin/main`, `refs/heads/main`, and for `HEAD` when that is on it."""
+        if _FULL_ID.fullmatch(ref):
+            return ref
         try:
             full = self.git("rev-parse", "--verify", "--symbolic-full-name", "--end-of-options", ref).strip()
         except GitFailed:

@@ -2,7 +2,6 @@
 
 import hashlib
 import posixpath
-import tomllib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache, partial
 from typing import Any, Self
@@ -14,9 +13,6 @@ from semver_bot._limits import MAX_FILES, TOO_DEEP, TOO_LARGE
 from semver_bot._text import decode
 
 _MAX_LINKS = 8
-
-# One run asks for the same manifest many times, in most of its trees.
-_toml_tables = lru_cache(maxsize=16)(tomllib.loads)
 
 Fetch = Callable[[Sequence[str]], Iterable[bytes | None]]
 """Gives the content for each id, in order, and None for one past the size limit."""
@@ -83,7 +79,7 @@ class Tree:
 
     def toml(self, path: str) -> dict[str, Any]:
         """The file's tables; none if there is no such file. They are shared, so leave them as they are."""
-        return self._parse(path, _toml_tables) if path in self.files else {}
+        return self._parse(path, toml_tables) if path in self.files else {}
 
     def json(self, path: str) -> Any:
         return self._parse(path, msgspec.json.decode)
@@ -130,6 +126,14 @@ class Tree:
             return Tree(files, self._fetch, self.root)
         borrowed = donor.files[path]
         return Tree(files | {path: borrowed}, overlay({borrowed: lambda: donor.read(path)}, self._fetch), self.root)
+
+
+@lru_cache(maxsize=16)
+def toml_tables(text: str) -> dict[str, Any]:
+    """One run asks for the same manifest many times, in most of its trees. Many projects have no TOML at all."""
+    import tomllib
+
+    return tomllib.loads(text)
 
 
 def overlay(readers: Mapping[str, Callable[[], bytes | None]], fetch: Fetch) -> Fetch:

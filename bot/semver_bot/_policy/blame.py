@@ -22,9 +22,11 @@ def merges_that_brought(facts: Facts, findings: Sequence[Finding]) -> list[Commi
     merges = merges_up_to(repository, facts.proposal.base_commit, _MAX_MERGES, after=repository.tags[release.tag])[::-1]
 
     def has(finding: Finding, commit: Commit) -> bool:
-        trees = {"base": scope.tree_at(release), "head": repository.tree(commit.id)}
+        snapshots = scope.package.snapshots(
+            facts.policy, scope.cache, base=scope.tree_at(release), head=repository.tree(commit.id)
+        )
         try:
-            found = scope.package.snapshots(facts.policy, scope.cache, **trees).changes("base", focus=[finding])
+            found = snapshots.changes("base", focus=[finding])
         except CannotJudge:
             return False
         return any((each.symbol, each.kind) == (finding.symbol, finding.kind) for each in found)

@@ -1,6 +1,5 @@
 """Finds, reads and checks a policy file."""
 
-import tomllib
 from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Any
@@ -9,10 +8,9 @@ import msgspec
 from msgspec import Struct
 
 from semver_bot._errors import CannotJudge
-from semver_bot._git.tree import Tree
+from semver_bot._git.tree import Tree, toml_tables
 from semver_bot._languages.manifests import dig
 from semver_bot._patterns import lazy_pattern
-from semver_bot._policy.rules import RULES
 from semver_bot._policy.schema import Policy
 from semver_bot._surfaces.registry import all_kinds
 from semver_bot._text import decode, nearest
@@ -33,10 +31,10 @@ class PolicyFile(Struct, frozen=True):
     """Not everyone who reads the verdict may read this file, so no message quotes it."""
 
     def table(self) -> dict[str, Any]:
-        """What it says, with nothing else of a `pyproject.toml`."""
+        """What it says, with nothing else of a `pyproject.toml`. It is shared, so leave it as it is."""
         try:
-            table = tomllib.loads(self.text)
-        except (tomllib.TOMLDecodeError, RecursionError) as error:
+            table = toml_tables(self.text) if self.text else {}
+        except (ValueError, RecursionError) as error:
             raise self._invalid(f" is not valid TOML: {error}.") from None
         return (dig(table, "tool", "semver-bot") or {}) if self.path.endswith("pyproject.toml") else table
 
@@ -52,13 +50,13 @@ class PolicyFile(Struct, frozen=True):
             policy = msgspec.convert(table, Policy)
         except msgspec.ValidationError as error:
             raise self._invalid(f": {next(_faults(table), None) or _rephrased(str(error))}") from None
-        # Listing the kinds loads a module of each surface, which most policies never call for.
+        # Listing the kinds or the rules loads their modules, which most policies never call for.
         for key in policy.impact:
             if key not in all_kinds():
                 raise self._invalid(f": {_unknown(f'impact.{key}', all_kinds())}")
         for key in policy.rules:
-            if key not in RULES:
-                raise self._invalid(f": {_unknown(f'rules.{key}', RULES)}")
+            if key not in _rule_ids():
+                raise self._invalid(f": {_unknown(f'rules.{key}', _rule_ids())}")
         return self.with_distinct_labels(policy)
 
     def with_distinct_labels(self, policy: Policy) -> Policy:
@@ -106,7 +104,8 @@ def layered(owners: PolicyFile | None, own: PolicyFile) -> Policy:
     owners.parse()
     defaults = owners.table()
     if owners.is_secret:
-        defaults["accepted"] = [entry | {"reason": "see the owner's policy."} for entry in defaults.get("accepted", [])]
+        accepted = [entry | {"reason": "see the owner's policy."} for entry in defaults.get("accepted", [])]
+        defaults = defaults | {"accepted": accepted}
     return own.with_distinct_labels(msgspec.convert(_merged(defaults, own.table()), Policy))
 
 
@@ -122,8 +121,14 @@ def json_schema() -> dict[str, Any]:
     (reference,), definitions = msgspec.json.schema_components([Policy])
     properties = definitions["Policy"]["properties"]
     properties["impact"]["propertyNames"] = {"enum": sorted(all_kinds())}
-    properties["rules"]["propertyNames"] = {"enum": sorted(RULES)}
+    properties["rules"]["propertyNames"] = {"enum": sorted(_rule_ids())}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **reference, "$defs": definitions}
+
+
+def _rule_ids() -> Collection[str]:
+    from semver_bot._policy.rules import RULES
+
+    return RULES
 
 
 def _faults(table: object) -> Iterator[str]:

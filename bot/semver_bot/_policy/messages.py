@@ -40,6 +40,8 @@ def removal_version_in(message: str, current: Version | None = None, of: str | N
 
 def advisories_cited(title: str, body: str, globs: Iterable[str]) -> list[str]:
     """The identifiers in the title, and those that the body says it fixes."""
+    if not (title or body):
+        return []
     own = (re.sub(r"\[[\w-]+\]|.", _glob_token, glob) for glob in globs if glob.strip("*"))
     identifier = re.compile(rf"(?<![\w-])(?:{'|'.join((_ADVISORY, *own))})(?<=\w)(?!\w)")
     cited = identifier.findall(title)

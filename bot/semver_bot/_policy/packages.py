@@ -1,7 +1,7 @@
 """The packages of a repository: the parts that are released on their own."""
 
 import posixpath
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from msgspec import Struct
 
@@ -31,9 +31,13 @@ class Package(Struct, frozen=True):
     def within(self, repository: Tree) -> Tree:
         return repository.subtree(self.folder, self.neighbours)
 
-    def snapshots(self, policy: Policy, cache: Cache, **repositories: Tree) -> Snapshots:
-        trees = {state: self.within(tree) for state, tree in repositories.items()}
-        return Snapshots(trees, policy.settings, cache, self.surfaces)
+    def snapshots(
+        self, policy: Policy, cache: Cache, *, base: Tree, head: Tree, release: Callable[[], Tree] | None = None
+    ) -> Snapshots:
+        """The trees are the whole repository's."""
+        trees = {"base": self.within(base), "head": self.within(head)}
+        own_release = (lambda: self.within(release())) if release else None
+        return Snapshots(trees, policy.settings, cache, self.surfaces, own_release)
 
 
 def packages_of(policy: Policy, *trees: Tree) -> Sequence[Package]:

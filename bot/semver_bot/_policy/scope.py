@@ -4,7 +4,7 @@ Most pull requests call for neither the changelog nor the docs, so their readers
 """
 
 from collections.abc import Collection, Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from msgspec import Struct
@@ -60,11 +60,10 @@ class Scope(Struct, frozen=True, dict=True):
 
     @cached_property
     def snapshots(self) -> Snapshots:
-        """It has the `base` and the `head`, and the `release` where there is one and the package has changed."""
-        snapshots = self.package.snapshots(self.policy, self.cache, base=self.context.base, head=self.context.head)
-        if self.line.release and snapshots.touched:
-            snapshots.add("release", self.package.within(self.tree_at(self.line.release)))
-        return snapshots
+        """It has the `base` and the `head`. `state_at` adds releases."""
+        release = partial(self.tree_at, self.line.release) if self.line.release else None
+        base, head = self.context.base, self.context.head
+        return self.package.snapshots(self.policy, self.cache, base=base, head=head, release=release)
 
     def tree_at(self, release: Release | None) -> Tree:
         """The whole repository at that release. With no release, at the base."""

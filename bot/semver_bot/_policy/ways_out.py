@@ -1,6 +1,5 @@
 """The one setting that would fit a block, for a project whose promise is not the one that the policy states."""
 
-import json
 from collections.abc import Iterable, Sequence
 
 from semver_bot._findings import Finding
@@ -17,6 +16,8 @@ _MAX_ACCEPTED = 3
 
 def toml_value(value: object) -> str:
     """JSON's strings, numbers, booleans and lists are TOML's too."""
+    import json
+
     return json.dumps(value, ensure_ascii=False)
 
 

@@ -25,8 +25,15 @@ class Snapshots:
     """
 
     def __init__(
-        self, trees: Mapping[str, Tree], settings: Settings, cache: Cache, surfaces: Collection[str] = SURFACES
+        self,
+        trees: Mapping[str, Tree],
+        settings: Settings,
+        cache: Cache,
+        surfaces: Collection[str] = SURFACES,
+        release: Callable[[], Tree] | None = None,
     ) -> None:
+        """`release` gives the state whose copies are the first to stand in. It is asked only when one is needed."""
+        self._release = release
         self._trees = dict(trees)
         self._settings = settings
         self._cache = cache
@@ -133,6 +140,8 @@ class Snapshots:
         if path in self._touched and self._trees["head"].files.get(path) == error.content_id:
             raise error
         self._unreadable.add(error.content_id)
+        if self._release:
+            self.add("release", self._release())
         donors = (self._trees[state] for state in ("release", "base", "head") if state in self._trees)
         donor = next((tree for tree in donors if tree.files.get(path) not in {None, *self._unreadable}), None)
         if donor is self._trees["head"] and path in self._touched:

@@ -12,6 +12,10 @@ MODULES = ("_a", "b", "_c", "d", "__init__")
 SLOTS = [(module, name) for module in MODULES for name in ("A", "_B", "C")]
 METHODS = ("m", "_n", "__call__")
 HOOK = "def __getattr__(name):\n if name in {table}:\n  return {table}[name]\n raise AttributeError(name)"
+LAZY_HOOK = (
+    "def __getattr__(name):\n if name in _TABLE:\n  return getattr(importlib.import_module(_TABLE[name]), name)\n"
+    " raise AttributeError(name)"
+)
 DECOYS = (
     "# it's '''",
     '"""\ndef A():\n"""',
@@ -61,6 +65,10 @@ def offering(random):
             f"from .{module} import {name}\nclass Holder:\n held = {name}",
             f"from .{module} import {name}\ndef use(p: {name} = {name}.K) -> {name}: pass",
             f"from .{module} import {name}\n_TABLE = {{'offered': {name}}}\n{HOOK.format(table='_TABLE')}",
+            f"from . import {module}\n_TABLE = dict(offered={module}.{name})\n{HOOK.format(table='_TABLE')}",
+            f"import importlib\n_TABLE = {{'{name}': 'lib.{module}'}}\n{LAZY_HOOK}",
+            f"import importlib\n_TABLE = dict({name}='lib.{module}')\n{LAZY_HOOK}",
+            f"from . import {module}\ndef use(p: '{module}.{name}'): pass",
         ]
     )
 
@@ -145,3 +153,19 @@ def test_a_second_name_is_found_in_a_file_that_did_not_change(user):
     core = "def run({0}): ...\nclass Runner:\n def __call__(self, {0}): ..."
     old = {"_core.py": core.format(""), "user.py": user.encode()}
     assert [change.symbol for change in changes(old, {"_core.py": core.format("a")})] == ["lib.user.start"]
+
+
+@pytest.mark.parametrize(
+    "user",
+    [
+        f"import importlib\n_TABLE = {{\n 'run': 'lib._core',\n}}\n{LAZY_HOOK}",
+        f"import importlib\n_TABLE = dict(run='lib._core')\n{LAZY_HOOK}",
+        "import importlib\ndef __getattr__(name):\n if name == 'run':\n"
+        "  return importlib.import_module('lib._core').run\n raise AttributeError(name)",
+        "from importlib import import_module\ndef __getattr__(name):\n if name in ('run',):\n"
+        "  return getattr(import_module('._core', __package__), name)\n raise AttributeError(name)",
+    ],
+)
+def test_a_name_that_becomes_another_thing_is_found_where_only_a_table_names_it(user):
+    old = {"_core.py": "def run(): ...", "user.py": user.encode()}
+    assert [change.symbol for change in changes(old, {"_core.py": "run = 1"})] == ["lib.user.run"]

@@ -1,7 +1,8 @@
 """The packages of a tree: npm's, and those that Deno publishes to JSR."""
 
 import posixpath
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 from typing import Any
 
 from semver_bot._git.tree import Tree
@@ -16,6 +17,7 @@ MANIFESTS = ("package.json", *DENO_MANIFESTS)
 ROOT_FILES = (*MANIFESTS, "pnpm-workspace.yaml", "lerna.json")
 """A tree has packages only if one of these lies in its root."""
 
+_REMEMBERED_TREES = 4
 _TSCONFIG_FLAVOURS = ("", ".build", ".lib", ".src", ".esm", ".cjs", ".types")
 _NOT_FOR_RELEASE = {"benchmarks", "demos", "e2e", "example", "examples", "fixtures", "playground", "test", "tests"}
 
@@ -69,8 +71,9 @@ class Package:
         return bundles_of(self._tree, self.folder, self.manifest)
 
 
-def packages_of(tree: Tree) -> list[Package]:
-    """The root package and its workspaces, private ones included."""
+@lru_cache(_REMEMBERED_TREES)
+def packages_of(tree: Tree) -> Sequence[Package]:
+    """The root package and its workspaces, private ones included. Several surfaces ask, and share what each reads."""
     folders = {""}
     if globs := workspace_globs(tree):
         manifests = (path for path in tree.files if path.endswith(MANIFESTS) and "node_modules/" not in path)

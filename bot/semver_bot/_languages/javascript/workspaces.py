@@ -1,5 +1,6 @@
 """The folders that a root gathers as workspaces, for npm, Yarn, pnpm, Lerna or Deno."""
 
+import re
 from fnmatch import fnmatchcase
 
 from semver_bot._git.tree import Tree
@@ -18,7 +19,7 @@ def workspace_globs(tree: Tree) -> list[str]:
     if "lerna.json" in tree.files:
         default = [] if globs else ["packages/*"]
         globs += strings(table(tree.json("lerna.json")).get("packages", default))
-    if "pnpm-workspace.yaml" in tree.files:
+    if "pnpm-workspace.yaml" in tree.files and not _has_only_settings(tree.text("pnpm-workspace.yaml")):
         from semver_bot._yaml import load
 
         for document in load(tree, "pnpm-workspace.yaml"):
@@ -28,6 +29,11 @@ def workspace_globs(tree: Tree) -> list[str]:
             declared = dig(commented_json(tree, name), "workspace")
             globs += strings(declared) + strings(dig(declared, "members"))
     return globs
+
+
+def _has_only_settings(pnpm_workspace: str) -> bool:
+    """A project with one package keeps pnpm's settings there too, and loading YAML would be a tenth of its run."""
+    return "packages" not in pnpm_workspace and re.search(r"(?m)^\w+:", pnpm_workspace) is not None
 
 
 def is_workspace(folder: str, globs: list[str]) -> bool:

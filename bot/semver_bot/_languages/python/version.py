@@ -27,7 +27,8 @@ def declared_versions(tree: Tree) -> Iterator[object]:
     yield from _in_file(tree, setting.partition("file:")[2].strip())
     yield from _in_module(tree, setting.partition("attr:")[2].strip())
     yield setup_value(tree, "version")
-    yield from _in_module(tree, "__version__")
+    if any(path.endswith(".py") for path in tree.files):
+        yield from _in_module(tree, "__version__")
 
 
 def _in_file(tree: Tree, path: object, names: tuple[str, ...] = ("__version__", "VERSION")) -> Iterator[str]:

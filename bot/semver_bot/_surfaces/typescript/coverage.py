@@ -7,13 +7,12 @@ from msgspec import Struct
 from semver_bot._errors import Unreadable
 from semver_bot._languages.javascript.bundlers import configs_in
 from semver_bot._languages.javascript.entries import empty_patterns
-from semver_bot._languages.javascript.files import is_relative
+from semver_bot._languages.javascript.files import is_javascript, is_relative
 from semver_bot._languages.javascript.packages import Package
 from semver_bot._model import BlindSpot
 from semver_bot._surfaces.interface import Coverage
 from semver_bot._surfaces.typescript.model import Place
 from semver_bot._surfaces.typescript.reading.export_scan import starred_specifiers
-from semver_bot._surfaces.typescript.reading.tokens import may_be_commonjs
 from semver_bot._surfaces.typescript.resolving.project import Project
 from semver_bot._text import listing
 
@@ -63,7 +62,7 @@ def _exports_that_cannot_be_listed(project: Project) -> Iterator[BlindSpot]:
         seen |= files
         further: set[str | None] = set()
         for file, code in project.scans.codes(sorted(files)).items():
-            if may_be_commonjs(file, code):
+            if is_javascript(file) and "exports" in code:
                 module = project.module(file)
                 computed += sorted(module.computed_exports.values(), key=lambda place: place.line)[:1]
                 stars = {star.module or "" for star in module.blocks[""].stars}

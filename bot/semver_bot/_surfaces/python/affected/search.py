@@ -73,7 +73,7 @@ class Search:
                 return scan.states(word) or scan.reads_attribute(word)
             case Reach.MEANING:
                 providers = (source.absolute(each.module) for each in scan.from_imports if word in each.words)
-                return lead.origin in (source.module, *providers) or scan.states(word) or scan.reads_attribute(word)
+                return lead.origin in (source.module, *providers) or scan.spells(word) or scan.reads_attribute(word)
         is_stated = scan.states(word) if lead.reach is Reach.SUBCLASSES else scan.hands_on(word)
         return is_stated or (scan.imports(word) and (self._may_offer_imports(source) or scan.renames(word)))
 

@@ -25,6 +25,7 @@ _PLAIN_IMPORT_LINE = lazy_pattern(r"\n[ \t]*+from\b[\w. \t]+?\bimport\b[ \t]*+(?
 _CLASS_HEADER = lazy_pattern(r"\n[ \t]*+class[ \t]++\w++\([\w\s.,=\[\]]*+\)")
 _DECORATOR_LINE = lazy_pattern(r"\n[ \t]*+@.*+")
 _LITERAL_ALL = lazy_pattern(r"""__all__[^=\n]*+=\s*+[\[(](?:[\s,]++|"\w++"|'\w++')*+[\])][ \t]*+$""", re.MULTILINE)
+_FIRST_TO_LAST_QUOTE = lazy_pattern(r"""["'].*["']""")
 _OWNERS_BACKWARDS = lazy_pattern(r"(?:\s*+\.[\s)]*+(\w++))++")
 _WORD = lazy_pattern(r"\w+")
 _OWNED = lazy_pattern(r"[\w.]")
@@ -101,6 +102,13 @@ class ImportScan:
         """Whether the word stands in a statement outside functions, other than a `from` import."""
         return self._has(word, self._statements)
 
+    def spells(self, word: str) -> bool:
+        """Like `states`, where the word may be another module's: in a string, after a dot, or as a keyword."""
+        if not self.states(word):
+            return False
+        is_attribute = re.search(rf"\.\s*+{re.escape(word)}\b", self._statements) is not None
+        return is_attribute or self._has(word, self._statements, r"\s*+=") or self._has(word, self._quoted)
+
     def hands_on(self, word: str) -> bool:
         """Like `states`, where the word is not just used, inherited from or given to a decorator."""
         return self._has(word, self._statements_less_headers, _NOT_JUST_USED)
@@ -159,6 +167,11 @@ class ImportScan:
     @cached_property
     def _statements(self) -> str:
         return _PLAIN_IMPORT_LINE.sub("\n", self._outside_functions)
+
+    @cached_property
+    def _quoted(self) -> str:
+        """The strings of the statements, with whatever lies between two on one line."""
+        return "\n".join(_FIRST_TO_LAST_QUOTE.findall(self._statements))
 
     @cached_property
     def _statements_less_headers(self) -> str:

@@ -10,6 +10,7 @@ from semver_bot._surfaces.python.reading.expressions import (
     arguments_of,
     dotted_name,
     head_of,
+    last_word,
     parse_expression,
     source_of,
     string_of,
@@ -209,6 +210,8 @@ def _forwarded_to(scope: Scope, served: Served) -> str | None:
 
 def _named_by(scope: Scope, clue: ast.expr, name: str, typed: bool) -> Target | None:
     """A clue is `Real`, `".module"`, `"module:Real"`, a pair of strings, or `Real` beside some words of advice."""
+    if path := _imported_on_the_spot(clue):
+        return _at_path(scope, path, name, typed)
     package = scope.package
     parts: list[ast.expr] = getattr(clue, "elts", [clue])
     strings = list(filter(None, map(string_of, parts)))
@@ -221,6 +224,14 @@ def _named_by(scope: Scope, clue: ast.expr, name: str, typed: bool) -> Target | 
         if thing is clue or not is_variable(found):
             return found
     return _at_path(scope, ".".join(strings).replace(":", "."), name, typed) if strings else None
+
+
+def _imported_on_the_spot(clue: ast.expr) -> str | None:
+    """`module.Real` for `import_module("module").Real`."""
+    match clue:
+        case ast.Attribute(ast.Call(function, [ast.Constant(str(module)), *_]), member):
+            return f"{module}.{member}" if last_word(function) == "import_module" else None
+    return None
 
 
 def _at_path(scope: Scope, text: str, name: str, typed: bool) -> Target | None:

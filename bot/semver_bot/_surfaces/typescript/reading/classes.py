@@ -58,7 +58,8 @@ def with_prototype(reader: Reader, name: str, declaration: Declaration, node: No
     prototypes = _prototypes(name, root)
     properties = [each for prototype in prototypes for each in _set_on_prototype(prototype)]
     bases = list(_inherited(reader, name, prototypes, root))
-    is_constructor = name[0].isupper() and node.type != "arrow_function" and any(_set_through_this(node))
+    may_construct = isinstance(declaration.type, Function) and name[0].isupper() and node.type != "arrow_function"
+    is_constructor = may_construct and any(_set_through_this(node))
     if not (properties or bases or is_constructor):
         return declaration
     if isinstance(declaration.type, Function):
@@ -94,15 +95,17 @@ def _as_class(name: str, declaration: Declaration, function: Function, node: Nod
 
 
 def _set_through_this(method: Node) -> Iterator[Property]:
-    """A name that starts with `_` is the class's own business, and passing `this` on is taken to add nothing."""
     for this in occurrences("this", method):
-        if _function_around(this) in (method, None) or method.type == "class_static_block":
-            for each in properties_set_on(this):
-                is_passed_on = (
-                    each.name is None and each.value is None and this.parent and this.parent.type == "arguments"
-                )
-                if not (is_passed_on or (each.name or "").startswith(("_", "#"))):
-                    yield each
+        properties = [each for each in properties_set_on(this) if _is_offered(each, this)]
+        if properties and (method.type == "class_static_block" or _function_around(this) in (method, None)):
+            yield from properties
+
+
+def _is_offered(assigned: Property, this: Node) -> bool:
+    """A name that starts with `_` is the class's own business, and passing `this` on is taken to add nothing."""
+    if assigned.name is not None:
+        return not assigned.name.startswith(("_", "#"))
+    return assigned.value is not None or this.parent is None or this.parent.type != "arguments"
 
 
 def _function_around(node: Node) -> Node | None:

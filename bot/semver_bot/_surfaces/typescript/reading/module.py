@@ -1,5 +1,7 @@
 """From one file's text to its record."""
 
+from functools import lru_cache
+
 from msgspec.structs import replace
 from tree_sitter import Node
 
@@ -100,6 +102,14 @@ def _global_block(module: Module, path: str, root: Node) -> str | None:
     return GLOBAL_BLOCK if GLOBAL_BLOCK in module.blocks else None
 
 
+@lru_cache(maxsize=256)
+def _parsed_type(spelled: str) -> Node | None:
+    """A file's tags spell the same few types over and over."""
+    root = parse_text(f"type T = {as_typescript(spelled)}")
+    is_one_type = not root.has_error and root.named_child_count == 1
+    return root.named_children[0].child_by_field_name("value") if is_one_type else None
+
+
 class _FileReader(Reader):
     def __init__(self, path: str, *, reads_jsdoc: bool) -> None:
         super().__init__(path, reads_jsdoc=reads_jsdoc)
@@ -120,12 +130,12 @@ class _FileReader(Reader):
         return type_
 
     def tagged_type(self, tag: Tag) -> Type:
-        root = parse_text(f"type T = {as_typescript(tag.type)}")
-        if root.has_error or root.named_child_count != 1:
+        node = _parsed_type(tag.type)
+        if node is None:
             return UNSTATED
         was_typed, self.is_typed = self.is_typed, True
         self._line_of_tag = tag.line
-        type_ = self.type(root.named_children[0].child_by_field_name("value"))
+        type_ = self.type(node)
         self._line_of_tag = None
         self.is_typed = was_typed
         return type_

@@ -34,6 +34,7 @@ class Reader(ABC):
         self.reads_jsdoc = reads_jsdoc and not self.is_typed
         self.mentioned: set[str] = set()
         """The names that the current declaration has referred to."""
+        self._tags: dict[Node, list[Tag]] = {}
 
     @abstractmethod
     def type(self, node: Node | None) -> Type:
@@ -67,4 +68,8 @@ class Reader(ABC):
     def tags(self, node: Node) -> list[Tag]:
         """The JSDoc tags that give types to a declaration or a value. TypeScript files have none."""
         comment = doc_comment(node) if self.reads_jsdoc else None
-        return declaration_tags(comment) if comment else []
+        if comment is None:
+            return []
+        if comment not in self._tags:
+            self._tags[comment] = declaration_tags(comment)
+        return self._tags[comment]

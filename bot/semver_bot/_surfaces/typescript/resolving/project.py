@@ -1,7 +1,7 @@
 """The files of one tree: its entry points, where each import leads, and each file's record."""
 
 import posixpath
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from semver_bot._cache import Cache
@@ -28,7 +28,7 @@ class Project:
         self._deferred: dict[tuple[str, str], Block] = {}
 
     @cached_property
-    def packages(self) -> list[Package]:
+    def packages(self) -> Sequence[Package]:
         return packages_of(self.tree)
 
     @cached_property
