@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import re
 import subprocess
 import sys
 from contextlib import suppress
@@ -149,15 +150,45 @@ def test_a_closed_pipe_is_no_traceback():
         assert process.stderr.read() == b""
 
 
-def test_a_change_to_no_source_loads_no_parser_and_no_server(repo):
-    repo.commit(mux.RELEASED, tag="v1.4.0")
+def modules_loaded_by(repo, *arguments):
+    script = "import sys; from semver_bot._cli.main import main; main(sys.argv[1:]); print('\\0', *sys.modules)"
+    output = subprocess.check_output([sys.executable, "-c", script, *arguments], cwd=repo.path, text=True)
+    return output.partition("\0")[2].split()
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {
+            "pyproject.toml": '[project]\nname = "mux"\nscripts = { mux = "mux:main" }',
+            "mux/__init__.py": "def main(): ...",
+        },
+        {"go.mod": "module mux", "mux.go": "package mux", "cmd/mux/main.go": "package main"},
+        {
+            "package.json": '{"name": "mux", "types": "mux.ts", "bin": "cli.js"}',
+            "pnpm-workspace.yaml": "allowBuilds: {}",
+            "mux.ts": "export const a = 1",
+            "cli.js": "",
+        },
+    ],
+    ids=["python", "go", "typescript"],
+)
+def test_a_change_to_no_source_loads_nothing_that_compares_or_serves(repo, files):
+    repo.commit(files, tag="v1.4.0")
     repo.write({"README": "Hello"})
-    script = "import sys; from semver_bot._cli.main import main; main(['check']); print(*sys.modules)"
-    loaded = subprocess.run(
-        [sys.executable, "-c", script], cwd=repo.path, capture_output=True, text=True
-    ).stdout.split()
-    assert "Passes" in loaded
+    loaded = modules_loaded_by(repo, "check")
+    assert "semver_bot._policy.rules" in loaded
     assert not {"aiohttp", "dbos", "rich", "libcst", "tree_sitter", "markdown_it", "docutils", "yaml"} & set(loaded)
+    assert not [name for name in loaded if re.search(r"\.(comparing|affected|frameworks|fragments)\b", name)]
+
+
+@pytest.mark.parametrize("arguments", [("diff", "v1.4.0", "HEAD"), ("snapshot",)])
+def test_a_command_that_judges_nothing_loads_no_rule(repo, arguments):
+    repo.commit(mux.RELEASED, tag="v1.4.0")
+    repo.commit(mux.ADDITION)
+    loaded = modules_loaded_by(repo, *arguments)
+    assert "semver_bot._surfaces.python.api" in loaded
+    assert "semver_bot._policy.rules" not in loaded
 
 
 def test_the_version_and_the_importable_names(run, capsys):

@@ -48,6 +48,8 @@ class InstalledCommand(Struct, frozen=True):
     """The file that installs it."""
     entry: str
     """Where it starts, in the language's own terms."""
+    is_committed: bool = False
+    """Whether the entry plainly names a source file of the tree. If not, only its language's reader can tell."""
 
 
 def _none(_: Tree) -> None:

@@ -17,7 +17,9 @@ def installed(tree: Tree) -> Iterator[InstalledCommand]:
     mains = _main_files(tree)
     for folder in sorted(mains, key=lambda folder: ("cmd" not in folder.split("/"), folder)):
         import_path = folder or module_path(tree) or tree.root.rstrip("/") or "main"
-        yield InstalledCommand(posixpath.basename(without_major(import_path)), mains[folder], entry=folder)
+        yield InstalledCommand(
+            posixpath.basename(without_major(import_path)), mains[folder], entry=folder, is_committed=True
+        )
 
 
 def may_have_moved(old: Tree, new: Tree, changed: Collection[str]) -> bool:

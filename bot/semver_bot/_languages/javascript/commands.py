@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from semver_bot._git.tree import Tree
+from semver_bot._languages.javascript.files import joined
 from semver_bot._languages.javascript.packages import packages_of
 from semver_bot._languages.language import InstalledCommand
 
@@ -15,7 +16,8 @@ def installed(tree: Tree) -> Iterator[InstalledCommand]:
             scripts = {package.name.rpartition("/")[2]: scripts}
         if package.is_published and isinstance(scripts, dict):
             for name, script in scripts.items():
-                yield InstalledCommand(name, package.manifest_path, entry=str(script))
+                is_committed = joined(package.folder, str(script)) in tree.files
+                yield InstalledCommand(name, package.manifest_path, entry=str(script), is_committed=is_committed)
 
 
 def may_have_moved(_old: Tree, _new: Tree, changed: Collection[str]) -> bool:

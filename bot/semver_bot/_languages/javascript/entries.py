@@ -1,6 +1,7 @@
 """The entry points of a package: what a caller may import, and the file that gives its types."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from msgspec import Struct
@@ -19,6 +20,7 @@ from semver_bot._languages.javascript.sources import SOURCE_FOLDERS, places_of, 
 from semver_bot._languages.javascript.values import strings, table
 from semver_bot._patterns import lazy_pattern
 
+_REMEMBERED_PACKAGES = 16
 _MAIN_FIELDS = ("types", "typings", "source", "main", "module")
 _CONDITIONS = ("types", "import", "default", "require", "node")
 _TESTS = lazy_pattern(r"(?:^|/)(?:__\w+__|tests?|node_modules)/|\.(?:test|test-d|spec|bench|stories)\.\w+$")
@@ -42,8 +44,9 @@ class Entry(Struct, frozen=True):
         return self.file is None and any(map(_is_code, self.targets))
 
 
-def entries_of(tree: Tree, package: Package) -> dict[str, Entry]:
-    """A package's entry points, by the specifier that imports each."""
+@lru_cache(_REMEMBERED_PACKAGES)
+def entries_of(tree: Tree, package: Package) -> Mapping[str, Entry]:
+    """A package's entry points, by the specifier that imports each. Several surfaces ask."""
     published = _entries(tree, package, package.published_manifest)
     if any(entry.file for entry in published.values()):
         return published

@@ -97,4 +97,6 @@ def _lies_among_sources(package: Package, path: str) -> bool:
 
 
 def _within(package: Package, path: str) -> str:
-    return posixpath.relpath(f"/{path}", f"/{package.folder}")
+    prefix = f"{package.folder}/" if package.folder else ""
+    is_plainly_inside = path.startswith(prefix) and path != prefix and not path.startswith(("..", "/"))
+    return path.removeprefix(prefix) if is_plainly_inside else posixpath.relpath(f"/{path}", f"/{package.folder}")

@@ -4,6 +4,8 @@ import ast
 import re
 from collections.abc import Collection, Iterator
 
+from msgspec.structs import replace
+
 from semver_bot._git.tree import Tree
 from semver_bot._languages.language import InstalledCommand
 from semver_bot._languages.manifests import dig
@@ -21,6 +23,13 @@ _TABLES = (
 
 def installed(tree: Tree) -> Iterator[InstalledCommand]:
     """Each command's entry is spelled `package.module:function`."""
+    for command in _declared(tree):
+        stem = command.entry.partition(":")[0].strip().replace(".", "/")
+        places = (f"{root}{stem}{ending}" for root in ("src/", "") for ending in (".py", "/__init__.py"))
+        yield replace(command, is_committed=any(place in tree.files for place in places))
+
+
+def _declared(tree: Tree) -> Iterator[InstalledCommand]:
     yield from _in_pyproject(tree)
     if path := wheel_file(tree, "entry_points.txt"):
         yield from _in_sections(path, tree.text(path))

@@ -10,6 +10,9 @@ from semver_bot._surfaces.cli.programs import Program
 def blind_spot_of(program: Program, touched: Collection[str], root: str) -> BlindSpot | None:
     """`root` is the package's folder, which the messages put before each path."""
     installed = program.installed
+    sources = {path for path in touched if path.endswith(program.language.endings)}
+    if installed.is_committed and not sources:
+        return None  # Without loading the language's reader.
     entry_files = program.sources.entry_files()
     if not entry_files:
         return BlindSpot(
@@ -18,7 +21,7 @@ def blind_spot_of(program: Program, touched: Collection[str], root: str) -> Blin
             "which leads to no source that can be read.",
             "Point the entry at a committed source file, or at build output that mirrors one.",
         )
-    if path := _touched_but_unread(program, touched, entry_files):
+    if path := _touched_but_unread(program, sources, entry_files):
         return BlindSpot(
             "entry-unread",
             f"`{root}{path}` changed, but not all the options that it gives `{installed.name}` can be read.",
@@ -29,8 +32,7 @@ def blind_spot_of(program: Program, touched: Collection[str], root: str) -> Blin
 
 def _touched_but_unread(program: Program, touched: Collection[str], entry_files: list[str]) -> str | None:
     """A touched file that declares a command whose options cannot be read."""
-    sources = {path for path in touched if path.endswith(program.language.endings)}
-    suspects = {path for path in sources if path in entry_files or program.sources.speaks_of_framework(path)}
+    suspects = {path for path in touched if path in entry_files or program.sources.speaks_of_framework(path)}
     if not suspects:
         return None
     top = program.reading.command

@@ -1,6 +1,7 @@
 """One package as a caller would install it. Build output is seldom committed, so much of this is inferred."""
 
 import posixpath
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Literal
 
@@ -33,7 +34,7 @@ class Shipment:
         self.tarball = Tarball(tree, package)
 
     @cached_property
-    def entries(self) -> dict[str, Entry]:
+    def entries(self) -> Mapping[str, Entry]:
         return entries_of(self.tree, self.package)
 
     def in_tree(self, path: str) -> str:
