@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from contextlib import suppress
+from tempfile import TemporaryDirectory
 
 import jsonschema
 import pytest
@@ -152,7 +153,10 @@ def test_a_closed_pipe_is_no_traceback():
 
 def modules_loaded_by(repo, *arguments):
     script = "import sys; from semver_bot._cli.main import main; main(sys.argv[1:]); print('\\0', *sys.modules)"
-    output = subprocess.check_output([sys.executable, "-c", script, *arguments], cwd=repo.path, text=True)
+    with TemporaryDirectory() as empty_cache:
+        environment = os.environ | {"SEMVER_BOT_CACHE_DIR": empty_cache}
+        command = [sys.executable, "-c", script, *arguments]
+        output = subprocess.check_output(command, cwd=repo.path, env=environment, text=True)
     return output.partition("\0")[2].split()
 
 
