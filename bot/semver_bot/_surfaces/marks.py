@@ -1,6 +1,5 @@
 """What a comment says of a declaration. The marks mean the same in every language."""
 
-import re
 from collections.abc import Iterable
 
 from msgspec import Struct
@@ -14,7 +13,9 @@ _LITERAL_BLOCK = lazy_pattern(
 )
 _INTERNAL = lazy_pattern(r"(?<![\w`@.])@internal(?![\w/-]|\.\w)|(?<!`):meta private:")
 _EXPERIMENTAL = lazy_pattern(r"(?<![\w`@.])@(?:experimental|alpha|beta)(?![\w/-]|\.\w)")
-_SEALED = r"""(?ix)
+_WORDS_THAT_SEAL = ("@sealed", "implement", "methods", "members", "grow")
+"""Each way of saying it has one of these."""
+_SEALED = lazy_pattern(r"""(?ix)
       (?<![\w`@.]) @sealed (?![\w/-])
     | \b (?:do\ not|don't|must\ not|should\ not|never) \ implement \ (?:this|it)\b
     | \b (?:not|never) \ (?:(?:meant|intended|designed|supposed)\ to\ )? be \ implemented \ (?:by|outside|externally)
@@ -23,7 +24,7 @@ _SEALED = r"""(?ix)
     | \b implemented \ (?:only\ )? by \ [^.]{1,60}? \ (?:not|never) \ by \ (?:users|callers|clients|consumers|you)
     | \b (?:interface|protocol|type|it) \ (?:may|might|can|will) \ (?:grow|gain\ (?:new\ |more\ )?(?:methods|members))
     | \b (?:may|might|right\ to) \ add \ (?:new\ |more\ )? (?:methods|members)
-"""
+""")
 
 
 class Marks(Struct, frozen=True, array_like=True, omit_defaults=True, gc=False):
@@ -69,7 +70,9 @@ def is_experimental(doc: str) -> bool:
 
 def is_sealed(doc: str) -> bool:
     """Whether a type's comment tells callers not to implement it, or that it may grow."""
-    return re.search(_SEALED, one_line(without_code(doc))) is not None
+    lowered = doc.lower()
+    has_a_word = any(word in lowered for word in _WORDS_THAT_SEAL)
+    return has_a_word and _SEALED.search(one_line(without_code(doc))) is not None
 
 
 def parts_deprecated_in(notes: Iterable[str], parameters: Iterable[str]) -> tuple[tuple[str, str], ...]:

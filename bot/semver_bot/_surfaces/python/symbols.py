@@ -128,7 +128,7 @@ def _symbol(name: str, parent: Symbol, target: Target) -> Symbol:
         deprecation=deprecation_of(target) or parent.deprecation,
         markable=not isinstance(target.declared, Variable) and target.name == name,
         experimental=parent.experimental or target.declared.marks.experimental,
-        foreign_types=_foreign_types(target),
+        foreign_types=_foreign_types(target, forms),
     )
 
 
@@ -156,7 +156,7 @@ def _public_member(cls: Definition, name: str) -> Definition | None:
     return member if declared and is_public_member(declared) and isinstance(member, Definition) else None
 
 
-def _foreign_types(definition: Definition) -> tuple[str, ...]:
+def _foreign_types(definition: Definition, forms: list[Form]) -> tuple[str, ...]:
     declared = definition.declared
     annotations: list[str | None]
     if isinstance(declared, Class):
@@ -164,7 +164,6 @@ def _foreign_types(definition: Definition) -> tuple[str, ...]:
     elif isinstance(declared, Variable):
         annotations = [declared.annotation]
     else:
-        forms = forms_of(definition)
         annotations = [p.annotation for form in forms for p in form.parameters if not p.name.startswith("_")]
         annotations += [form.signature.returns for form in forms]
     names = {name for annotation in annotations for name in _external_names(type_of(definition, annotation))}

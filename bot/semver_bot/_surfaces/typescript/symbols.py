@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from semver_bot._findings import Sort, Symbol
@@ -55,6 +57,15 @@ def sort_at(exports: Exports, path: Path) -> Sort:
     return "class" if any(not entity.is_value for entity in entities) else "value"
 
 
+class _Listed(Struct, frozen=True):
+    """One symbol, before it is described."""
+
+    names: list[str]
+    path: Path
+    """For a member, its owner's."""
+    members: list[Member] = []
+
+
 class Symbols:
     def __init__(self, exports: Exports, warning_calls: Iterable[str]) -> None:
         self._exports = exports
@@ -64,33 +75,45 @@ class Symbols:
 
     def all(self) -> list[Symbol]:
         """Signatures are spelled as the code has them, so that a baseline file does not change with a comment."""
-        symbols = list(self._all())
+        symbols = [self._whole(each.names, each.path) for each in self._wholes()]
+        symbols += (self._member(each.names, each.path, each.members) for each in self._members_of_wholes())
         if not any(is_javascript(symbol.path) for symbol in symbols):
             return symbols
-        in_the_code = {symbol.name: symbol.signature for symbol in Symbols(self._exports.without_jsdoc, ())._all()}
+        in_the_code = Symbols(self._exports.without_jsdoc, ())._signatures()
         return [replace(symbol, signature=in_the_code.get(symbol.name, symbol.signature)) for symbol in symbols]
 
-    def _all(self) -> Iterator[Symbol]:
+    def _signatures(self) -> dict[str, str]:
+        signatures = {each.names[0]: signature_at(self._exports, each.path) for each in self._wholes()}
+        return signatures | {each.names[0]: _signature_of(each.members) for each in self._members_of_wholes()}
+
+    @cached_property
+    def _marked_paths(self) -> list[tuple[Path, Marks]]:
+        return [(path, self._marks(path)) for path in self._exports.paths()]
+
+    def _wholes(self) -> Iterator[_Listed]:
+        """The paths that lead to one thing, with the same marks, are one symbol."""
         wholes: dict[object, dict[str, Path]] = defaultdict(dict)
-        owners: dict[tuple[Entity, str | None, bool], dict[str, Path]] = defaultdict(dict)
-        for path in self._exports.paths():
-            marks = self._marks(path)
+        for path, marks in self._marked_paths:
             key = (self._exports.at(path).meanings, marks.deprecation, marks.experimental) if path[1:] else path
             wholes[key][".".join(path)] = path
-            for entity in self._entities(path):
-                owners[entity, marks.deprecation, marks.experimental][".".join(path)] = path
         for paths in wholes.values():
             names = shortest_first(paths)
-            yield self._whole(names, paths[names[0]])
-        # A static member and an instance member may share a name, and are then one symbol.
-        found: dict[str, tuple[list[str], Path, list[Member]]] = {}
+            yield _Listed(names, paths[names[0]])
+
+    def _members_of_wholes(self) -> Iterable[_Listed]:
+        """A static member and an instance member may share a name, and are then one symbol."""
+        owners: dict[tuple[Entity, str | None, bool], dict[str, Path]] = defaultdict(dict)
+        for path, marks in self._marked_paths:
+            for entity in self._entities(path):
+                owners[entity, marks.deprecation, marks.experimental][".".join(path)] = path
+        found: dict[str, _Listed] = {}
         for (entity, _, _), paths in owners.items():
             parents = shortest_first(paths)
             for member in self._own_members(entity):
                 names = [f"{parent}.{member.label}" for parent in parents]
                 if not self._exports.at((*paths[parents[0]], member.name)):
-                    found.setdefault(names[0], (names, paths[parents[0]], []))[2].append(member)
-        yield from (self._member(*entry) for entry in found.values())
+                    found.setdefault(names[0], _Listed(names, paths[parents[0]])).members.append(member)
+        return found.values()
 
     def find(self, name: str) -> Symbol | None:
         for path, rest in self._exports.leading_to(name):
@@ -119,7 +142,7 @@ class Symbols:
         return replace(
             self._marked(names, place, marks, self._foreign_types(members)),
             sort="member",
-            signature="; ".join(sorted(map(rendered_member, members))),
+            signature=_signature_of(members),
             parts=_parameter_names(member.type for member in members),
         )
 
@@ -191,6 +214,10 @@ def _parameter_names(types: Iterable[Type]) -> tuple[str, ...]:
 
 def _is_shown(node: Node) -> bool:
     return node.is_visible if isinstance(node, Member) else not is_call(node)
+
+
+def _signature_of(members: list[Member]) -> str:
+    return "; ".join(sorted(map(rendered_member, members)))
 
 
 def _head(declaration: Declaration) -> Declaration:
