@@ -13,8 +13,6 @@ from semver_bot._languages.registry import ENDINGS, LANGUAGES, MANIFESTS, PACKAG
 from semver_bot._surfaces.interface import Api, Settings
 from semver_bot._surfaces.kind import Kind
 
-_IN_EVERY_REPOSITORY = (".gitignore",)
-
 
 class Surface(Struct, frozen=True):
     """The package `_surfaces/<name>`. Its `api` module names a class `API`, and its `kinds` module has its kinds."""
@@ -31,12 +29,6 @@ class Surface(Struct, frozen=True):
         if self.endings is None:
             return bool(paths and settings.contracts)
         return any(path.endswith(self.endings) for path in paths)
-
-    def is_present_in(self, paths: Collection[str], settings: Settings) -> bool:
-        if self.endings is None:
-            return self.concerns(paths, settings)
-        telling = tuple(ending for ending in self.endings if ending not in _IN_EVERY_REPOSITORY)
-        return any(path.endswith(telling) for path in paths)
 
     def open(self, tree: Tree, settings: Settings, cache: Cache) -> Api:
         api: type[Api] = import_module(f"{__package__}.{self.name}.api").API

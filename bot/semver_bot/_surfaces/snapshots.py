@@ -78,10 +78,8 @@ class Snapshots:
 
     def symbols(self, state: str) -> list[Symbol]:
         def collect() -> list[Symbol]:
-            tree = self._trees[state]
-            present = (surface.name for surface in self._surfaces if surface.is_present_in(tree.files, self._settings))
-            symbols = (symbol for surface in present for symbol in self._api(surface, state).symbols())
-            return [replace(symbol, path=tree.root + symbol.path) for symbol in symbols]
+            symbols = (symbol for api in self._apis_present_in(state) for symbol in api.symbols())
+            return [replace(symbol, path=self._trees[state].root + symbol.path) for symbol in symbols]
 
         return self._ask(("symbols", [surface.name for surface in self._surfaces]), (state,), list[Symbol], collect)
 
@@ -90,9 +88,7 @@ class Snapshots:
         touched = sorted(self._touched)
 
         def collect() -> Coverage:
-            files = self._trees["head"].files
-            present = (surface.name for surface in self._surfaces if surface.is_present_in(files, self._settings))
-            answers = [self._api(surface, "head").coverage(touched) for surface in present]
+            answers = [api.coverage(touched) for api in self._apis_present_in("head")]
             spots = tuple(spot for answer in answers for spot in answer.blind_spots)
             return Coverage(any(answer.has_api for answer in answers), spots)
 
@@ -118,6 +114,10 @@ class Snapshots:
                 return []  # A caller's file is not public, so it may be as broken as it likes.
 
         return self._ask(("uses", path), (state,), list[tuple[str, Use]], collect)
+
+    def _apis_present_in(self, state: str) -> list[Api]:
+        files = self._trees[state].files
+        return [self._api(surface.name, state) for surface in self._surfaces if surface.concerns(files, self._settings)]
 
     def _api(self, surface: str, state: str) -> Api:
         if (surface, state) not in self._apis:
