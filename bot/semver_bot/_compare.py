@@ -5,7 +5,7 @@ from semver_bot._findings import Finding, worst_first
 from semver_bot._git.tree import Tree
 from semver_bot._judgement import Comparison
 from semver_bot._model import highest
-from semver_bot._policy.coverage import blind_spots_of
+from semver_bot._policy.coverage import blind_spots_in_the_api
 from semver_bot._policy.grading import as_promised, graded
 from semver_bot._policy.packages import packages_of
 from semver_bot._policy.schema import Policy
@@ -23,5 +23,5 @@ def compare(old: Tree, new: Tree, cache: Cache) -> Comparison:
             for finding in graded(snapshots.changes("base"), defaults)
         )
         coverages.append((package, snapshots.coverage()))
-    blind_spots = tuple(dict.fromkeys(blind_spots_of(coverages)))
+    blind_spots = tuple(dict.fromkeys(blind_spots_in_the_api(coverages)))
     return Comparison(highest(finding.bump for finding in findings), worst_first(findings), blind_spots)

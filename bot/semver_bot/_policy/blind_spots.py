@@ -6,7 +6,7 @@ from semver_bot._git.tree import Tree
 from semver_bot._globs import matches_path
 from semver_bot._model import BlindSpot
 from semver_bot._patterns import lazy_pattern
-from semver_bot._policy.coverage import blind_spots_of
+from semver_bot._policy.coverage import blind_spots_in_the_api
 from semver_bot._policy.packages import folder_of
 from semver_bot._policy.releases import SECONDS_A_DAY, unignored
 from semver_bot._policy.schema import Policy
@@ -30,7 +30,7 @@ _CURE_FOR_TAGS = (
 def blind_spots_in(context: Context, scopes: Sequence[Scope], quotable: Policy) -> tuple[BlindSpot, ...]:
     """`quotable` is the part of the policy that the verdict's readers may see."""
     spots = (
-        *blind_spots_of([(scope.package, scope.snapshots.coverage()) for scope in scopes]),
+        *blind_spots_in_the_api([(scope.package, scope.snapshots.coverage()) for scope in scopes]),
         *_in_the_tags(context, scopes),
         *_in_the_policy(quotable, context.head, scopes),
     )

@@ -12,7 +12,7 @@ _CURE_FOR_NO_API = (
 )
 
 
-def blind_spots_of(coverages: Sequence[tuple[Package, Coverage]]) -> Iterator[BlindSpot]:
+def blind_spots_in_the_api(coverages: Sequence[tuple[Package, Coverage]]) -> Iterator[BlindSpot]:
     if not any(coverage.has_api for _, coverage in coverages):
         yield BlindSpot("no-api", "No public API was found, so no change to one was looked for.", _CURE_FOR_NO_API)
     else:
