@@ -1,7 +1,9 @@
 """The commands and their options."""
 
 import argparse
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from semver_bot._about import VERSION
 from semver_bot._cli import commands
@@ -20,7 +22,13 @@ examples:
 exit codes: 0 passes, 1 violates the policy (diff: has a break), 2 cannot judge"""
 
 
-def build_parser() -> argparse.ArgumentParser:
+class _Command(NamedTuple):
+    declare: Callable[[argparse.ArgumentParser], None]
+    summary: str
+
+
+def build_parser(only: str = "") -> argparse.ArgumentParser:
+    """Where `only` names a command, the others are left out."""
     parser = argparse.ArgumentParser(
         prog="semver-bot",
         description="Hold a library to its semantic-versioning promise.",
@@ -29,83 +37,112 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"semver-bot {VERSION}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-
-    check = subparsers.add_parser("check", help="judge a change as the App would judge its pull request")
-    _add_repo(check)
-    _add_base(check)
-    _add_head(check)
-    check.add_argument("--target", metavar="BRANCH", help="the target's name (default: from --base)")
-    check.add_argument("--source", metavar="BRANCH", help="the name of the head's branch (default: from --head)")
-    check.add_argument("--label", metavar="NAME", action="append", default=[], help="a label; may be repeated")
-    check.add_argument("--title", metavar="TEXT", default="", help="the pull request's title")
-    check.add_argument("--body", metavar="TEXT", default="", help="the pull request's description")
-    check.add_argument("--fork", action="store_true", help="the head comes from a fork")
-    _add_policy(check)
-    _add_owner_policy(check)
-    check.add_argument("--fix", action="store_true", help="write the missing changelog entries, and judge again")
-    check.add_argument("--format", choices=_ALL_FORMATS, default="text", help="default: text")
-    check.set_defaults(run=commands.check)
-
-    diff = subparsers.add_parser("diff", help="list the API changes between two refs, folders or wheels")
-    _add_old_and_new(diff)
-    _add_repo(diff)
-    diff.add_argument("--format", choices=_ALL_FORMATS, default="text", help="default: text")
-    diff.set_defaults(run=commands.diff)
-
-    next_version = subparsers.add_parser(
-        "next-version", help="the lowest version that the changes since the release allow"
-    )
-    _add_repo(next_version)
-    _add_head(next_version)
-    _add_owner_policy(next_version)
-    _add_text_or_json(next_version)
-    next_version.set_defaults(run=commands.next_version)
-
-    audit = subparsers.add_parser("audit", help="see whether each past release kept the promise")
-    _add_repo(audit)
-    _add_owner_policy(audit)
-    _add_text_or_json(audit)
-    audit.set_defaults(run=commands.audit)
-
-    backtest = subparsers.add_parser("backtest", help="see which of the last merges would have been blocked, and why")
-    _add_repo(backtest)
-    _add_base(backtest)
-    backtest.add_argument("--last", metavar="N", type=_positive, default=100, help="how many merges (default: 100)")
-    _add_policy(backtest)
-    _add_owner_policy(backtest)
-    _add_text_or_json(backtest)
-    backtest.set_defaults(run=commands.backtest)
-
-    snapshot = subparsers.add_parser("snapshot", help="print the public API, one line a symbol")
-    _add_repo(snapshot)
-    _add_head(snapshot)
-    _add_owner_policy(snapshot)
-    snapshot.set_defaults(run=commands.snapshot)
-
-    explain = subparsers.add_parser("explain", help="describe the rules and the kinds of change, or one of them")
-    explain.add_argument("topic", metavar="RULE-OR-KIND", nargs="?", help="default: list them all")
-    explain.set_defaults(run=commands.explain)
-
-    init = subparsers.add_parser("init", help="learn a policy from this repository's history, and backtest it")
-    _add_repo(init)
-    init.set_defaults(run=commands.init)
-
-    migrate = subparsers.add_parser("migrate", help="show what an upgrade breaks in your code, and rewrite it")
-    _add_old_and_new(migrate)
-    _add_repo(migrate)
-    migrate.add_argument("--in", dest="callers", metavar="DIR|WHEEL", type=Path, help="the code that uses the library")
-    migrate.add_argument("--write", action="store_true", help="make the proved rewrites, and report what is left")
-    migrate.add_argument("--format", choices=["text", "json", "markdown"], default="text", help="default: text")
-    migrate.set_defaults(run=commands.migrate)
-
-    serve = subparsers.add_parser("serve", help="run the GitHub App")
-    serve.add_argument("--host", metavar="H", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)")
-    serve.add_argument("--port", metavar="P", type=int, default=8080, help="default: 8080")
-    serve.set_defaults(run=commands.serve)
-
-    doctor = subparsers.add_parser("doctor", help="check the App's set-up, a line for each part")
-    doctor.set_defaults(run=commands.doctor)
+    for name, command in _COMMANDS.items():
+        if name == only or only not in _COMMANDS:
+            command.declare(subparsers.add_parser(name, help=command.summary))
     return parser
+
+
+def _declare_check(parser: argparse.ArgumentParser) -> None:
+    _add_repo(parser)
+    _add_base(parser)
+    _add_head(parser)
+    parser.add_argument("--target", metavar="BRANCH", help="the target's name (default: from --base)")
+    parser.add_argument("--source", metavar="BRANCH", help="the name of the head's branch (default: from --head)")
+    parser.add_argument("--label", metavar="NAME", action="append", default=[], help="a label; may be repeated")
+    parser.add_argument("--title", metavar="TEXT", default="", help="the pull request's title")
+    parser.add_argument("--body", metavar="TEXT", default="", help="the pull request's description")
+    parser.add_argument("--fork", action="store_true", help="the head comes from a fork")
+    _add_policy(parser)
+    _add_owner_policy(parser)
+    parser.add_argument("--fix", action="store_true", help="write the missing changelog entries, and judge again")
+    parser.add_argument("--format", choices=_ALL_FORMATS, default="text", help="default: text")
+    parser.set_defaults(run=commands.check)
+
+
+def _declare_diff(parser: argparse.ArgumentParser) -> None:
+    _add_old_and_new(parser)
+    _add_repo(parser)
+    parser.add_argument("--format", choices=_ALL_FORMATS, default="text", help="default: text")
+    parser.set_defaults(run=commands.diff)
+
+
+def _declare_next_version(parser: argparse.ArgumentParser) -> None:
+    _add_repo(parser)
+    _add_head(parser)
+    _add_owner_policy(parser)
+    _add_text_or_json(parser)
+    parser.set_defaults(run=commands.next_version)
+
+
+def _declare_audit(parser: argparse.ArgumentParser) -> None:
+    _add_repo(parser)
+    _add_owner_policy(parser)
+    _add_text_or_json(parser)
+    parser.set_defaults(run=commands.audit)
+
+
+def _declare_backtest(parser: argparse.ArgumentParser) -> None:
+    _add_repo(parser)
+    _add_base(parser)
+    parser.add_argument("--last", metavar="N", type=_positive, default=100, help="how many merges (default: 100)")
+    _add_policy(parser)
+    _add_owner_policy(parser)
+    _add_text_or_json(parser)
+    parser.set_defaults(run=commands.backtest)
+
+
+def _declare_snapshot(parser: argparse.ArgumentParser) -> None:
+    _add_repo(parser)
+    _add_head(parser)
+    _add_owner_policy(parser)
+    parser.set_defaults(run=commands.snapshot)
+
+
+def _declare_explain(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("topic", metavar="RULE-OR-KIND", nargs="?", help="default: list them all")
+    parser.set_defaults(run=commands.explain)
+
+
+def _declare_init(parser: argparse.ArgumentParser) -> None:
+    _add_repo(parser)
+    parser.set_defaults(run=commands.init)
+
+
+def _declare_migrate(parser: argparse.ArgumentParser) -> None:
+    _add_old_and_new(parser)
+    _add_repo(parser)
+    parser.add_argument("--in", dest="callers", metavar="DIR|WHEEL", type=Path, help="the code that uses the library")
+    parser.add_argument("--write", action="store_true", help="make the proved rewrites, and report what is left")
+    parser.add_argument("--format", choices=["text", "json", "markdown"], default="text", help="default: text")
+    parser.set_defaults(run=commands.migrate)
+
+
+def _declare_serve(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--host", metavar="H", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)"
+    )
+    parser.add_argument("--port", metavar="P", type=int, default=8080, help="default: 8080")
+    parser.set_defaults(run=commands.serve)
+
+
+def _declare_doctor(parser: argparse.ArgumentParser) -> None:
+    parser.set_defaults(run=commands.doctor)
+
+
+_COMMANDS = {
+    "check": _Command(_declare_check, "judge a change as the App would judge its pull request"),
+    "diff": _Command(_declare_diff, "list the API changes between two refs, folders or wheels"),
+    "next-version": _Command(_declare_next_version, "the lowest version that the changes since the release allow"),
+    "audit": _Command(_declare_audit, "see whether each past release kept the promise"),
+    "backtest": _Command(_declare_backtest, "see which of the last merges would have been blocked, and why"),
+    "snapshot": _Command(_declare_snapshot, "print the public API, one line a symbol"),
+    "explain": _Command(_declare_explain, "describe the rules and the kinds of change, or one of them"),
+    "init": _Command(_declare_init, "learn a policy from this repository's history, and backtest it"),
+    "migrate": _Command(_declare_migrate, "show what an upgrade breaks in your code, and rewrite it"),
+    "serve": _Command(_declare_serve, "run the GitHub App"),
+    "doctor": _Command(_declare_doctor, "check the App's set-up, a line for each part"),
+}
 
 
 def _add_repo(parser: argparse.ArgumentParser) -> None:

@@ -16,7 +16,8 @@ _INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    options = build_parser().parse_args(arguments)
+    words = sys.argv[1:] if arguments is None else arguments
+    options = build_parser(only=words[0] if words else "").parse_args(words)
     return guarded(lambda: options.run(options))
 
 
