@@ -42,9 +42,9 @@ class Cache:
 
     def _load(self, key: str, shape: type[T], compute: Callable[[], T]) -> T:
         name = hashlib.sha256(f"{code_version()} {key}".encode(errors="surrogatepass")).hexdigest()
-        file = f"{self._folder}/{name[:2]}/{name[2:40]}"  # A `Path` would cost more than reading a small record.
+        file = Path(f"{self._folder}/{name[:2]}/{name[2:40]}")
         with suppress(OSError, msgspec.DecodeError):
-            stored = _read(file)
+            stored = file.read_bytes()
             checksum, payload = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
             if checksum == _checksum(payload):
                 return _decoder(shape).decode(payload)  # type: ignore[arg-type, no-any-return]
@@ -52,7 +52,8 @@ class Cache:
         # A cache that cannot be written only costs time.
         with suppress(OSError, UnicodeEncodeError, OverflowError):
             payload = msgspec.msgpack.encode(record)
-            _write(file, _checksum(payload) + payload)
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(_checksum(payload) + payload)
         return record
 
 
@@ -76,17 +77,6 @@ def prune(folder: Path, max_age_seconds: float) -> None:
         with suppress(OSError):
             if file.stat().st_mtime < oldest:
                 file.unlink()
-
-
-def _read(path: str) -> bytes:
-    with open(path, "rb", buffering=0) as file:
-        return file.read()
-
-
-def _write(path: str, data: bytes) -> None:
-    os.makedirs(os.path.dirname(path), exist_ok=True)
-    with open(path, "wb") as file:
-        file.write(data)
 
 
 def _checksum(payload: bytes) -> bytes:

@@ -1,6 +1,9 @@
 """The pipeline: a repository and a pull request's plain facts in, a judgement out."""
 
 from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Self
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -12,7 +15,7 @@ from semver_bot._judgement import Judgement
 from semver_bot._model import BUMPS, CONCLUSIONS, Conclusion, PullRequest
 from semver_bot._policy.blind_spots import blind_spots_in
 from semver_bot._policy.facts import Facts, facts_about
-from semver_bot._policy.file import InvalidPolicy, PolicyFile, layered, policy_file
+from semver_bot._policy.file import InvalidPolicy, PolicyFile, layered, policy_file, read_policy_file
 from semver_bot._policy.packages import packages_of
 from semver_bot._policy.releases import Day, Tip, today
 from semver_bot._policy.rules import breaches_in
@@ -29,6 +32,13 @@ class Policies(Struct, frozen=True):
     """The defaults for all of the owner's repositories."""
     trial: PolicyFile | None = None
     """One to try in place of the target's."""
+
+    @classmethod
+    def read(cls, owners: str | PathLike[str] | None, trial: str | PathLike[str] | None) -> Self:
+        return cls(
+            owners=read_policy_file(Path(owners)) if owners else None,
+            trial=read_policy_file(Path(trial)) if trial else None,
+        )
 
 
 _NO_OTHERS = Policies()

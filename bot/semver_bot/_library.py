@@ -34,12 +34,8 @@ def check(
     in place of the target's, and `owner_policy` one that gives its defaults. Raises `CannotJudge`.
     """
     from semver_bot._judge import Policies, judge, pull_request_between
-    from semver_bot._policy.file import read_policy_file
 
-    policies = Policies(
-        owners=read_policy_file(Path(owner_policy)) if owner_policy else None,
-        trial=read_policy_file(Path(policy)) if policy else None,
-    )
+    policies = Policies.read(owner_policy, policy)
     with Repository(Path(repo), default_cache()) as repository:
         pull = pull_request_between(repository, base, head, target=target, source=source)
         pull = replace(pull, is_fork=fork, labels=tuple(labels), title=title, body=body)

@@ -5,13 +5,13 @@ import re
 import subprocess
 import sys
 from contextlib import suppress
-from tempfile import TemporaryDirectory
 
 import jsonschema
 import pytest
 
 import semver_bot
 from tests import mux
+from tests.loading import output_and_modules
 from tools.generate import ROOT
 
 MIXED = mux.client("host, timeout=5, *, token", more="def ping(): ...") | {"mux/limits.py": "SIZE = 2"}
@@ -151,15 +151,6 @@ def test_a_closed_pipe_is_no_traceback():
         assert process.stderr.read() == b""
 
 
-def modules_loaded_by(repo, *arguments):
-    script = "import sys; from semver_bot._cli.main import main; main(sys.argv[1:]); print('\\0', *sys.modules)"
-    with TemporaryDirectory() as empty_cache:
-        environment = os.environ | {"SEMVER_BOT_CACHE_DIR": empty_cache}
-        command = [sys.executable, "-c", script, *arguments]
-        output = subprocess.check_output(command, cwd=repo.path, env=environment, text=True)
-    return output.partition("\0")[2].split()
-
-
 @pytest.mark.parametrize(
     "files",
     [
@@ -180,7 +171,8 @@ def modules_loaded_by(repo, *arguments):
 def test_a_change_to_no_source_loads_nothing_that_compares_or_serves(repo, files):
     repo.commit(files, tag="v1.4.0")
     repo.write({"README": "Hello"})
-    loaded = modules_loaded_by(repo, "check")
+    output, loaded = output_and_modules(repo, "check")
+    assert "Passes" in output
     assert "semver_bot._policy.rules" in loaded
     assert not {"aiohttp", "dbos", "rich", "libcst", "tree_sitter", "markdown_it", "docutils", "yaml"} & set(loaded)
     assert not [name for name in loaded if re.search(r"\.(comparing|affected|frameworks|fragments)\b", name)]
@@ -190,7 +182,7 @@ def test_a_change_to_no_source_loads_nothing_that_compares_or_serves(repo, files
 def test_a_command_that_judges_nothing_loads_no_rule(repo, arguments):
     repo.commit(mux.RELEASED, tag="v1.4.0")
     repo.commit(mux.ADDITION)
-    loaded = modules_loaded_by(repo, *arguments)
+    _, loaded = output_and_modules(repo, *arguments)
     assert "semver_bot._surfaces.python.api" in loaded
     assert "semver_bot._policy.rules" not in loaded
 

@@ -1,9 +1,7 @@
-import subprocess
-import sys
-
 import pytest
 
 from semver_bot._cli.main import main
+from tests.loading import output_and_modules
 from tests.migrate import test_go, test_typescript
 from tests.migrate.support import library
 from tests.repository import rules
@@ -55,7 +53,6 @@ def test_an_example_is_offered_its_rewritten_line(repo, files, path, example, of
 def test_an_ordinary_check_loads_none_of_it(repo):
     repo.commit(OLD, tag="v1.0.0")
     repo.write(NEW)
-    program = "import sys; from semver_bot._cli.main import main; main(['check', '--base=HEAD']); print(*sys.modules)"
-    modules = subprocess.run([sys.executable, "-c", program], cwd=repo.path, capture_output=True, text=True).stdout
-    assert "1 breaking change" in modules
-    assert [name for name in modules.splitlines()[-1].split() if "migrat" in name or "libcst" in name] == []
+    output, modules = output_and_modules(repo, "check", "--base=HEAD")
+    assert "1 breaking change" in output
+    assert [name for name in modules if "migrat" in name or "libcst" in name] == []

@@ -14,16 +14,15 @@ from semver_bot._git.repository import Repository
 from semver_bot._judgement import Comparison, Judgement
 
 if TYPE_CHECKING:
-    from semver_bot._judge import Policies
     from semver_bot._policy.releases import Tip
     from semver_bot._policy.schema import Policy
 
 
 def check(options: Namespace) -> int:
-    from semver_bot._judge import judge, pull_request_between
+    from semver_bot._judge import Policies, judge, pull_request_between
     from semver_bot._report import terminal
 
-    policies = _policies(options)
+    policies = Policies.read(options.owner_policy, options.policy)
     with Repository(options.repo, default_cache()) as repository:
         pull = pull_request_between(
             repository, options.base, options.head, target=options.target, source=options.source
@@ -108,7 +107,7 @@ def backtest(options: Namespace) -> int:
     from semver_bot._report.backtest import backtest_text
     from semver_bot._report.json_reports import backtest_json
 
-    given = _policies(options)
+    given = Policies.read(options.owner_policy, options.policy)
     with Repository(options.repo, default_cache()) as repository:
         policy = given.trial or policy_file(repository.working_tree())
         policies = Policies(given.owners, policy)
@@ -160,16 +159,6 @@ def doctor(_: Namespace) -> int:
     from semver_bot._service.doctor.examination import doctor
 
     return doctor()
-
-
-def _policies(options: Namespace) -> "Policies":
-    from semver_bot._judge import Policies
-    from semver_bot._policy.file import read_policy_file
-
-    return Policies(
-        owners=read_policy_file(options.owner_policy) if options.owner_policy else None,
-        trial=read_policy_file(options.policy) if options.policy else None,
-    )
 
 
 def _policy_at(tip: "Tip", options: Namespace) -> "Policy":

@@ -1,15 +1,15 @@
 """The commands that `go install` offers: the `main` packages."""
 
 import posixpath
-import re
 from collections.abc import Collection, Iterator
 
 from semver_bot._git.tree import Tree
 from semver_bot._languages.go.go_mod import module_path, without_major
 from semver_bot._languages.go.sources import packages_in
 from semver_bot._languages.language import InstalledCommand
+from semver_bot._patterns import lazy_pattern
 
-_NOT_INSTALLED = r"(?:^|/)(?:examples?|internal|testdata|tools|vendor|[_.][^/]*)/|_test\.go$"
+_NOT_INSTALLED = lazy_pattern(r"(?:^|/)(?:examples?|internal|testdata|tools|vendor|[_.][^/]*)/|_test\.go$")
 
 
 def installed(tree: Tree) -> Iterator[InstalledCommand]:
@@ -39,7 +39,7 @@ def _main_files(tree: Tree) -> dict[str, str]:
     """One file of each `main` package, by its folder."""
     unread: dict[str, list[str]] = {}
     for path in tree.files:
-        if path.endswith(".go") and not re.search(_NOT_INSTALLED, path):
+        if path.endswith(".go") and not _NOT_INSTALLED.search(path):
             unread.setdefault(posixpath.dirname(path), []).append(path)
     mains: dict[str, str] = {}
     # One file that is built says what its folder's package is, so most folders cost one read.

@@ -1,21 +1,22 @@
 """What a Go file's first tokens tell: its package, and what it imports."""
 
 import posixpath
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from semver_bot._git.tree import Tree
 from semver_bot._languages.go import platforms
+from semver_bot._patterns import lazy_pattern
 from semver_bot._text import decode
 
-# Left uncompiled, since most trees have no Go.
 COMMENT = r"//.*+|/\*(?s:.*?)\*/"
 STRING = r""""(?:[^"\\\n]++|\\.)*+"|`[^`]*+`"""
 _GAP = rf"(?:[\s;]++|{COMMENT})"
 _HEADER = rf"({_GAP}*+)package{_GAP}++(\w+)"
 _IMPORTS = rf"(?:{_GAP}*+import\b(?:{_GAP}|[\w.]++)*+(?:{STRING}|\((?:{_GAP}|[\w.]++|{STRING})*+\)))*+"
-_IMPORT_TOKEN = rf"{COMMENT}|({STRING}|[\w.]+)"
+_PACKAGE_CLAUSE = lazy_pattern(_HEADER)
+_CLAUSE_AND_IMPORTS = lazy_pattern(f"{_HEADER}({_IMPORTS})")
+_IMPORT_TOKEN = lazy_pattern(rf"{COMMENT}|({STRING}|[\w.]+)")
 
 
 class Import(NamedTuple):
@@ -26,7 +27,7 @@ class Import(NamedTuple):
 
 def package_name(path: str, source: str) -> str | None:
     """The name in a file's package clause. None if no platform builds the file."""
-    header = re.match(_HEADER, source)
+    header = _PACKAGE_CLAUSE.match(source)
     if header is None:
         return None
     comments = [line.strip() for line in header[1].split("\n")]
@@ -35,10 +36,10 @@ def package_name(path: str, source: str) -> str | None:
 
 
 def imports_in(source: str) -> list[Import]:
-    header = re.match(f"{_HEADER}({_IMPORTS})", source)
+    header = _CLAUSE_AND_IMPORTS.match(source)
     imports = []
     alias = ""
-    for token in re.findall(_IMPORT_TOKEN, header[3] if header else ""):
+    for token in _IMPORT_TOKEN.findall(header[3] if header else ""):
         if token.startswith(('"', "`")):
             imports.append(Import(alias, token[1:-1]))
             alias = ""

@@ -8,6 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from semver_bot._cache import Cache
+from semver_bot._errors import Unreadable
 from semver_bot._findings import Finding, Remedy
 from semver_bot._git.tree import Tree
 from semver_bot._languages.registry import LANGUAGES
@@ -58,6 +59,11 @@ class Review(Struct, frozen=True):
     rewritten: bytes | None = None
     fault: str | None = None
     """Why the file cannot be read."""
+
+
+def stopped_by_the_library(path: str, error: Unreadable) -> Review:
+    """For a caller's file that is itself readable."""
+    return Review(path, fault=f"it uses the library, whose {error.fault}")
 
 
 def attempted(hit: Hit, rewrite: Callable[[], None]) -> Hit:

@@ -62,7 +62,7 @@ def _exports_that_cannot_be_listed(project: Project) -> Iterator[BlindSpot]:
         seen |= files
         further: set[str | None] = set()
         for file, code in project.scans.codes(sorted(files)).items():
-            if is_javascript(file) and "exports" in code:
+            if is_javascript(file) and "exports" in code:  # Only the parser can follow CommonJS.
                 module = project.module(file)
                 computed += sorted(module.computed_exports.values(), key=lambda place: place.line)[:1]
                 stars = {star.module or "" for star in module.blocks[""].stars}

@@ -25,7 +25,15 @@ from semver_bot._surfaces.go.resolving.cursor import Cursor
 from semver_bot._surfaces.go.resolving.module import Module
 from semver_bot._surfaces.go.resolving.uses import Caller
 from semver_bot._surfaces.migrating.editing import Source
-from semver_bot._surfaces.migrating.interface import Hit, Migrator, Review, Upgrade, attempted, without_repeats
+from semver_bot._surfaces.migrating.interface import (
+    Hit,
+    Migrator,
+    Review,
+    Upgrade,
+    attempted,
+    stopped_by_the_library,
+    without_repeats,
+)
 from semver_bot._surfaces.migrating.nodes import syntax_error_in
 from semver_bot._surfaces.subject import Declaration, Subject
 from semver_bot._surfaces.syntax_tree import line_of
@@ -89,9 +97,10 @@ class GoMigrator:
             except (TooDeep, RecursionError):
                 yield Review(path, fault=TOO_DEEP)
             except Unreadable as error:
-                yield Review(
-                    path,
-                    fault=error.cause if error.path.endswith(path) else f"it uses the library, whose {error.fault}",
+                yield (
+                    Review(path, fault=error.cause)
+                    if error.path.endswith(path)
+                    else stopped_by_the_library(path, error)
                 )
 
     def _files_that_may_be_hit(self, module: ModuleWithCallers, callers: Tree, paths: Collection[str]) -> list[str]:

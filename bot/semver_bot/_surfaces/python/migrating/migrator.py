@@ -6,7 +6,7 @@ from semver_bot._errors import Unreadable
 from semver_bot._findings import Finding, Remedy
 from semver_bot._git.tree import Tree
 from semver_bot._limits import TOO_DEEP
-from semver_bot._surfaces.migrating.interface import Migrator, Review, Upgrade
+from semver_bot._surfaces.migrating.interface import Migrator, Review, Upgrade, stopped_by_the_library
 from semver_bot._surfaces.python.migrating.guards import Guards
 from semver_bot._surfaces.python.migrating.items import Item
 from semver_bot._surfaces.python.migrating.library import Library
@@ -44,7 +44,7 @@ class PythonMigrator:
             except RecursionError:
                 yield Review(path, fault=TOO_DEEP)
             except Unreadable as error:
-                yield Review(path, fault=f"it uses the library, whose {error.fault}")
+                yield stopped_by_the_library(path, error)
 
 
 def _files_that_reach_the_library(meanings: Meanings, wanted: set[str]) -> Iterator[str]:

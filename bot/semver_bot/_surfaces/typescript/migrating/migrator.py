@@ -13,7 +13,7 @@ from semver_bot._limits import TOO_DEEP
 from semver_bot._patterns import lazy_pattern
 from semver_bot._surfaces.kinds import REMOVED
 from semver_bot._surfaces.migrating.editing import Source
-from semver_bot._surfaces.migrating.interface import Migrator, Review, Upgrade, without_repeats
+from semver_bot._surfaces.migrating.interface import Migrator, Review, Upgrade, stopped_by_the_library, without_repeats
 from semver_bot._surfaces.migrating.nodes import syntax_error_in
 from semver_bot._surfaces.subject import Declaration, Subject
 from semver_bot._surfaces.typescript.migrating.editor import Editor
@@ -55,9 +55,7 @@ class TypeScriptMigrator:
             except RecursionError:
                 yield Review(path, fault=TOO_DEEP)
             except Unreadable as error:
-                yield Review(
-                    path, fault=error.cause if error.path == path else f"it uses the library, whose {error.fault}"
-                )
+                yield Review(path, fault=error.cause) if error.path == path else stopped_by_the_library(path, error)
 
     def _review(self, path: str, source: Source, home: str | None) -> Review:
         root = parse_text(source.text, jsx=not path.endswith((".ts", ".mts", ".cts")))
